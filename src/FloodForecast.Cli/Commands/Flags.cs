@@ -1,0 +1,60 @@
+using System.CommandLine;
+using FloodForecast.Forecasting;
+using FloodForecast.Formats.Text;
+
+namespace FloodForecast.Cli.Commands;
+
+/// <summary>Makes options whose values are read by the same code as a configuration's.</summary>
+internal static class Flags
+{
+    public static Option<string?> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+
+    /// <param name="parse">Throws a <see cref="FormatException"/> that says what would be right.</param>
+    public static Option<T?> Reference<T>(string name, string value, string description, Func<string, T?> parse) => new(name)
+    {
+        HelpName = value,
+        Description = description,
+        CustomParser = result =>
+        {
+            try
+            {
+                return parse(result.Tokens[0].Value);
+            }
+            catch (FormatException failure)
+            {
+                result.AddError($"{name}: {failure.Message}{(failure.Message.EndsWith('?') ? "" : ".")}");
+                return default;
+            }
+        },
+    };
+
+    /// <inheritdoc cref="Reference"/>
+    public static Option<T?> Value<T>(string name, string value, string description, Func<string, T> parse)
+        where T : struct => Reference<T?>(name, value, description, text => parse(text));
+
+    public static Option<Timestamp?> Time(string name, string description) => Value(name, "TIME", description, Timestamp.Parse);
+
+    public static Option<T> Needed<T>(this Option<T> option)
+    {
+        option.Required = true;
+        return option;
+    }
+
+    public static Argument<string> Configuration() => new("CONFIG") { Description = "The configuration file." };
+
+    /// <summary>Adds symbols to a command, in the order that its help lists them.</summary>
+    public static void Take(this Command command, params IEnumerable<Symbol> symbols)
+    {
+        symbols.OfType<Argument>().ToList().ForEach(command.Arguments.Add);
+        symbols.OfType<Option>().ToList().ForEach(command.Options.Add);
+    }
+
+    /// <exception cref="InputException">A result would be written over one of the inputs.</exception>
+    public static void KeepApart(string? output, IEnumerable<string> inputs)
+    {
+        if (!string.IsNullOrWhiteSpace(output) && inputs.Any(input => input.Length > 0 && Path.GetFullPath(input) == Path.GetFullPath(output)))
+        {
+            throw new InputException($"{output.Quoted()} is one of the inputs, and would be overwritten. Choose another name for the result.");
+        }
+    }
+}

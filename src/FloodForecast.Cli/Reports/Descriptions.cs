@@ -1,0 +1,29 @@
+using FloodForecast.Forecasting;
+using FloodForecast.Forecasting.Reaches;
+using FloodForecast.Forecasting.Readings;
+using FloodForecast.Formats.Text;
+
+namespace FloodForecast.Cli.Reports;
+
+/// <summary>A gauge or a reach in a line or two, so that a user can see it was understood as they meant it.</summary>
+internal static class Descriptions
+{
+    public static string Of(Gauge gauge, Instant now) => Sentence(
+        $"gauge {gauge.Id}{(gauge.Name == gauge.Id ? "" : $" ({gauge.Name.OneLine()})")}: {Units.NameOfLength(gauge.MetresPerUnit)} on topic {gauge.Topic}",
+        gauge.Position is var (north, east) ? $"at {north}, {east}" : null,
+        gauge.Datum.At(now) - gauge.Bed is not 0 and var zero ? $"its zero is {zero:0.###} m above the bed" : null,
+        gauge.Rating is null ? null : "rated",
+        string.Join(", ", gauge.Levels.At(now).Select(level => $"{level.Name.OneLine()} at {level.Stage:0.###} m")));
+
+    public static string Of(Reach reach) => Sentence(
+        $"reach {reach.Id}: {string.Join(" and ", reach.Upstream.Select(gauge => gauge.Id))} to {reach.Downstream.Id}",
+        $"{reach.Method.Name} with error model {reach.ErrorModel.Name}",
+        $"every {reach.Step.Brief()} to {reach.Horizon.Brief()} ahead",
+        $"a flood takes about {Rounded(reach.TravelTime).Brief()}{(reach.Model is null ? $" at {reach.Channel?.Reference:F0} m³/s" : "")}",
+        reach.Model is { } model ? $"calibrated up to {model.Until.Iso()}" : "not calibrated",
+        reach.Channel is null && reach.RatedDischarge(reach.Downstream, Instant.MaxValue, 0) is null ? "stage only, with no rating for discharge" : null);
+
+    private static Duration Rounded(Duration span) => Duration.FromMinutes(Math.Max(1, Math.Round(span.TotalMinutes / 5)) * 5);
+
+    private static string Sentence(params string?[] parts) => string.Join("; ", parts.Where(part => !string.IsNullOrEmpty(part))) + ".";
+}

@@ -1,0 +1,90 @@
+using FloodForecast.Forecasting.Readings;
+using FloodForecast.Hydraulics.Routing;
+
+namespace FloodForecast.Forecasting.Reaches;
+
+/// <summary>Carries one upstream gauge's height down the river, to its share of the downstream height.</summary>
+internal sealed class Branch
+{
+    private readonly Reach _reach;
+    private readonly Gauge _gauge;
+    private readonly BranchModel? _model;
+    private readonly Router _router;
+    private readonly double[] _state;
+    private bool _started;
+    private double _height;
+    private double _share;
+
+    public Branch(Reach reach, int index)
+    {
+        _reach = reach;
+        _gauge = reach.Upstream[index];
+        _model = reach.Model?.Branches[index];
+        _router = reach.Method.Create(_model?.ToChannel() ?? reach.Channel!, reach.Step.ToTimeSpan());
+        _state = new double[_router.StateLength];
+    }
+
+    public bool HasStarted => _started;
+
+    /// <summary>The upstream height at the last step, m.</summary>
+    public double Height => _height;
+
+    /// <summary>Its part of the routed downstream height at the last step, m. Zero before it has started.</summary>
+    public double Share => _share;
+
+    public void Start(double height, Instant time)
+    {
+        (_started, _height) = (true, height);
+        _share = ShareOf(_router.Start(_state, Inflow(height, time)));
+    }
+
+    /// <returns>The scaled gradient at the inlet.</returns>
+    public double Step(double height, Instant time)
+    {
+        _height = height;
+        _share = ShareOf(_router.Step(_state, Inflow(height, time)));
+        return Router.TakeGradient(_state);
+    }
+
+    /// <summary>Routes a future on a copy of the state. Element 0 of each span is the present.</summary>
+    /// <param name="loops">If not empty, takes the outlet's discharge over the normal discharge of its depth.</param>
+    public void Roll(ReadOnlySpan<double> heights, Instant now, Span<double> shares, Span<double> loops)
+    {
+        shares.Fill(_share);
+        loops.Fill(1);
+        Span<double> state = stackalloc double[_state.Length];
+        _state.CopyTo(state);
+        for (int lead = 1; _started && lead < shares.Length; lead++)
+        {
+            Flow outflow = _router.Step(state, Inflow(heights[lead], now));
+            shares[lead] = ShareOf(outflow);
+            if (!loops.IsEmpty && _router.Channel.NormalDischarge(outflow.Depth) is > 0 and double normal)
+            {
+                loops[lead] = Math.Clamp(outflow.Discharge / normal, 0.5, 2);
+            }
+        }
+    }
+
+    public void Transfer(StateCodec codec)
+    {
+        codec.Transfer(ref _started);
+        codec.Transfer(ref _height);
+        codec.Transfer(ref _share);
+        codec.Transfer(_state);
+    }
+
+    private Flow Inflow(double height, Instant time)
+    {
+        double depth = height - (_model?.Bed ?? 0);
+        if (_router.RoutesDepth)
+        {
+            return new Flow(depth, 0);
+        }
+
+        // A model's channel has no scale of discharge, so a rating's figures would mean nothing in it.
+        double? rated = _model is null ? _reach.RatedDischarge(_gauge, time, height - _reach.HeightOfZero(_gauge, time)) : null;
+        return new Flow(depth, rated ?? _router.Channel.NormalDischarge(depth));
+    }
+
+    private double ShareOf(Flow outflow) => _model?.Downstream.Extended(outflow.Depth + _model.Bed) ?? outflow.Depth;
+}

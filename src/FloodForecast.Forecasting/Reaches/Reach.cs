@@ -1,0 +1,60 @@
+using FloodForecast.Forecasting.ErrorModels;
+using FloodForecast.Forecasting.Readings;
+
+namespace FloodForecast.Forecasting.Reaches;
+
+/// <summary>All that defines a reach's forecasts apart from its readings. It has a channel, a model, or both.</summary>
+internal sealed record Reach(string Id, IReadOnlyList<Gauge> Upstream, Gauge Downstream, Duration Step, Duration Horizon)
+{
+    public const int MostLeads = 1000;
+    public const int MostBranches = 6;
+
+    public static readonly Duration DefaultRewind = Duration.FromDays(7);
+
+    public RoutingMethod Method { get; init; } = RoutingMethod.Vpms;
+
+    public ErrorModelKind ErrorModel { get; init; } = ErrorModelKind.Autoregressive;
+
+    public ChannelReach? Channel { get; init; }
+
+    public ReachModel? Model { get; init; }
+
+    /// <summary>How long a step waits for its gauges.</summary>
+    public Duration Grace { get; init; } = Duration.Min(Step / 3, Duration.FromMinutes(5));
+
+    /// <summary>The silence after which a gauge counts as lost, where it is not to follow the gauge's own interval.</summary>
+    public Duration? Gap { get; init; }
+
+    /// <summary>How far behind the newest reading a late one is still used.</summary>
+    public Duration Rewind { get; init; } = DefaultRewind;
+
+    /// <summary>Differs whenever the same readings would give another state, so that a saved one is not reused.</summary>
+    public string Fingerprint { get; init; } = "";
+
+    public StepGrid Grid => new(Step);
+
+    public int Leads => Grid.StepsIn(Horizon);
+
+    /// <summary>The upstream gauges, then the downstream one. Readings are always passed in this order.</summary>
+    public IReadOnlyList<Gauge> Gauges => [.. Upstream, Downstream];
+
+    /// <summary>Of the slowest branch, in an ordinary flood.</summary>
+    public Duration TravelTime => Model?.Branches.Max(branch => branch.ToChannel().TravelTime) ?? Channel!.TravelTime;
+
+    public static bool IsHorizon(Duration horizon, Duration step) => horizon / step is var leads && double.IsInteger(leads) && leads <= MostLeads;
+
+    public static string HorizonRule(Duration horizon, Duration step) =>
+        $"{horizon.Brief()} must be a whole number of {step.Brief()} steps, and at most {MostLeads} of them";
+
+    /// <summary>
+    /// What to add to a stage to get a height, which a change of datum leaves unbroken. A channel's heights are depths.
+    /// A model's are the stages it was calibrated on, so only a later move of the zero counts, not the datum's size.
+    /// </summary>
+    public double HeightOfZero(Gauge gauge, Instant time) =>
+        gauge.Datum.At(time) - (Model is null ? gauge.Bed : gauge.Datum.At(Model.Until));
+
+    /// <summary>The gauge's own rating, or else one that calibration fitted.</summary>
+    public double? RatedDischarge(Gauge gauge, Instant time, double stage) =>
+        gauge.Rating?.At(time).Discharge(stage)
+        ?? Model?.Ratings.GetValueOrDefault(gauge.Id)?.Rating.Discharge(stage + HeightOfZero(gauge, time));
+}

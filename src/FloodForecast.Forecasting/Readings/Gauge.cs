@@ -1,0 +1,33 @@
+using FloodForecast.Hydraulics.Ratings;
+
+namespace FloodForecast.Forecasting.Readings;
+
+/// <summary>A place where stage is measured. Every height is in metres.</summary>
+internal sealed record Gauge(string Id)
+{
+    public string Name { get; init; } = Id;
+
+    public string Topic { get; init; } = $"gauges/{Id}/stage";
+
+    /// <summary>Its column in history files, where that is not its id.</summary>
+    public string? Series { get; init; }
+
+    /// <summary>Degrees north and east.</summary>
+    public (double Latitude, double Longitude)? Position { get; init; }
+
+    /// <summary>The size of the unit that it reports in.</summary>
+    public double MetresPerUnit { get; init; } = 1;
+
+    /// <summary>The height of its zero, above the same reference as <see cref="Bed"/>.</summary>
+    public Dated<double> Datum { get; init; } = new(0);
+
+    public double Bed { get; init; }
+
+    public Dated<Rating>? Rating { get; init; }
+
+    /// <summary>Lowest first.</summary>
+    public Dated<IReadOnlyList<Level>> Levels { get; init; } = new(always: []);
+}
+
+/// <param name="Stage">m above the gauge's zero.</param>
+internal sealed record Level(string Name, double Stage);

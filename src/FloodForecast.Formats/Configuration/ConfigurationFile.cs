@@ -1,0 +1,72 @@
+using FloodForecast.Forecasting;
+using FloodForecast.Forecasting.Reaches;
+using FloodForecast.Forecasting.Readings;
+using FloodForecast.Formats.Text;
+using YamlDotNet.Core;
+
+namespace FloodForecast.Formats.Configuration;
+
+/// <summary>Reads a configuration, and reports every mistake in it at once.</summary>
+/// <param name="Path">The file. Paths inside it are relative to its folder.</param>
+internal sealed record ConfigurationFile(string Path)
+{
+    /// <summary>Gives <c>${NAME}</c> its value.</summary>
+    public Func<string, string?> Environment { get; init; } = System.Environment.GetEnvironmentVariable;
+
+    /// <summary>False for work that connects to nothing, where an unset variable does not matter.</summary>
+    public bool NeedsSecrets { get; init; } = true;
+
+    /// <summary>False for calibration, which is how a missing or outdated model is mended.</summary>
+    public bool NeedsModels { get; init; } = true;
+
+    public string Resolve(string relative) =>
+        System.IO.Path.GetFullPath(relative.Replace('\0', '_'), System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(Path)) ?? "/");
+
+    /// <exception cref="InputException">The file is unreadable or has mistakes, one to a line of the message.</exception>
+    public Settings Load() => Parse(TextFile.Read(Path));
+
+    /// <inheritdoc cref="Load"/>
+    public Settings Parse(string text)
+    {
+        var findings = new Findings(Path);
+        try
+        {
+            var root = new Setting(YamlNode.Parse(text), "", "", 1, findings);
+            if (root.Node.Find("version") is { } version && int.TryParse(version.Text, out int number) && number > Settings.Version)
+            {
+                // Its other keys may all be right for the release that wrote it.
+                findings.Mistake(version.Line, $"this file has version {number}, and this release reads up to {Settings.Version}. Upgrade FloodForecast");
+            }
+            else if (root.Map(Read) is var settings && findings.MistakeCount == 0)
+            {
+                return settings with { Warnings = findings.Warnings };
+            }
+        }
+        catch (YamlException failure)
+        {
+            string hint = text.Contains('\t', StringComparison.Ordinal) ? " Indent with spaces, not tabs." : "";
+            findings.Mistake((int)failure.Start.Line, $"this is not valid YAML: {failure.Message.OneLine().TrimEnd('.')}.{hint}");
+        }
+
+        throw new InputException(string.Join('\n', findings.Mistakes));
+    }
+
+    private Settings Read(SettingMap root)
+    {
+        root["version"]?.Whole(1, Settings.Version);
+        var connections = new ConnectionReader(this);
+        Dictionary<string, (Gauge Gauge, YamlNode Node)> gauges = GaugeReader.ReadAll(root.Required("gauges", "{ town: { topic: gauges/town/stage } }"));
+        IReadOnlyList<Reach> reaches = new ReachReader(this, gauges).ReadAll(root["reaches"] ?? root.Owner with { Node = YamlNode.Parse("") });
+        root["notify"]?.Warn("this release sends no alerts, so nobody will be notified");
+        return new Settings(
+            Resolve(root["data"]?.Read(connections.Expand) ?? "data"),
+            connections.Mqtt(root["mqtt"]),
+            connections.Http(root["http"]),
+            [.. gauges.Values.Select(entry => entry.Gauge)],
+            reaches)
+        {
+            Instance = root["instance"]?.Read(id => Ids.IsValid(id) ? id : throw new FormatException(Ids.Rule)) ?? "primary",
+            Influx = root["influxdb"]?.Map(connections.Influx),
+        };
+    }
+}

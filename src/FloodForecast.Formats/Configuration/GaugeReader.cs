@@ -1,0 +1,136 @@
+using FloodForecast.Forecasting;
+using FloodForecast.Forecasting.Readings;
+using FloodForecast.Formats.Text;
+using FloodForecast.Hydraulics.Ratings;
+
+namespace FloodForecast.Formats.Configuration;
+
+/// <summary>Reads one entry under <c>gauges</c>.</summary>
+internal sealed class GaugeReader
+{
+    private static readonly string[] StageUnits = ["m", "cm", "mm", "ft", "in"];
+
+    private readonly SettingMap _map;
+    private readonly string _unit;
+
+    private GaugeReader(SettingMap map) =>
+        (_map, _unit) = (map, map["unit"]?.Read(text => Suggestion.Choose(text, StageUnits, unit => unit, "a unit of stage")) ?? "m");
+
+    public static Dictionary<string, (Gauge Gauge, YamlNode Node)> ReadAll(Setting? section)
+    {
+        Dictionary<string, (Gauge, YamlNode)> gauges = [];
+        Dictionary<string, string> topics = [];
+        foreach (Setting entry in section?.Entries(id => $"gauge {id.Quoted()}") ?? [])
+        {
+            Gauge gauge = entry.Map(map => new GaugeReader(map).Read());
+            gauges[gauge.Id] = (gauge, entry.Node);
+            if (!Ids.IsValid(gauge.Id))
+            {
+                entry.Mistake($"{Ids.Rule}. Use {Ids.From(gauge.Id).Quoted()}, and put the rest in 'name'");
+            }
+
+            if (!topics.TryAdd(gauge.Topic, gauge.Id))
+            {
+                (entry with { Line = entry.Node.Find("topic")?.Line ?? entry.Line }).Mistake($"gauge {topics[gauge.Topic].Quoted()} has the same topic, and each needs its own");
+            }
+        }
+
+        if (section?.Node is { Text: "" } or { Entries.Count: 0 })
+        {
+            section.Mistake("there must be at least one");
+        }
+
+        return gauges;
+    }
+
+    private static string Topic(string text) => text.AsSpan().ContainsAny('+', '#') || text.StartsWith('$') || text.Any(char.IsControl) || text.Length > 1000
+        ? throw new FormatException($"{text.Quoted()} must be one whole topic, with no '+' or '#' in it and no '$' at its start")
+        : text;
+
+    /// <summary>One value, or a list of <c>{ from: DATE, value: ... }</c>.</summary>
+    private static Dated<T>? ReadDated<T>(Setting? setting, Func<Setting, T> read)
+    {
+        if (setting?.Node.Items is null)
+        {
+            return setting is null ? null : new Dated<T>(read(setting));
+        }
+
+        List<(Instant From, T Value)> periods = [];
+        foreach (Setting item in setting.Items())
+        {
+            item.Map(period =>
+            {
+                Setting? from = periods.Count == 0 ? period["from"] : period.Required("from", "2026-01-31");
+                Instant? start = from?.Value(text => Timestamp.Parse(text).In(DateTimeZone.Utc));
+                if (periods.Count > 0 && start <= periods[^1].From)
+                {
+                    from?.Mistake($"the dates must increase, and this one is not after {periods[^1].From.Iso()}");
+                }
+
+                if (period.Required("value", "...") is { } value)
+                {
+                    periods.Add((start ?? Instant.MinValue, read(value with { Label = setting.Label })));
+                }
+
+                return start;
+            });
+        }
+
+        if (setting.Node.Items.Count == 0)
+        {
+            setting.Mistake("the list is empty");
+        }
+
+        return periods.Count == 0 ? null : new Dated<T>(periods);
+    }
+
+    private Gauge Read()
+    {
+        var gauge = new Gauge(_map.Owner.Key);
+        (double? latitude, double? longitude) = (_map["latitude"]?.Number(-90, 90), _map["longitude"]?.Number(-180, 180));
+        if (_map["latitude"] is null != _map["longitude"] is null)
+        {
+            _map.Owner.Mistake("give both 'latitude' and 'longitude', or neither");
+        }
+
+        return gauge with
+        {
+            Name = _map["name"]?.Text() ?? gauge.Name,
+            Topic = _map["topic"]?.Read(Topic) ?? gauge.Topic,
+            Series = _map["series"]?.Text(),
+            Position = latitude is { } north && longitude is { } east ? (north, east) : null,
+            MetresPerUnit = Units.Length[_unit],
+            Datum = ReadDated(_map["datum"], datum => Height(datum) ?? 0) ?? gauge.Datum,
+            Bed = Height(_map["bed"]) ?? 0,
+            Rating = ReadDated(_map["rating"], rating => rating.Map(ReadRating)),
+            Levels = ReadDated(_map["levels"], ReadLevels) ?? gauge.Levels,
+        };
+    }
+
+    /// <summary>On a gauge that reports in centimetres, a bare 450 and a bare 4.5 are both plausible, so neither is guessed.</summary>
+    private double? Height(Setting? setting) => setting?.Value(text => Quantities.Length(text) is var metres && (_unit == "m" || metres == 0 || Quantities.HasUnit(text))
+        ? metres.Within(-500, 6500, " m")
+        : throw new FormatException($"this gauge reports in {_unit}, so say whether {text.Quoted()} is {text}{_unit} or {text}m"));
+
+    private IReadOnlyList<Level> ReadLevels(Setting levels) =>
+    [
+        .. levels.Entries(name => $"{levels.Label} {name.Quoted()}")
+            .Select(level => new Level(level.Key, Height(level) ?? 0)).OrderBy(level => level.Stage),
+    ];
+
+    private Rating ReadRating(SettingMap rating)
+    {
+        var placeholder = new PowerLawRating(1, 0, 1);
+        if (rating["table"] is not { } table)
+        {
+            return new PowerLawRating(
+                rating.Required("coefficient", "35")?.Number(1e-6, 1e6) ?? 1,
+                Height(rating["zero_flow_stage"]) ?? 0,
+                rating.Required("exponent", "1.6")?.Number(0.3, 6) ?? 1);
+        }
+
+        return table.Pairs("[stage, discharge]", Height, discharge => discharge.Value(Quantities.Discharge)) is { } rows
+            ? table.Built(() => new TableRating(rows)) ?? (Rating)placeholder
+            : placeholder;
+    }
+}

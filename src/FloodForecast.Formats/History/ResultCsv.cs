@@ -1,0 +1,25 @@
+using FloodForecast.Forecasting;
+using FloodForecast.Forecasting.Reaches;
+
+namespace FloodForecast.Formats.History;
+
+/// <summary>The tables that the commands write, in UTC and SI. A value that is not known is an empty cell.</summary>
+internal static class ResultCsv
+{
+    public const string ForecastHeader = "reach,issued,time,stage_m,stage_q05_m,stage_q95_m,discharge_m3s";
+
+    public const string HydrographHeader = "time,stage_m,discharge_m3s";
+
+    /// <remarks>A reach's id needs no quoting, and cannot begin a formula.</remarks>
+    public static void Write(TextWriter output, Forecast forecast)
+    {
+        string issued = forecast.Issued.Iso();
+        foreach (ForecastPoint point in forecast.Points)
+        {
+            output.WriteLine($"{forecast.Reach},{issued},{point.Time.Iso()},{point.Stage:F4},{point.Low:F4},{point.High:F4},{point.Discharge:F3}");
+        }
+    }
+
+    public static void Write(TextWriter output, Instant time, double? stage, double? discharge) =>
+        output.WriteLine($"{time.Iso()},{stage:F4},{discharge:F3}");
+}

@@ -1,0 +1,19 @@
+namespace FloodForecast.Hydraulics.Ratings;
+
+/// <summary>Q = C (h − a)^β.</summary>
+/// <param name="coefficient">C, the discharge one metre above <paramref name="zeroFlowStage"/>, m³/s, above zero.</param>
+/// <param name="zeroFlowStage">a, m.</param>
+/// <param name="exponent">β, above zero.</param>
+/// <exception cref="ArgumentOutOfRangeException">A number is outside its range.</exception>
+public sealed class PowerLawRating(double coefficient, double zeroFlowStage, double exponent) : Rating
+{
+    private readonly double _coefficient = Require.Positive(coefficient);
+    private readonly double _zeroFlowStage = Require.Finite(zeroFlowStage);
+    private readonly double _exponent = Require.Positive(exponent);
+
+    /// <inheritdoc/>
+    public override double Discharge(double stage) => _coefficient * Math.Pow(Math.Max(stage - _zeroFlowStage, 0), _exponent);
+
+    /// <inheritdoc/>
+    public override double Stage(double discharge) => _zeroFlowStage + Math.Pow(Math.Max(discharge, 0) / _coefficient, 1 / _exponent);
+}

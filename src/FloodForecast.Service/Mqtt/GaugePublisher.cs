@@ -1,0 +1,43 @@
+using FloodForecast.Forecasting;
+using FloodForecast.Forecasting.Readings;
+using FloodForecast.Formats.Configuration;
+using FloodForecast.Formats.Telemetry;
+using MQTTnet;
+using MQTTnet.Exceptions;
+using MQTTnet.Protocol;
+
+namespace FloodForecast.Service.Mqtt;
+
+/// <summary>Sends readings to a broker as their gauges would, each at QoS 1.</summary>
+internal sealed class GaugePublisher(MqttSettings broker, TimeProvider clock) : IDisposable
+{
+    private readonly IMqttClient _client = new MqttClientFactory().CreateMqttClient();
+
+    /// <summary>Connects if need be, and returns once the broker has acknowledged the reading.</summary>
+    /// <exception cref="ServiceException">The broker is away, or refused.</exception>
+    public async Task SendAsync(Gauge gauge, Reading reading, CancellationToken cancellation)
+    {
+        try
+        {
+            if (!_client.IsConnected)
+            {
+                await _client.ConnectOrThrowAsync(BrokerClient.Options(broker, $"floodforecast-publish-{Guid.NewGuid():N}").Build(), clock, cancellation);
+            }
+
+            MqttClientPublishResult result = await _client
+                .PublishBinaryAsync(gauge.Topic, ReadingPayload.Encode(gauge, reading), MqttQualityOfServiceLevel.AtLeastOnce, cancellationToken: cancellation)
+                .WaitAsync(BrokerClient.Timeout, clock, cancellation);
+            if (!result.IsSuccess)
+            {
+                throw new ServiceException($"it refused {gauge.Topic.Quoted()} with {result.ReasonCode}");
+            }
+        }
+        catch (Exception failure) when (failure is MqttCommunicationException or ServiceException or TimeoutException)
+        {
+            throw new ServiceException(
+                $"cannot send the reading of {gauge.Id} for {reading.Time.Iso()} to the broker at {broker.Address}: {failure.Cause()}.{(broker.IsEmbedded ? " Is the daemon running?" : "")}");
+        }
+    }
+
+    public void Dispose() => _client.Dispose();
+}

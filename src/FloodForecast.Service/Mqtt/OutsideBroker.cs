@@ -1,0 +1,131 @@
+using System.Buffers;
+using System.Threading.Channels;
+using FloodForecast.Formats.Configuration;
+using FloodForecast.Formats.Text;
+using FloodForecast.Service.Monitoring;
+using FloodForecast.Service.Pipeline;
+using FloodForecast.Service.Storage;
+using Microsoft.Extensions.Hosting;
+using MQTTnet;
+using MQTTnet.Protocol;
+using Polly;
+
+namespace FloodForecast.Service.Mqtt;
+
+/// <summary>Subscribes to an outside broker at QoS 1 in a lasting session, and reconnects for ever.</summary>
+internal sealed class OutsideBroker(Settings settings, Store store, Intake intake, Health health, Meters meters, TimeProvider clock) : BackgroundService
+{
+    private const string Subject = "broker";
+
+    /// <summary>MQTT does not mark the end of a session's backlog, so it is taken to end at the first pause this long.</summary>
+    private static readonly TimeSpan BacklogPause = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan LongestBacklog = TimeSpan.FromMinutes(1);
+
+    private long _messages;
+    private volatile bool _isInBacklog;
+
+    /// <summary>The store's id keeps two daemons on one broker from taking each other's session.</summary>
+    private string ClientId => $"floodforecast-{settings.Instance}-{store.Id}";
+
+    public override Task StartAsync(CancellationToken cancellationToken)
+    {
+        health.Await(Subject, $"connecting to {settings.Mqtt.Address}.");
+        return base.StartAsync(cancellationToken);
+    }
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        ResiliencePipeline retry = Backoff.Forever(clock, TimeSpan.FromSeconds(10), _ => true, failure =>
+            health.Report(new Problem(Subject, $"cannot connect to {settings.Mqtt.Address}: {failure.Cause()}. Trying again.", StopsForecasts: true)));
+        while (!stoppingToken.IsCancellationRequested)
+        {
+            await retry.ExecuteAsync(ListenAsync, stoppingToken);
+            health.Report(new Problem(Subject, $"lost the connection to {settings.Mqtt.Address}. Trying again.", StopsForecasts: true));
+            await Task.Delay(TimeSpan.FromMilliseconds(500), clock, stoppingToken);
+        }
+    }
+
+    /// <summary>One connection, to its end. Each has its own client, so that no acknowledgement can stray into the next.</summary>
+    private async ValueTask ListenAsync(CancellationToken cancellation)
+    {
+        using IMqttClient client = new MqttClientFactory().CreateMqttClient();
+        var stored = Channel.CreateUnbounded<MqttApplicationMessageReceivedEventArgs>();
+        client.DisconnectedAsync += _ => Task.FromResult(stored.Writer.TryComplete());
+        client.ApplicationMessageReceivedAsync += async received =>
+        {
+            received.AutoAcknowledge = false;
+            Interlocked.Increment(ref _messages);
+            MqttApplicationMessage message = received.ApplicationMessage;
+            await intake.SubmitAsync(
+                message.Topic, message.Payload.ToArray(), _isInBacklog || message.Retain || message.Dup, () => stored.Writer.TryWrite(received), cancellation);
+        };
+
+        _isInBacklog = true;
+        _isInBacklog = await client.ConnectOrThrowAsync(Options(), clock, cancellation);
+        Task acknowledging = AcknowledgeAsync(stored.Reader, cancellation);
+        try
+        {
+            await SubscribeAsync(client, cancellation);
+            await AwaitEndOfBacklogAsync(cancellation);
+            meters.BrokerConnected.Set(1);
+            health.Clear(Subject, $"connected to {settings.Mqtt.Address} as {ClientId}.");
+            await acknowledging.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            cancellation.ThrowIfCancellationRequested();
+        }
+        finally
+        {
+            meters.BrokerConnected.Set(0);
+            await ((Task)client.TryDisconnectAsync().WaitAsync(TimeSpan.FromSeconds(2), clock, CancellationToken.None)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private static async Task AcknowledgeAsync(ChannelReader<MqttApplicationMessageReceivedEventArgs> stored, CancellationToken cancellation)
+    {
+        await foreach (MqttApplicationMessageReceivedEventArgs message in stored.ReadAllAsync(cancellation))
+        {
+            await message.AcknowledgeAsync(cancellation);
+        }
+    }
+
+    private MqttClientOptions Options()
+    {
+        MqttClientOptionsBuilder options = BrokerClient.Options(settings.Mqtt, ClientId).WithCleanSession(false);
+
+        // A wide window lets a burst wait here. Mosquitto drops what overflows its own queue without a word.
+        return (settings.Mqtt.UsesVersion3 ? options : options.WithSessionExpiryInterval(uint.MaxValue).WithReceiveMaximum(ushort.MaxValue)).Build();
+    }
+
+    private async Task SubscribeAsync(IMqttClient client, CancellationToken cancellation)
+    {
+        List<string> refused = [];
+        foreach (string[] topics in intake.Topics.Chunk(100))
+        {
+            var options = new MqttClientSubscribeOptions
+            {
+                TopicFilters = [.. topics.Select(topic => new MqttTopicFilterBuilder().WithTopic(topic).WithQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce).Build())],
+            };
+            MqttClientSubscribeResult result = await client.SubscribeAsync(options, cancellation).WaitAsync(BrokerClient.Timeout, clock, cancellation);
+            refused.AddRange(result.Items.Where(item => item.ResultCode != MqttClientSubscribeResultCode.GrantedQoS1).Select(item => item.TopicFilter.Topic));
+        }
+
+        if (refused.Count > 0)
+        {
+            health.Report(new Problem("subscriptions", $"the broker did not grant QoS 1 on {Suggestion.List(refused)}. Check its access rules."));
+        }
+        else
+        {
+            health.Clear("subscriptions", "the broker has granted them all.");
+        }
+    }
+
+    private async Task AwaitEndOfBacklogAsync(CancellationToken cancellation)
+    {
+        long began = clock.GetTimestamp();
+        while (_isInBacklog)
+        {
+            long before = Interlocked.Read(ref _messages);
+            await Task.Delay(BacklogPause, clock, cancellation);
+            _isInBacklog = Interlocked.Read(ref _messages) != before && clock.GetElapsedTime(began) < LongestBacklog;
+        }
+    }
+}

@@ -1,0 +1,95 @@
+using FloodForecast.Forecasting;
+using FloodForecast.Forecasting.Reaches;
+using FloodForecast.Forecasting.Readings;
+using FloodForecast.Formats.Configuration;
+using FloodForecast.Service.Monitoring;
+using FloodForecast.Service.Storage;
+
+namespace FloodForecast.Service.Pipeline;
+
+/// <summary>Tells the operator what the pipeline did, in the log, the metrics and the health report.</summary>
+internal sealed class PipelineReporter(Health health, Meters meters, TimeProvider clock, ILogger<PipelineReporter> log)
+{
+    private readonly LogThrottle _throttle = new(log, clock);
+
+    /// <summary>Sets the metrics from the store, so that a gauge which was dead before a restart still shows as dead.</summary>
+    public void Resumed(Database database, Settings settings)
+    {
+        foreach (Gauge gauge in settings.Gauges)
+        {
+            meters.NewestReading.WithLabels(gauge.Id).Set(database.NewestReading(gauge.Id)?.ToUnixTimeSeconds() ?? 0);
+        }
+
+        foreach (Reach reach in settings.Reaches)
+        {
+            Show(reach, database.LatestForecast(reach.Id)?.Forecast);
+        }
+    }
+
+    public void Redefined(Reach reach) =>
+        log.Say(LogLevel.Information, $"reach {reach.Id}: its configuration or model has changed, so it is worked out again from the stored readings.");
+
+    public void Stored(string gauge, FlaggedReading flagged, bool isNew)
+    {
+        (isNew ? meters.Readings.WithLabels(flagged.Flag.Name()) : (Prometheus.ICounter)meters.DuplicateReadings).Inc();
+        if (flagged.Flag.IsUsable())
+        {
+            meters.NewestReading.WithLabels(gauge).IncTo(flagged.Reading.Time.ToUnixTimeSeconds());
+        }
+        else if (isNew)
+        {
+            _throttle.Warn(gauge, $"gauge {gauge}: kept and did not use {flagged.Reading.Value:G6} m at {flagged.Reading.Time.Iso()}, because " + flagged.Flag switch
+            {
+                ReadingFlag.Undated => "it has no time and may have waited at the broker.",
+                ReadingFlag.Future => "that is in the future. Check the logger's clock and time zone, and this machine's.",
+                _ => "no river stands there.",
+            });
+        }
+    }
+
+    public void TooLate(Reach reach, string gauge, Reading reading)
+    {
+        meters.TooLateReadings.Inc();
+        _throttle.Warn(gauge, $"reach {reach.Id}: the reading of {gauge} for {reading.Time.Iso()} is older than the rewind window of {reach.Rewind.Brief()}. It is stored and changes no forecast.");
+    }
+
+    public void Issued(Reach reach, IReadOnlyList<LoggedForecast> forecasts)
+    {
+        health.Clear($"reach {reach.Id}", "it is forecasting again.");
+        if (forecasts is not [.., { Forecast: var latest, Revision: var revision }])
+        {
+            return;
+        }
+
+        meters.Forecasts.Inc(forecasts.Count);
+        meters.Revisions.Inc(forecasts.Count(forecast => forecast.Revision > 0));
+        Show(reach, latest);
+        ForecastPoint peak = latest.Points.MaxBy(point => point.Stage);
+        log.Say(
+            latest.IsDegraded ? LogLevel.Warning : LogLevel.Information,
+            $"reach {reach.Id}: forecast from {latest.Issued.Iso()}{(revision > 0 ? $", revision {revision}" : "")}{(forecasts.Count > 1 ? $", the last of {forecasts.Count}" : "")}: "
+            + $"highest {peak.Stage:F2} m in {(peak.Time - latest.Issued).Brief()}.{(latest.IsDegraded ? $" Degraded: {string.Join("; ", latest.Reasons)}." : "")}");
+    }
+
+    public void Failed(Reach reach, Exception failure) =>
+        health.Report(new Problem($"reach {reach.Id}", $"it cannot forecast, and is tried again each minute: {failure.Message}", StopsForecasts: true));
+
+    public void Silence(Reach reach, IReadOnlyList<(string Gauge, Instant? Newest)> silent)
+    {
+        string subject = $"readings for {reach.Id}";
+        if (silent.Count == 0)
+        {
+            health.Clear(subject, "every gauge is reporting.");
+            return;
+        }
+
+        string gauges = string.Join(", and ", silent.Select(gauge => gauge.Newest is { } time ? $"none from {gauge.Gauge} since {time.Iso()}" : $"none yet from {gauge.Gauge}"));
+        health.Report(new Problem(subject, $"{gauges}.{(silent.Count > reach.Upstream.Count ? " The reach advances only as readings come." : "")}"));
+    }
+
+    private void Show(Reach reach, Forecast? latest)
+    {
+        meters.LastIssued.WithLabels(reach.Id).Set(latest?.Issued.ToUnixTimeSeconds() ?? 0);
+        meters.Degraded.WithLabels(reach.Id).Set(latest?.IsDegraded == true ? 1 : 0);
+    }
+}

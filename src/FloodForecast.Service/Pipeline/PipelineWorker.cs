@@ -1,0 +1,86 @@
+using FloodForecast.Service.Monitoring;
+using Microsoft.Data.Sqlite;
+using Microsoft.Extensions.Hosting;
+
+namespace FloodForecast.Service.Pipeline;
+
+/// <summary>The daemon's one loop: journal what has arrived, acknowledge it, and step what is due.</summary>
+internal sealed class PipelineWorker(Network network, Intake intake, Health health, TimeProvider clock) : BackgroundService
+{
+    private const int LargestBatch = 2000;
+
+    /// <summary>A step's readings come close together, and waiting for the rest saves a revision.</summary>
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan Stall = TimeSpan.FromMinutes(2);
+
+    private Task<bool>? _arrival;
+    private long _lastRound = clock.GetTimestamp();
+
+    public bool IsMoving => ExecuteTask is not { IsCompleted: true } && clock.GetElapsedTime(Volatile.Read(ref _lastRound)) < Stall;
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        List<Intake.Pending> batch = [];
+        bool isBusy = true;
+        while (!stoppingToken.IsCancellationRequested)
+        {
+            try
+            {
+                long began = clock.GetTimestamp();
+                TimeSpan patience = isBusy ? TimeSpan.Zero : Tick;
+                while (clock.GetElapsedTime(began) < Tick && (batch.Count > 0 || await HasArrivalsAsync(patience, stoppingToken)))
+                {
+                    Journal(batch);
+                    patience = Pause;
+                }
+
+                isBusy = network.Advance();
+                if (isBusy)
+                {
+                    health.Clear("store", "it can be written again.");
+                }
+                else
+                {
+                    network.CheckSilence();
+                }
+            }
+            catch (SqliteException failure)
+            {
+                // The batch is kept and tried again. Nothing in it has been acknowledged.
+                health.Report(new Problem("store", $"it cannot be written, so readings are not acknowledged: {failure.Message}", StopsForecasts: true));
+                await Task.Delay(TimeSpan.FromSeconds(1), clock, stoppingToken);
+            }
+
+            Volatile.Write(ref _lastRound, clock.GetTimestamp());
+        }
+    }
+
+    private void Journal(List<Intake.Pending> batch)
+    {
+        while (batch.Count < LargestBatch && intake.Queue.TryRead(out Intake.Pending? pending))
+        {
+            batch.Add(pending);
+        }
+
+        if (batch.Any(pending => pending.Arrival.Readings.Count > 0))
+        {
+            network.Record([.. batch.Select(pending => pending.Arrival)]);
+            health.Clear("store", "it can be written again.");
+        }
+
+        batch.ForEach(pending => pending.Acknowledge());
+        batch.Clear();
+    }
+
+    private async Task<bool> HasArrivalsAsync(TimeSpan patience, CancellationToken cancellation)
+    {
+        if (_arrival is not { IsCompleted: false })
+        {
+            _arrival = intake.Queue.WaitToReadAsync(cancellation).AsTask();
+        }
+
+        await ((Task)_arrival.WaitAsync(patience, clock, cancellation)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return intake.Queue.Count > 0;
+    }
+}

@@ -1,0 +1,78 @@
+using Microsoft.Data.Sqlite;
+
+namespace FloodForecast.Service.Storage;
+
+/// <summary>One SQLite connection, for one thread at a time. Arguments bind to <c>?1</c>, <c>?2</c> and so on, and times are milliseconds.</summary>
+internal sealed class Database : IDisposable
+{
+    private readonly SqliteConnection _connection;
+    private readonly Dictionary<string, SqliteCommand> _prepared = [];
+
+    public Database(string path, SqliteOpenMode mode)
+    {
+        _connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false }.ToString());
+        _connection.Open();
+    }
+
+    public bool IsInTransaction => SQLitePCL.raw.sqlite3_get_autocommit(_connection.Handle) == 0;
+
+    /// <returns>How many rows changed.</returns>
+    public int Execute(string sql, params ReadOnlySpan<object?> arguments) => Command(sql, arguments).ExecuteNonQuery();
+
+    /// <summary>The first column of the first row, or null if there is none.</summary>
+    public long? Number(string sql, params ReadOnlySpan<object?> arguments) => Command(sql, arguments).ExecuteScalar() as long?;
+
+    public List<T> Query<T>(string sql, Func<SqliteDataReader, T> read, params ReadOnlySpan<object?> arguments)
+    {
+        using SqliteDataReader rows = Command(sql, arguments).ExecuteReader();
+        List<T> results = [];
+        while (rows.Read())
+        {
+            results.Add(read(rows));
+        }
+
+        return results;
+    }
+
+    public void Dispose()
+    {
+        foreach (SqliteCommand command in _prepared.Values)
+        {
+            command.Dispose();
+        }
+
+        _connection.Dispose();
+    }
+
+    private SqliteCommand Command(string sql, ReadOnlySpan<object?> arguments)
+    {
+        if (!_prepared.TryGetValue(sql, out SqliteCommand? command))
+        {
+            command = _prepared[sql] = _connection.CreateCommand();
+            command.CommandText = sql;
+            for (int i = 0; i < arguments.Length; i++)
+            {
+                command.Parameters.Add(new SqliteParameter { ParameterName = $"?{i + 1}" });
+            }
+        }
+
+        for (int i = 0; i < arguments.Length; i++)
+        {
+            command.Parameters[i].Value = arguments[i] switch
+            {
+                null => DBNull.Value,
+                Instant time => time.ToUnixTimeMilliseconds(),
+                var other => other,
+            };
+        }
+
+        return command;
+    }
+}
+
+internal static class RowExtensions
+{
+    public static Instant GetInstant(this SqliteDataReader row, int column) => Instant.FromUnixTimeMilliseconds(row.GetInt64(column));
+
+    public static Instant? GetInstantOrNull(this SqliteDataReader row, int column) => row.IsDBNull(column) ? null : row.GetInstant(column);
+}

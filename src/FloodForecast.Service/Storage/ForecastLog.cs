@@ -1,0 +1,39 @@
+using FloodForecast.Forecasting.Reaches;
+using Microsoft.Data.Sqlite;
+
+namespace FloodForecast.Service.Storage;
+
+/// <summary>Every forecast issued, with every revision. Rows are added and never changed.</summary>
+internal static class ForecastLog
+{
+    private const string Select = "SELECT id, reach, issued, revision, created, gauge, step, reasons, points FROM forecasts";
+
+    public static LoggedForecast AppendForecast(this Database database, Forecast forecast, string gauge, Instant created) => database.Query(
+        """
+        INSERT INTO forecasts (reach, issued, revision, created, gauge, step, reasons, points)
+        VALUES (?1, ?2, (SELECT coalesce(max(revision) + 1, 0) FROM forecasts WHERE reach = ?1 AND issued = ?2), ?3, ?4, ?5, ?6, ?7)
+        RETURNING id, revision
+        """,
+        row => new LoggedForecast(row.GetInt64(0), forecast, row.GetInt32(1), created, gauge),
+        forecast.Reach, forecast.Issued, created, gauge, (long)forecast.Step.TotalMilliseconds, string.Join('\n', forecast.Reasons), ForecastPacking.Pack(forecast))[0];
+
+    public static LoggedForecast? LatestForecast(this Database database, string reach) =>
+        database.Query($"{Select} WHERE reach = ?1 ORDER BY id DESC LIMIT 1", Read, reach).FirstOrDefault();
+
+    /// <summary>Null if a later revision has taken its place.</summary>
+    public static LoggedForecast? StandingForecast(this Database database, long id) => database.Query(
+        $"{Select} AS f WHERE id = ?1 AND NOT EXISTS (SELECT 1 FROM forecasts WHERE reach = f.reach AND issued = f.issued AND revision > f.revision)",
+        Read, id).FirstOrDefault();
+
+    private static LoggedForecast Read(SqliteDataReader row)
+    {
+        var heading = new Forecast(
+            row.GetString(1), row.GetInstant(2), Duration.FromMilliseconds(row.GetInt64(6)), [], null, row.GetString(7).Split('\n', StringSplitOptions.RemoveEmptyEntries));
+        return new LoggedForecast(row.GetInt64(0), ForecastPacking.Unpack(heading, row.GetFieldValue<byte[]>(8)), row.GetInt32(3), row.GetInstant(4), row.GetString(5));
+    }
+}
+
+/// <param name="Revision">From 0, among the reach's forecasts with one issue time.</param>
+/// <param name="Created">By the wall clock.</param>
+/// <param name="Gauge">Where it is for.</param>
+internal sealed record LoggedForecast(long Id, Forecast Forecast, int Revision, Instant Created, string Gauge);

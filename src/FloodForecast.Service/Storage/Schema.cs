@@ -1,0 +1,45 @@
+namespace FloodForecast.Service.Storage;
+
+/// <summary>The store's tables. A released script never changes: a later version is one more script, run on top of it.</summary>
+internal static class Schema
+{
+    /// <summary>"FlFc", in the file's header.</summary>
+    public const int ApplicationId = 0x466C4663;
+
+    public static readonly IReadOnlyList<string> Migrations =
+    [
+        """
+        CREATE TABLE store (id TEXT NOT NULL) STRICT;
+        INSERT INTO store VALUES (lower(hex(randomblob(4))));
+
+        -- The journal: a correction is a later row for the same gauge and time.
+        CREATE TABLE readings (
+            id INTEGER PRIMARY KEY, gauge TEXT NOT NULL, time INTEGER NOT NULL,
+            stage REAL NOT NULL, flag INTEGER NOT NULL, received INTEGER NOT NULL) STRICT;
+        CREATE INDEX readings_by_time ON readings (gauge, time);
+
+        -- Readings that came after a reach's rewind window had passed them, which a later rewind must not pick up.
+        CREATE TABLE too_late (reach TEXT NOT NULL, reading INTEGER NOT NULL, PRIMARY KEY (reach, reading)) STRICT, WITHOUT ROWID;
+
+        CREATE TABLE reaches (id TEXT PRIMARY KEY, fingerprint TEXT NOT NULL, last_issued INTEGER, owes_revision INTEGER NOT NULL) STRICT;
+
+        -- A reach's base state, and the checkpoints after it, which are only a cache.
+        CREATE TABLE states (
+            reach TEXT NOT NULL, time INTEGER NOT NULL, is_base INTEGER NOT NULL, version INTEGER NOT NULL, state BLOB NOT NULL,
+            PRIMARY KEY (reach, time)) STRICT;
+
+        CREATE TABLE forecasts (
+            id INTEGER PRIMARY KEY, reach TEXT NOT NULL, issued INTEGER NOT NULL, revision INTEGER NOT NULL,
+            created INTEGER NOT NULL, gauge TEXT NOT NULL, step INTEGER NOT NULL, reasons TEXT NOT NULL, points BLOB NOT NULL,
+            UNIQUE (reach, issued, revision)) STRICT;
+        CREATE INDEX forecasts_by_reach ON forecasts (reach);
+
+        -- What each sink has yet to be sent. An entry with a refusal is set aside.
+        CREATE TABLE outbox (
+            id INTEGER PRIMARY KEY AUTOINCREMENT, sink TEXT NOT NULL, kind INTEGER NOT NULL, item INTEGER NOT NULL, refusal TEXT) STRICT;
+        CREATE INDEX outbox_waiting ON outbox (sink) WHERE refusal IS NULL;
+        """,
+    ];
+
+    public static int Version => Migrations.Count;
+}

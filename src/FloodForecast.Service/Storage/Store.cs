@@ -1,0 +1,116 @@
+using FloodForecast.Forecasting;
+using Microsoft.Data.Sqlite;
+
+namespace FloodForecast.Service.Storage;
+
+/// <summary>The data folder: one SQLite database with one writer, and any number of readers beside it.</summary>
+internal sealed class Store : IDisposable
+{
+    public const string FileName = "floodforecast.db";
+
+    private readonly string _path;
+    private readonly FileStream _folderLock;
+    private readonly Database _writer;
+    private readonly Lock _writing = new();
+
+    /// <exception cref="ServiceException">The folder is in use or cannot be written, or the database is damaged.</exception>
+    /// <exception cref="InputException">The database comes from a later release, or from another program.</exception>
+    public Store(string folder)
+    {
+        _path = Path.Combine(folder, FileName);
+        _folderLock = Claim(folder);
+        try
+        {
+            _writer = new Database(_path, SqliteOpenMode.ReadWriteCreate);
+            Migrate();
+            Id = _writer.Query("SELECT id FROM store", row => row.GetString(0))[0];
+        }
+        catch (Exception failure)
+        {
+            _writer?.Dispose();
+            _folderLock.Dispose();
+            if (failure is SqliteException)
+            {
+                throw new ServiceException($"cannot open {_path}, which is left as it is: {failure.Message}");
+            }
+
+            throw;
+        }
+    }
+
+    /// <summary>Random, and kept for the store's life.</summary>
+    public string Id { get; }
+
+    /// <summary>Runs one transaction, which is on disk when this returns.</summary>
+    public void Write(Action<Database> change)
+    {
+        lock (_writing)
+        {
+            _writer.Execute("BEGIN IMMEDIATE");
+            try
+            {
+                change(_writer);
+                _writer.Execute("COMMIT");
+            }
+            finally
+            {
+                if (_writer.IsInTransaction)
+                {
+                    _writer.Execute("ROLLBACK");
+                }
+            }
+        }
+    }
+
+    /// <summary>Reads one committed state, without waiting for the writer.</summary>
+    public T Read<T>(Func<Database, T> read)
+    {
+        using var reader = new Database(_path, SqliteOpenMode.ReadOnly);
+        reader.Execute("BEGIN");
+        return read(reader);
+    }
+
+    public void Dispose()
+    {
+        lock (_writing)
+        {
+            _writer.Dispose();
+            _folderLock.Dispose();
+        }
+    }
+
+    private static FileStream Claim(string folder)
+    {
+        string path = Path.Combine(folder, "lock");
+        try
+        {
+            Directory.CreateDirectory(folder);
+            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw new ServiceException($"cannot use the data folder {folder}: {failure.Message}{(failure is IOException && File.Exists(path) ? " Is another daemon running on it?" : "")}");
+        }
+    }
+
+    private void Migrate()
+    {
+        int version = (int)(_writer.Number("PRAGMA user_version") ?? 0);
+        if (_writer.Number("PRAGMA application_id") != Schema.ApplicationId && _writer.Number("SELECT count(*) FROM sqlite_schema") > 0)
+        {
+            throw new InputException($"{_path} is not a FloodForecast database. Choose another data folder.");
+        }
+
+        if (version > Schema.Version)
+        {
+            throw new InputException($"{_path} has format version {version}, and this release reads up to {Schema.Version}. Upgrade FloodForecast.");
+        }
+
+        // FULL syncs the log at each commit, so an acknowledged reading survives a power cut.
+        _writer.Execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 67108864");
+        for (; version < Schema.Version; version++)
+        {
+            Write(database => database.Execute($"{Schema.Migrations[version]} PRAGMA user_version = {version + 1}; PRAGMA application_id = {Schema.ApplicationId};"));
+        }
+    }
+}

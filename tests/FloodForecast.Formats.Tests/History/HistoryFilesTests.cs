@@ -1,0 +1,85 @@
+using System.Text;
+using FloodForecast.Forecasting;
+using FloodForecast.Forecasting.Readings;
+using FloodForecast.Formats.History;
+using FloodForecast.Formats.Text;
+
+namespace FloodForecast.Formats.Tests.History;
+
+public sealed class HistoryFilesTests : IDisposable
+{
+    private static readonly Reading[] Expected = [new(Instant.FromUtc(2020, 3, 1, 23, 45), 1.5), new(Instant.FromUtc(2020, 3, 2, 0, 0), 2.25)];
+
+    private readonly Scratch _scratch = new();
+    private readonly List<string> _notes = [];
+
+    [Theory]
+    [InlineData("time,town\n2020-03-01T23:45:00Z,1.5\n2020-03-02T00:00:00Z,2.25")]
+    [InlineData("time,town\r\n2020-03-02T01:00:00+01:00,2.25\r\n\r\n2020-03-01 23:45,1.5\r\n")]
+    [InlineData("Pegel Köln\n# exported, by hand\n\nZeit;town\n01.03.2020 23:45;1,5\n01.03.2020 24:00;2,25\n;\n")]
+    [InlineData("town_stage_cm\tremark\ttime\n150\tfine, dry\t2020-03-01T23:45Z\n225\t\t2020-03-02\n")]
+    [InlineData("\"time\", \"Town (mm)\"\n\"2020/03/01 23:45:00\", \"1500\"\n2020/03/01 23:50,NA\n2020/03/01 23:55,-9999\n2020/03/02 00:00,2250\n2020/03/02 00:00,2250")]
+    public void Ordinary_spellings_give_the_same_readings(string text) => Assert.Equal(Expected, Read(text));
+
+    [Theory]
+    [InlineData("utf-8")]
+    [InlineData("utf-16")]
+    [InlineData("utf-16BE")]
+    [InlineData("latin1")]
+    public void The_encoding_is_found(string name)
+    {
+        File.WriteAllText(_scratch["a.csv"], "time,Köln\n2020-03-01T23:45:00Z,1.5\n2020-03-02T00:00:00Z,2.25", Encoding.GetEncoding(name));
+
+        Assert.Equal(Expected, new HistoryFiles([_scratch["a.csv"]], null, _notes.Add).Find("Köln").AsStage());
+    }
+
+    [Theory]
+    [InlineData("", "found no readings")]
+    [InlineData("2020-03-01T00:00Z,1\n2020-03-02T00:00Z,2", "a.csv:1: there is no header row")]
+    [InlineData("time,town\n01/02/2020 00:00,1\n01/03/2020 00:00,2", "a.csv:2: '01/02/2020 00:00' could have its day or its month first")]
+    [InlineData("time,town\n2020-02-30T00:00Z,1\n2020-03-01T00:00Z,2", "a.csv:2: '2020-02-30T00:00Z' is not a time")]
+    [InlineData("time,town\n2020-03-01T00:00Z,high\n2020-03-02T00:00Z,2", "a.csv:2: in column 'town', 'high' is not a plain number")]
+    [InlineData("time,town\n2020-03-01T00:00Z,1\n2020-03-02T00:00Z,2,5", "a.csv:3: the row has 3 cells")]
+    [InlineData("time;town\n2020-03-01T00:00Z;1,5\n2020-03-02T00:00Z;1.200", "may group thousands")]
+    [InlineData("time,city\n2020-03-01T00:00Z,1", "there is no series 'town'. The series are 'city'")]
+    [InlineData("time,town\n2020-03-01T00:00Z,\0\0x", "not a text file")]
+    public void What_cannot_be_read_is_refused_with_its_line_and_cause(string text, string message) =>
+        Assert.Contains(message, Assert.Throws<InputException>(() => Read(text)).Message);
+
+    [Fact]
+    public void The_hour_that_the_clocks_repeat_is_told_by_the_order_of_the_rows()
+    {
+        Reading[] readings = Read("time,town\n2020-10-25 02:00,1\n2020-10-25 02:30,2\n2020-10-25 02:00,3\n2020-10-25 02:30,4\n2020-10-25 03:00,5", "Europe/Berlin");
+
+        Assert.Equal(Enumerable.Range(0, 5).Select(i => new Reading(Instant.FromUtc(2020, 10, 25, 0, 0) + Duration.FromMinutes(30 * i), i + 1)), readings);
+    }
+
+    [Fact]
+    public void Assumptions_are_said()
+    {
+        Read("time,town\n2020-03-01 00:00,1");
+
+        Assert.Contains(_notes, note => note.Contains("read as UTC"));
+        Assert.Contains("'town' names no unit, and is read as m.", _notes);
+    }
+
+    [Fact]
+    public void Two_gauges_under_one_name_are_not_mixed()
+    {
+        string[] paths = [_scratch.Write("a.csv", InventedRiver.Csv(9, ("stage", InventedRiver.Upper))), _scratch.Write("b.csv", InventedRiver.Csv(9, ("stage", InventedRiver.Town)))];
+
+        Assert.Contains("different gauges", Assert.Throws<InputException>(() => new HistoryFiles(paths, null, _notes.Add).Find("stage").AsStage()).Message);
+    }
+
+    [Fact]
+    public void Discharge_is_not_taken_for_stage() =>
+        Assert.Contains("cannot be a stage", Assert.Throws<InputException>(() => new Series("town_m3s", "a.csv", Expected).AsStage()).Message);
+
+    public void Dispose() => _scratch.Dispose();
+
+    private Reading[] Read(string text, string? zone = null)
+    {
+        var files = new HistoryFiles([_scratch.Write("a.csv", text)], zone is null ? null : Timestamp.Zone(zone), _notes.Add);
+        return files.Stages(files.Find("town"));
+    }
+}

@@ -1,0 +1,23 @@
+using FloodForecast.Forecasting.Reaches;
+using FloodForecast.Formats.Models;
+
+namespace FloodForecast.Formats.Tests.Models;
+
+public class ModelFileTests
+{
+    private static readonly Curve Line = new([1, 2], [0.1, 1.0 / 3]);
+
+    private static readonly string Text = ModelFile.Write(
+        new ReachModel(InventedRiver.Start, InventedRiver.At(9), 15, "vpms", "town", [new BranchModel("upper", 0, 1.5, 8, Line, Line, Line)], 4));
+
+    [Fact]
+    public void A_model_reads_back_to_the_last_bit() => Assert.Equal(Text, ModelFile.Write(ModelFile.Read(Text)));
+
+    [Theory]
+    [InlineData("\"version\": 1", "\"version\": 2", "Upgrade FloodForecast")]
+    [InlineData("\"bed\": 0,", "", "damaged")]
+    [InlineData("0.1,", "-0.1,", "damaged")]
+    [InlineData("floodforecast-model", "other", "not a model file")]
+    public void A_newer_or_damaged_file_is_refused(string from, string to, string message) =>
+        Assert.Contains(message, Assert.Throws<FormatException>(() => ModelFile.Read(Text.Replace(from, to))).Message);
+}
