@@ -44,8 +44,10 @@ internal sealed record ConfigurationFile(string Path)
         }
         catch (YamlException failure)
         {
-            string hint = text.Contains('\t', StringComparison.Ordinal) ? " Indent with spaces, not tabs." : "";
-            findings.Mistake((int)failure.Start.Line, $"this is not valid YAML: {failure.Message.OneLine().TrimEnd('.')}.{hint}");
+            int tabbed = Array.FindIndex(text.Split('\n'), line => line.TrimStart(' ').StartsWith('\t')) + 1;
+            findings.Mistake(
+                tabbed > 0 ? tabbed : (int)failure.Start.Line,
+                $"this is not valid YAML: {failure.Message.OneLine().TrimEnd('.')}.{(tabbed > 0 ? " Indent with spaces, not tabs." : "")}");
         }
 
         throw new InputException(string.Join('\n', findings.Mistakes));

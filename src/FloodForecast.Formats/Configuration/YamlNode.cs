@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
@@ -7,7 +8,7 @@ namespace FloodForecast.Formats.Configuration;
 /// A YAML value with its place in the text. It is built from the parser's events, because the library's own tree stops
 /// at the first repeated key and we report every mistake.
 /// </summary>
-internal sealed record YamlNode(Mark Start, Mark End)
+internal sealed partial record YamlNode(Mark Start, Mark End)
 {
     private const int DeepestNesting = 32;
     private const int MostValues = 5_000_000;
@@ -30,7 +31,7 @@ internal sealed record YamlNode(Mark Start, Mark End)
     /// <exception cref="YamlException">The text is not one YAML document.</exception>
     public static YamlNode Parse(string text)
     {
-        var parser = new Parser(new StringReader(text));
+        var parser = new Parser(new StringReader(PastedSpace().Replace(text, " ")));
         try
         {
             parser.Consume<StreamStart>();
@@ -92,6 +93,10 @@ internal sealed record YamlNode(Mark Start, Mark End)
 
         return node.Size <= MostValues ? node : throw new YamlException(opening.Start, opening.End, $"there are more than {MostValues} values");
     }
+
+    /// <summary>A no-break space where YAML needs a plain one, as in text copied from a web page.</summary>
+    [GeneratedRegex(@"(?<=:|^[ \u00A0-]*)\u00A0", RegexOptions.Multiline)]
+    private static partial Regex PastedSpace();
 
     /// <summary>Applies <c>&lt;&lt;: *anchor</c>, under which a map's own keys win.</summary>
     private static (YamlNode Key, YamlNode Value)[] Merged((YamlNode Key, YamlNode Value)[] entries) =>

@@ -90,7 +90,7 @@ internal sealed class CsvReader(string path, DateTimeZone? zone, Action<string> 
                 {
                     return LooksLikeData(rows[i - 1].Cells[column])
                         ? throw (Timestamp.TryParse(rows[i - 1].Cells[column], out _) ? Fault(rows[i - 1], "there is no header row to name the columns") : NotATime(rows[i - 1], column))
-                        : (separator, rows[i - 1], column);
+                        : (separator, i > 1 ? WithUnits(rows[i - 2], rows[i - 1]) : rows[i - 1], column);
                 }
             }
 
@@ -98,6 +98,15 @@ internal sealed class CsvReader(string path, DateTimeZone? zone, Action<string> 
         }
 
         throw doubt ?? new InputException($"{path}: found no readings. Expected a header row, then rows with a time such as 2026-01-31T06:00:00Z and a value.");
+    }
+
+    /// <summary>The lower row or, if it holds the upper one's units, the two as one: <c>Stage (cm)</c>.</summary>
+    private static Row WithUnits(Row upper, Row lower)
+    {
+        string[] units = [.. lower.Cells.Select(cell => cell.Trim('(', ')', '[', ']'))];
+        return upper.Cells.Length == units.Length && units.Any(Units.IsKnown)
+            ? lower with { Cells = [.. upper.Cells.Zip(units, (name, unit) => Units.IsKnown(unit) && Series.UnitIn(name) != unit ? $"{name} ({unit})" : name)] }
+            : lower;
     }
 
     private static bool LooksLikeData(string cell) => cell.Length > 0 && char.IsAsciiDigit(cell[0]);

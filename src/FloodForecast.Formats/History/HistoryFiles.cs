@@ -15,7 +15,7 @@ internal sealed class HistoryFiles
     public HistoryFiles(IEnumerable<string> paths, DateTimeZone? zone, Action<string> note)
     {
         _note = note;
-        Table[] tables = [.. paths.Select(path => new CsvReader(path, zone, note).Read(TextFile.Read(path)))];
+        Table[] tables = [.. paths.Select(path => new CsvReader(path, zone, note).Read(TextFile.Read(path, note)))];
         Times = [.. tables.SelectMany(table => table.Times).Distinct().Order()];
         All = [.. tables.SelectMany(table => table.Series).GroupBy(series => series.Name).Select(parts => Joined([.. parts]))];
     }

@@ -10,15 +10,15 @@ namespace FloodForecast.Formats.History;
 /// <param name="Fault">Why it cannot be used. A column of remarks is no fault until someone asks for it.</param>
 internal sealed partial record Series(string Name, string File, Reading[] Values, string? Fault = null)
 {
-    /// <summary>From the end of its name, as in <c>stage_cm</c> or <c>Stage (ft)</c>.</summary>
-    public string? Unit => UnitSuffix().Match(Name).Groups["unit"].Value is var unit && (Units.Length.ContainsKey(unit) || Units.Discharge.ContainsKey(unit))
-        ? unit
-        : null;
+    public string? Unit => UnitIn(Name);
 
     public bool IsDischarge => Unit is null ? DischargeWord().IsMatch(Name) : Units.Discharge.ContainsKey(Unit);
 
     /// <summary>Its name without the quantity and the unit: <c>town</c> for both <c>town_stage_m</c> and <c>town_flow_cfs</c>.</summary>
     public string Place => StageWord().Replace(DischargeWord().Replace(Unit is null ? Name : UnitSuffix().Replace(Name, ""), ""), "").Trim(' ', '_', '-', '.');
+
+    /// <summary>The unit at the end of a name, as in <c>stage_cm</c> or <c>Stage (ft)</c>.</summary>
+    public static string? UnitIn(string name) => UnitSuffix().Match(name).Groups["unit"].Value is var unit && Units.IsKnown(unit) ? unit : null;
 
     /// <summary>In metres.</summary>
     /// <param name="metresPerUnit">The unit to assume if the file names none.</param>

@@ -6,16 +6,26 @@ namespace FloodForecast.Formats.Text;
 /// <summary>The one place where users' text files are opened and written.</summary>
 internal static class TextFile
 {
-    /// <summary>Decodes UTF-8, UTF-16 or UTF-32, and failing those Windows-1252, in which digits and dates are the same.</summary>
-    /// <exception cref="InputException">The file cannot be read, or is not text.</exception>
-    public static string Read(string path)
+    /// <summary>Decodes UTF-8, UTF-16 or UTF-32.</summary>
+    /// <param name="noteGuess">If given, any other text is read as Windows-1252, in which digits and dates are the same, and this is told.</param>
+    /// <exception cref="InputException">The file cannot be read, or is not such text.</exception>
+    public static string Read(string path, Action<string>? noteGuess = null)
     {
         byte[] bytes = Guarded(path, "read", () => File.ReadAllBytes(path));
         using var reader = new StreamReader(new MemoryStream(bytes), Guess(bytes), detectEncodingFromByteOrderMarks: true);
         string text = reader.ReadToEnd().TrimStart('\uFEFF').TrimEnd('\0', '\u001A');
-        return text.Contains('\0', StringComparison.Ordinal)
-            ? throw new InputException($"{path}: this is not a text file. Save a spreadsheet as CSV, and unpack an archive.")
-            : text;
+        if (text.Contains('\0', StringComparison.Ordinal))
+        {
+            throw new InputException($"{path}: this is not a text file. Save a spreadsheet as CSV, and unpack an archive.");
+        }
+
+        if (reader.CurrentEncoding.IsSingleByte)
+        {
+            int line = Array.FindIndex(Encoding.UTF8.GetString(bytes).Split('\n'), text => text.Contains('\uFFFD', StringComparison.Ordinal)) + 1;
+            (noteGuess ?? throw new InputException($"{path}:{line}: this line is not UTF-8. Save the file as UTF-8."))($"{path} is not UTF-8, and is read as Windows-1252.");
+        }
+
+        return text;
     }
 
     /// <summary>Replaces a file whole or not at all, and keeps who may read it.</summary>

@@ -26,5 +26,7 @@ internal static class Units
         ["ft3/s"] = Foot * Foot * Foot,
     };
 
+    public static bool IsKnown(string unit) => Length.ContainsKey(unit) || Discharge.ContainsKey(unit);
+
     public static string NameOfLength(double metres) => Length.First(unit => unit.Value == metres).Key;
 }

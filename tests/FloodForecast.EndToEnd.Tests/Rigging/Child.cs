@@ -24,6 +24,8 @@ internal sealed class Child : IDisposable
         _process.BeginErrorReadLine();
     }
 
+    public static string ToolPath => Path.Combine(AppContext.BaseDirectory, "floodforecast.dll");
+
     /// <summary>Both streams, so far.</summary>
     public string Output
     {
@@ -41,7 +43,7 @@ internal sealed class Child : IDisposable
     /// <summary>The built tool.</summary>
     public static Child Tool(IEnumerable<string> arguments, params (string, string)[] environment) => new(
         Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
-        [Path.Combine(AppContext.BaseDirectory, "floodforecast.dll"), .. arguments],
+        [ToolPath, .. arguments],
         [("DOTNET_EnableDiagnostics", "0"), .. environment]);
 
     /// <summary>Runs the built tool to its end, which must be a success.</summary>

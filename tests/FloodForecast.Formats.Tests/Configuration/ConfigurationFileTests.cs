@@ -103,6 +103,18 @@ public class ConfigurationFileTests
     }
 
     [Fact]
+    public void A_legacy_code_page_is_refused_rather_than_garbled()
+    {
+        using var scratch = new Scratch();
+        File.WriteAllText(scratch["a.yaml"], "gauges:\n  a: { name: Köln }", System.Text.Encoding.Latin1);
+
+        Assert.Contains("a.yaml:2: this line is not UTF-8", Assert.Throws<InputException>(new ConfigurationFile(scratch["a.yaml"]).Load).Message);
+    }
+
+    [Fact]
+    public void Spaces_pasted_from_a_web_page_are_spaces() => Assert.Equal("x", River.Parse("gauges:\n\u00A0\u00A0a:\u00A0{ name: x }").Gauges[0].Name);
+
+    [Fact]
     public void The_examples_load()
     {
         string[] examples = Directory.GetFiles(Path.Combine(Needs.Repository, "config"), "*.yaml");

@@ -19,6 +19,7 @@ public sealed class HistoryFilesTests : IDisposable
     [InlineData("Pegel Köln\n# exported, by hand\n\nZeit;town\n01.03.2020 23:45;1,5\n01.03.2020 24:00;2,25\n;\n")]
     [InlineData("town_stage_cm\tremark\ttime\n150\tfine, dry\t2020-03-01T23:45Z\n225\t\t2020-03-02\n")]
     [InlineData("\"time\", \"Town (mm)\"\n\"2020/03/01 23:45:00\", \"1500\"\n2020/03/01 23:50,NA\n2020/03/01 23:55,-9999\n2020/03/02 00:00,2250\n2020/03/02 00:00,2250")]
+    [InlineData("time,town\nUTC,[cm]\n2020-03-01T23:45:00Z,150\n2020-03-02T00:00:00Z,225")]
     public void Ordinary_spellings_give_the_same_readings(string text) => Assert.Equal(Expected, Read(text));
 
     [Theory]
