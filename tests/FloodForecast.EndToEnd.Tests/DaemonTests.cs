@@ -58,6 +58,21 @@ public class DaemonTests
         Assert.DoesNotContain("   at ", second.Daemon.Output);
     }
 
+    [Theory]
+    [InlineData("mqttv31")]
+    [InlineData("mqttv311")]
+    [InlineData("mqttv5")]
+    public async Task Its_own_broker_takes_a_client_with_no_id_in_every_version(string version)
+    {
+        string publisher = Needs.Program("mosquitto_pub");
+        using Site site = new Site().Configure(InventedRiver.Configuration());
+        await site.StartAsync();
+
+        await new Child(publisher, ["-h", "127.0.0.1", "-p", $"{site.MqttPort}", "-V", version, "-q", "1", "-t", "gauges/town/stage", "-m", "2.5"]).SucceedAsync();
+
+        Assert.Contains("\"stage_m\":2.5", await site.GetAsync("/api/v1/gauges/town/readings"));
+    }
+
     [Fact]
     public async Task Publishing_with_no_broker_says_so()
     {

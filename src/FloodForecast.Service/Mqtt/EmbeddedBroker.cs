@@ -30,7 +30,12 @@ internal sealed class EmbeddedBroker : IHostedService, IDisposable
             .WithDefaultEndpointBoundIPAddress(isVersion6 ? IPAddress.None : address)
             .WithDefaultEndpointBoundIPV6Address(isVersion6 ? address : IPAddress.None)
             .WithPersistentSessions()
-            .Build());
+            .Build(), [new NamingListener()]);
+        _server.ValidatingConnectionAsync += connection =>
+        {
+            connection.AssignedClientIdentifier = string.IsNullOrEmpty(connection.ClientId) ? Guid.NewGuid().ToString("N") : null;
+            return Task.CompletedTask;
+        };
         _server.InterceptingPublishAsync += StoreAsync;
     }
 
