@@ -5,6 +5,7 @@ using FloodForecast.Forecasting.Calibration;
 using FloodForecast.Forecasting.ErrorModels;
 using FloodForecast.Forecasting.Reaches;
 using FloodForecast.Forecasting.Readings;
+using FloodForecast.Forecasting.Scoring;
 using FloodForecast.Formats.Configuration;
 using FloodForecast.Formats.History;
 using FloodForecast.Formats.Text;
@@ -26,19 +27,20 @@ internal sealed class CalibrateCommand : Command
     private readonly Option<RoutingMethod?> _method = Flags.Reference("--method", "NAME", string.Join(", ", RoutingMethod.All.Select(method => method.Name)), ReachValues.Method);
     private readonly Option<ErrorModelKind?> _errorModel = Flags.Reference("--error-model", "NAME", string.Join(", ", ErrorModelKind.All.Select(kind => kind.Name)), ReachValues.ErrorModel);
     private readonly Option<string?> _output = Flags.Text("--output", "CONFIG", "The configuration to write. One that exists is added to, and your edits are kept.").Needed();
+    private readonly Option<string?> _report = Flags.Report();
 
     public CalibrateCommand(Terminal terminal)
         : base("calibrate", "Fit a reach to its gauges' history, and write a configuration that runs.")
     {
         _terminal = terminal;
-        this.Take([_upstream, _downstream, _upstreamDischarge, _downstreamDischarge, _from, _until, _step, _horizon, _method, _errorModel, _output, .. _history.Symbols]);
+        this.Take([_upstream, _downstream, _upstreamDischarge, _downstreamDischarge, _from, _until, _step, _horizon, _method, _errorModel, _output, _report, .. _history.Symbols]);
         SetAction(Run);
     }
 
     private void Run(ParseResult parsed)
     {
         string output = parsed.GetValue(_output) ?? "";
-        Flags.KeepApart(output, _history.Paths(parsed));
+        Flags.KeepApart([output, parsed.GetValue(_report)], _history.Paths(parsed));
         var target = new CalibrationTarget(output);
         GaugeRecord[] records = Records(parsed, target);
         Gauge[] gauges = [.. records.Select(record => record.Gauge)];
@@ -50,10 +52,21 @@ internal sealed class CalibrateCommand : Command
             Method = parsed.GetValue(_method) ?? before?.Method ?? RoutingMethod.Vpms,
             ErrorModel = parsed.GetValue(_errorModel) ?? before?.ErrorModel,
             Channel = before?.Channel,
+            KnownAhead = target.FeederHorizon(gauges),
         };
-        Reach reach = new Calibrator(request, _terminal.Note).Run();
+        (Reach reach, Validation? validation) = new Calibrator(request, _terminal.Note).Run();
         string modelPath = target.Save(before, reach);
         _terminal.Out.WriteLine(Descriptions.Of(reach));
+        Scorecard? scores = validation?[reach.ErrorModel];
+        string basis = validation is null
+            ? "The record is too short to hold any of it out, so nothing shows how far this forecast can be trusted. Calibrate again when you have more floods."
+            : $"That was measured from {validation.From.Iso()} on, with a fit to the earlier readings alone. The model written is fitted to them all.";
+        _terminal.Out.WriteLine(scores is null ? basis : $"{ScoreTable.Verdict(scores)} {basis}");
+        if (parsed.GetValue(_report) is { } report)
+        {
+            TextFile.Replace(report, SkillReport.Whole([new SkillReport(reach, scores, validation?[ErrorModelKind.Shifted], basis)]));
+        }
+
         _terminal.Out.WriteLine($"Wrote {output} and {modelPath}. Next, score it with 'floodforecast replay', or start it with 'floodforecast run'.");
     }
 

@@ -38,6 +38,9 @@ internal sealed class CalibrationTarget
         .Where(reach => reach.Downstream == gauges[^1] && reach.Upstream.Intersect(gauges).Any())
         .OrderByDescending(reach => reach.Gauges.SequenceEqual(gauges)).FirstOrDefault();
 
+    /// <summary>How far ahead a configured reach forecasts the first of these gauges.</summary>
+    public Duration? FeederHorizon(Gauge[] gauges) => _existing?.Reaches.FirstOrDefault(reach => reach.Downstream == gauges[0])?.Horizon;
+
     public string NewReachId(Gauge[] gauges) => Unused(Ids.From($"{gauges[0].Id}-{gauges[^1].Id}"), id => _existing?.Reaches.Any(reach => reach.Id == id) == true);
 
     /// <returns>Where the model file went.</returns>

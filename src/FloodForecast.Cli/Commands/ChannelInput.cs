@@ -18,10 +18,11 @@ internal sealed class ChannelInput
     private readonly Option<string?> _configuration = Flags.Text("--config", "CONFIG", "Take the channel, surveyed or not, from a reach in this file.");
     private readonly Option<string?> _reach = Flags.Text("--reach", "ID", "Which reach, if the file has several.");
     private readonly Option<int?> _subReaches = Flags.Value("--sub-reaches", "N", "By default one for each kilometre, from 4 to 50.", ReachValues.SubReaches);
+    private readonly Option<Duration?> _travelTime = Flags.Value("--travel-time", "6h", "Modified VPMS: the wave takes this long at every flow.", ReachValues.Horizon);
     private readonly Option<double?> _reference = Flags.Value(
         "--reference-discharge", "500", "Where kalinin-milyukov takes its parameters. By default halfway from base flow to peak.", ReachValues.ReferenceDischarge);
 
-    public IEnumerable<Symbol> Symbols => [_length, _bottomWidth, _sideSlope, _manning, _slope, _configuration, _reach, _subReaches, _reference];
+    public IEnumerable<Symbol> Symbols => [_length, _bottomWidth, _sideSlope, _manning, _slope, _configuration, _reach, _subReaches, _travelTime, _reference];
 
     /// <returns>The channel, and the reach if it came from one.</returns>
     /// <exception cref="InputException">The flags describe no channel, or two.</exception>
@@ -33,6 +34,7 @@ internal sealed class ChannelInput
         {
             Length = parsed.GetValue(_length) ?? channel.Length,
             SubReaches = parsed.GetValue(_subReaches) ?? channel.SubReaches,
+            FixedTravelTime = parsed.GetValue(_travelTime) is { } time ? new(time) : channel.FixedTravelTime,
             ReferenceDischarge = parsed.GetValue(_reference) ?? channel.ReferenceDischarge,
         }, reach);
     }

@@ -49,12 +49,15 @@ internal static class Flags
         symbols.OfType<Option>().ToList().ForEach(command.Options.Add);
     }
 
-    /// <exception cref="InputException">A result would be written over one of the inputs.</exception>
-    public static void KeepApart(string? output, IEnumerable<string> inputs)
+    public static Option<string?> Report() => Text("--report", "HTML", "Write a page with the floods, the skill and the travel time.");
+
+    /// <exception cref="InputException">A result would be written over an input, or over another result.</exception>
+    public static void KeepApart(IEnumerable<string?> outputs, IEnumerable<string> inputs)
     {
-        if (!string.IsNullOrWhiteSpace(output) && inputs.Any(input => input.Length > 0 && Path.GetFullPath(input) == Path.GetFullPath(output)))
+        HashSet<string> taken = [.. inputs.Where(input => input.Length > 0).Select(Path.GetFullPath)];
+        if (outputs.FirstOrDefault(output => !string.IsNullOrWhiteSpace(output) && !taken.Add(Path.GetFullPath(output))) is { } clash)
         {
-            throw new InputException($"{output.Quoted()} is one of the inputs, and would be overwritten. Choose another name for the result.");
+            throw new InputException($"{clash.Quoted()} is named twice, and would be overwritten. Choose another name for the result.");
         }
     }
 }

@@ -17,6 +17,7 @@ internal sealed class RouteCommand : Command
     private readonly ChannelInput _channel = new();
     private readonly Option<string?> _stage = Flags.Text("--stage", "SERIES", "The upstream stage, as depth above the bed.");
     private readonly Option<string?> _discharge = Flags.Text("--discharge", "SERIES", "Or the upstream discharge.");
+    private readonly Option<string?> _downstream = Flags.Text("--downstream-stage", "SERIES", "Estimate the lateral inflow, as that which makes the routed stage meet this one.");
     private readonly Option<RoutingMethod?> _method = Flags.Reference(
         "--method", "NAME", $"{string.Join(", ", RoutingMethod.All.Select(method => method.Name))}. By default vpms for stage and vpmd for discharge.", ReachValues.Method);
 
@@ -26,7 +27,7 @@ internal sealed class RouteCommand : Command
         : base("route", "Route a recorded hydrograph down a channel.")
     {
         _terminal = terminal;
-        this.Take([_stage, _discharge, _method, .. _channel.Symbols, _output, .. _history.Symbols]);
+        this.Take([_stage, _discharge, _downstream, _method, .. _channel.Symbols, _output, .. _history.Symbols]);
         SetAction(Run);
     }
 
@@ -37,18 +38,28 @@ internal sealed class RouteCommand : Command
         (string? stage, string? discharge) = (parsed.GetValue(_stage), parsed.GetValue(_discharge));
         string name = (stage is null == discharge is null ? null : stage ?? discharge) ?? throw new InputException("give the inflow with either --stage or --discharge.");
         bool isStage = stage is not null;
-        Flags.KeepApart(parsed.GetValue(_output), _history.Paths(parsed));
+        Flags.KeepApart([parsed.GetValue(_output)], _history.Paths(parsed));
         (ChannelReach channel, Reach? reach) = _channel.Read(parsed);
         HistoryFiles files = _history.Read(parsed, _terminal);
         Series series = files.Find(name, !isStage);
-        Reading[] inflow = isStage
-            ? [.. files.Stages(series).Select(reading => reading with { Value = reading.Value + Zero(reach?.Upstream[0], reading.Time) })]
-            : series.AsDischarge();
+        Reading[] Depths(Series stages, Gauge? gauge) => [.. files.Stages(stages).Select(reading => reading with { Value = reading.Value + Zero(gauge, reading.Time) })];
+        Reading[] inflow = isStage ? Depths(series, reach?.Upstream[0]) : series.AsDischarge();
+        Reading[]? outlet = parsed.GetValue(_downstream) is { } observed ? Depths(files.Find(observed), reach?.Downstream) : null;
         Check(series, inflow, isStage, channel);
 
         RoutingMethod method = parsed.GetValue(_method) ?? (isStage ? RoutingMethod.Vpms : RoutingMethod.Vpmd);
-        var routing = new FloodRouting(method, channel, inflow, isStage);
+        if (channel.FixedTravelTime is not null && method != RoutingMethod.Vpms)
+        {
+            throw new InputException("a fixed travel time is for --method vpms.");
+        }
+
+        var routing = new FloodRouting(method, channel, inflow, isStage, outlet);
         Judge(method, routing, isStage);
+        if (outlet is not null)
+        {
+            _terminal.Note($"The lateral inflow comes to {routing.Diagnostics.LateralVolume:F0} m³.");
+        }
+
         _terminal.WriteResult(parsed.GetValue(_output), csv =>
         {
             csv.WriteLine(ResultCsv.HydrographHeader);

@@ -21,7 +21,8 @@ internal static class Descriptions
         $"every {reach.Step.Brief()} to {reach.Horizon.Brief()} ahead",
         $"a flood takes about {Rounded(reach.TravelTime).Brief()}{(reach.Model is null ? $" at {reach.Channel?.Reference:F0} m³/s" : "")}",
         reach.Model is { } model ? $"calibrated up to {model.Until.Iso()}" : "not calibrated",
-        reach.Channel is null && reach.RatedDischarge(reach.Downstream, Instant.MaxValue, 0) is null ? "stage only, with no rating for discharge" : null);
+        reach.Feeders.Count > 0 ? $"fed by the forecast of {string.Join(" and ", reach.Feeders.Values.Select(feeder => feeder.Id))}" : null,
+        reach.DischargeAt(Instant.MaxValue, 0) is null ? "stage only, with no rating for discharge" : null);
 
     private static Duration Rounded(Duration span) => Duration.FromMinutes(Math.Max(1, Math.Round(span.TotalMinutes / 5)) * 5);
 

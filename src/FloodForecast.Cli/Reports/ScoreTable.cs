@@ -1,23 +1,70 @@
 using FloodForecast.Forecasting;
-using FloodForecast.Forecasting.Reaches;
 using FloodForecast.Forecasting.Scoring;
 
 namespace FloodForecast.Cli.Reports;
 
-/// <summary>A replay's scores as text.</summary>
+/// <summary>A reach's scores as rows of text, for the terminal and for the report.</summary>
 internal static class ScoreTable
 {
-    public static void Write(TextWriter output, Reach reach, Scorecard scores)
+    public const string SkillMeaning = "Skill is against repeating the last reading: 1 is perfect, and 0 is no better. The band should hold 90%.";
+
+    public static readonly string[] LeadHeadings = ["lead", "forecasts", "NSE", "skill", "RMSE m", "bias m", "in band"];
+
+    public static readonly string[] FloodHeadings = ["flood", "peak m", "lead", "peak error m", "timing h", "volume"];
+
+    /// <summary>About a dozen leads, at round times where the horizon allows.</summary>
+    public static IEnumerable<string[]> LeadRows(Scorecard scores, IReadOnlyList<Skill> skills)
     {
-        output.WriteLine($"reach {reach.Id}: stage at {reach.Downstream.Id}");
-        output.WriteLine($"{"lead",8} {"forecasts",10} {"NSE",8} {"skill",8} {"RMSE m",8} {"bias m",8}");
-        int every = (int)Math.Ceiling(reach.Leads / 12.0);
-        foreach (int lead in Enumerable.Range(1, reach.Leads).Where(lead => lead % every == 0 || lead == reach.Leads))
+        int every = Enumerable.Range((skills.Count + 11) / 12, skills.Count).First(steps => skills.Count % steps == 0 || steps >= skills.Count / 6);
+        return skills.Index().Where(lead => (lead.Index + 1) % every == 0 || lead.Index + 1 == skills.Count).Select(lead => new[]
         {
-            Skill skill = scores.ByLead[lead - 1];
-            output.WriteLine($"{(reach.Step * lead).Brief(),8} {skill.Count,10} {skill.Nse,8:F4} {skill.PersistenceSkill,8:F3} {skill.Rmse,8:F3} {skill.Bias,8:F3}");
+            (scores.Reach.Step * (lead.Index + 1)).Brief(), $"{lead.Item.Count}", Fixed(lead.Item.Nse, 4), Fixed(lead.Item.PersistenceSkill, 3),
+            Fixed(lead.Item.Rmse, 3), Fixed(lead.Item.Bias, 3), Percent(lead.Item.Coverage, 0),
+        });
+    }
+
+    public static IEnumerable<string[]> FloodRows(IEnumerable<FloodScore> floods) => floods.SelectMany(flood => flood.Errors.Select((errors, i) => new[]
+    {
+        i > 0 ? "" : flood.Flood.Peak.Time.Iso()[..10], i > 0 ? "" : Fixed(flood.Flood.Peak.Value, 2),
+        errors.Lead.Brief(), Fixed(errors.Peak, 2), Fixed(errors.Timing.TotalHours, 1), Percent(errors.Volume, 1),
+    }));
+
+    /// <summary>The longest useful lead, in one sentence.</summary>
+    public static string Verdict(Scorecard scores)
+    {
+        if (scores.LongestUsefulLead is not { } lead)
+        {
+            return scores.Period is null
+                ? "No forecast could be checked against a later reading."
+                : "At no lead is this forecast clearly better than repeating the last reading, so do not rely on it.";
         }
 
-        output.WriteLine("Skill is against repeating the last reading: 1 is perfect, and 0 is no better.");
+        int i = (int)(lead / scores.Reach.Step) - 1;
+        return $"The forecast is useful {(lead == scores.Reach.Horizon ? "to at least" : "up to")} {lead.Brief()} ahead, where its typical error is {100 * scores.Overall[i].Rmse:F0} cm"
+            + (scores.InHighWater[i].Rmse is { } high ? $", and {100 * high:F0} cm in high water." : ".");
     }
+
+    public static void Write(TextWriter output, Scorecard scores)
+    {
+        void Section(string title, string[] headings, IEnumerable<string[]> rows)
+        {
+            output.WriteLine($"\n{title}");
+            foreach (string[] row in rows.Prepend(headings))
+            {
+                output.WriteLine(string.Concat(row.Select((cell, i) => cell.PadLeft(Math.Max(10, headings[i].Length + 2)))));
+            }
+        }
+
+        output.WriteLine($"reach {scores.Reach.Id}: {Verdict(scores)}");
+        Section($"Stage at {scores.Reach.Downstream.Id}. {SkillMeaning}", LeadHeadings, LeadRows(scores, scores.Overall));
+        Section($"In high water, above {scores.HighWater:F2} m:", LeadHeadings, LeadRows(scores, scores.InHighWater));
+        if (FloodRows(scores.Floods).Any())
+        {
+            Section("Each flood, as forecast less observed:", FloodHeadings, FloodRows(scores.Floods));
+        }
+    }
+
+    private static string Fixed(double? value, int digits) => value is null ? "-" : (Math.Round(value.Value, digits) + 0.0).ToString($"F{digits}", null);
+
+    private static string Percent(double? share, int digits) => share is null ? "-" : $"{Fixed(100 * share, digits)}%";
 }

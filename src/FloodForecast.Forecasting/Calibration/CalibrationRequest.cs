@@ -16,6 +16,9 @@ internal sealed record CalibrationRequest(string ReachId, IReadOnlyList<GaugeRec
 
     public ErrorModelKind? ErrorModel { get; init; }
 
+    /// <summary>How far ahead another reach forecasts the inflow, which lengthens the useful lead by as much.</summary>
+    public Duration? KnownAhead { get; init; }
+
     /// <summary>The surveyed channel below the first upstream gauge.</summary>
     public ChannelReach? Channel { get; init; }
 }

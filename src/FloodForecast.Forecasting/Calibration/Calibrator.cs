@@ -4,51 +4,49 @@ using FloodForecast.Forecasting.Readings;
 
 namespace FloodForecast.Forecasting.Calibration;
 
-/// <summary>Fits a reach to its gauges' history. The same request always gives the same reach.</summary>
+/// <summary>Fits a reach to its gauges' history, and chooses what the request leaves open. The same request always gives the same reach.</summary>
 /// <param name="report">Told of each stage of the work and of what it found, in a sentence.</param>
 internal sealed class Calibrator(CalibrationRequest request, Action<string> report)
 {
-    private static readonly int[] RoundSteps = [5, 10, 15, 20, 30, 60, 120, 180, 360, 720, 1440];
+    private static readonly Duration[] RoundSpans =
+    [
+        .. new[] { 5, 10, 15, 30 }.Select(minutes => Duration.FromMinutes(minutes)),
+        .. new[] { 1, 2, 3, 4, 6, 8, 12, 18, 24, 36, 48, 72, 96, 120, 168, 240, 336 }.Select(hours => Duration.FromHours(hours)),
+    ];
 
     /// <exception cref="InputException">The record cannot support a forecast.</exception>
-    public Reach Run()
+    public CalibrationResult Run()
     {
-        RecordCheck.HasReadings(request);
+        RecordCheck.HasReadings(request, [.. request.Records.Select(record => record.Stages)]);
         Reading[][] stages = [.. request.Records.Select(Despiked)];
-        Instant until = stages.Max(readings => readings[^1].Time);
-        Reading[][] heights = [.. request.Records.Zip(stages, (record, readings) => Heights(record.Gauge, readings, until))];
-        Duration step = request.Step ?? StepFor(stages[^1], request.Horizon);
+        Duration step = request.Step ?? Steps().DefaultIfEmpty(Duration.FromMinutes(15)).MinBy(round => Math.Abs((round - stages[^1].UsualInterval()).TotalSeconds));
         RecordCheck.FitsTheStep(request.Horizon, step);
-        var stepped = new SteppedRecord(heights, step);
-        RecordCheck.HoldsAFlood(request, stepped);
+        var fit = new ModelFit(request, stages, step, report);
 
-        var model = new ReachModel(
-            stages.Min(readings => readings[0].Time), until, (int)step.TotalMinutes, request.Method.Name, request.Records[^1].Gauge.Id,
-            FitRouting(stepped, until), heights[^1].Max(reading => reading.Value))
+        // A step much finer than the river only costs time and disk, and one much coarser would delay a warning.
+        Duration coarse = request.Step ?? Steps().LastOrDefault(round => round <= fit.TravelTime / 40 && double.IsInteger(round / step), step);
+        Duration longest = request.Horizon ?? Horizons(coarse, step).LastOrDefault(round => round <= fit.TravelTime * 2.2, coarse);
+        report("Validating on the later part of the record, with a fit to the earlier part alone...");
+        Validation? validation = Validate(stages, step, longest);
+        ErrorModelKind errorModel = request.ErrorModel ?? validation?.BestErrorModel() ?? ErrorModelKind.Adaptive;
+        if (coarse > step && validation is not null && Validate(stages, coarse, longest) is { } coarser
+            && coarser.Loss(errorModel, coarse) <= 1.03 * validation.Loss(errorModel, coarse))
         {
-            Ratings = FitRatings(heights),
-        };
-        var reach = new Reach(request.ReachId, [.. request.Records.SkipLast(1).Select(record => record.Gauge)], request.Records[^1].Gauge, step, step)
-        {
-            Method = request.Method,
-            ErrorModel = request.ErrorModel ?? ErrorModelKind.Autoregressive,
-            Channel = request.Channel,
-            Model = model,
-        };
-        reach = reach with { Horizon = request.Horizon ?? step * Math.Min(Reach.MostLeads, reach.Grid.StepsIn(Duration.FromHours(Math.Ceiling(reach.TravelTime.TotalHours)))) };
-        return FitErrorModels(reach, model, stages);
+            (step, validation, fit) = (coarse, coarser, new ModelFit(request, stages, coarse, report));
+        }
+
+        Duration useful = validation is null ? fit.TravelTime : validation[errorModel].LongestUsefulLead ?? fit.TravelTime / 2;
+        useful = Duration.Max(useful, request.KnownAhead is { } known ? known + fit.TravelTime : step);
+        Duration horizon = request.Horizon ?? Horizons(step, step).LastOrDefault(round => round <= useful * 1.05, step);
+        report($"Teaching the error models the whole record, to {horizon.Brief()} ahead...");
+        return new CalibrationResult(fit.Taught(horizon) with { ErrorModel = errorModel }, validation);
     }
 
-    private static Reading[] Heights(Gauge gauge, Reading[] stages, Instant until) =>
-        [.. stages.Select(reading => reading with { Value = reading.Value + gauge.Datum.At(reading.Time) - gauge.Datum.At(until) })];
+    private static IEnumerable<Duration> Horizons(Duration coarse, Duration fine) =>
+        RoundSpans.Where(round => Reach.IsHorizon(round, coarse) && Reach.IsHorizon(round, fine));
 
-    /// <summary>The round step nearest the downstream gauge's own interval, among those that divide the horizon.</summary>
-    private static Duration StepFor(Reading[] downstream, Duration? horizon)
-    {
-        Duration interval = downstream.UsualInterval();
-        return RoundSteps.Select(minutes => Duration.FromMinutes(minutes)).Where(step => horizon is null || Reach.IsHorizon(horizon.Value, step))
-            .DefaultIfEmpty(Duration.FromMinutes(15)).MinBy(step => Math.Abs((step - interval).TotalSeconds));
-    }
+    private IEnumerable<Duration> Steps() =>
+        RoundSpans.Where(round => double.IsInteger(Duration.FromDays(1) / round) && (request.Horizon is not { } horizon || Reach.IsHorizon(horizon, round)));
 
     private Reading[] Despiked(GaugeRecord record)
     {
@@ -58,59 +56,18 @@ internal sealed class Calibrator(CalibrationRequest request, Action<string> repo
         return kept;
     }
 
-    private IReadOnlyList<BranchModel> FitRouting(SteppedRecord stepped, Instant until)
+    private Validation? Validate(Reading[][] stages, Duration step, Duration horizon)
     {
-        LagSearch[] lags = [.. stepped.Upstream.Select((_, branch) => LagSearch.Run(stepped, branch))];
-        RecordCheck.FlowsDownstream(request, lags);
-        report($"Fitting {request.Method.Name} routing to {stepped.Overlap.Brief()} of record...");
-        BranchShape[] shapes =
-        [
-            .. request.Records.SkipLast(1).Select((record, branch) => new BranchShape(
-                record.Gauge.Id, stepped, branch, request.Method,
-                branch == 0 && request.Channel is { } surveyed ? new(surveyed.Channel, record.Gauge.Bed - record.Gauge.Datum.At(until)) : null)),
-        ];
-        Duration clearest = lags.MaxBy(lag => lag.Correlation)!.Lag;
-        Duration[] guesses = [.. lags.Select(lag => lag.Correlation > 0.2 ? lag.Lag : clearest)];
-        var fit = new RoutingFit(stepped, shapes, guesses, Duration.Max(clearest, Duration.FromHours(1)));
-        RecordCheck.OutlastsTheTravelTime(fit, clearest);
-        fit.Run();
-        RecordCheck.IsRelated(request, fit);
-        report($"The routing explains {100 * fit.Explained:F1}% of the changes at {request.Records[^1].Gauge.Id}.");
-        return fit.Branches;
-    }
-
-    private Dictionary<string, FittedRating> FitRatings(Reading[][] heights)
-    {
-        Dictionary<string, FittedRating> ratings = [];
-        foreach ((GaugeRecord record, Reading[] gaugeHeights) in request.Records.Zip(heights))
+        try
         {
-            if (record.Discharges is null)
-            {
-                continue;
-            }
-
-            if (RatingFit.Run(gaugeHeights, record.Discharges) is { } fit)
-            {
-                ratings[record.Gauge.Id] = fit.Table;
-                report($"{record.Gauge.Id}: fitted a rating, with a median error of {100 * fit.TypicalError:F1}%.");
-            }
-            else
-            {
-                report($"{record.Gauge.Id}: fitted no rating, since its discharge record is too short or does not rise with its stage.");
-            }
+            return new Validation(request, stages, step, horizon);
         }
-
-        return ratings;
-    }
-
-    /// <summary>Every error model is fitted, so that a user can change the configuration's choice without calibrating again.</summary>
-    private Reach FitErrorModels(Reach reach, ReachModel model, Reading[][] stages)
-    {
-        report("Fitting the error models...");
-        model = model with { Kalman = KalmanFit.Run(reach, stages) };
-        Dictionary<string, double[]> learnt = ErrorModelKind.All.AsParallel().AsOrdered()
-            .Select(kind => (kind.Name, Replay.Learn(reach with { Model = model, ErrorModel = kind }, stages).SaveLearnt()))
-            .ToList().ToDictionary();
-        return reach with { Model = model with { Learnt = learnt } };
+        catch (InputException)
+        {
+            return null;
+        }
     }
 }
+
+/// <param name="Validation">Null if the record is too short to hold any of it out.</param>
+internal sealed record CalibrationResult(Reach Reach, Validation? Validation);

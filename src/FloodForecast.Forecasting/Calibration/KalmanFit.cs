@@ -17,14 +17,15 @@ internal sealed class KalmanFit
 
     private KalmanFit(Reach reach)
     {
-        // Beyond the travel time the error is the unknown upstream future, which this model does not describe.
-        int longest = Math.Min(reach.Leads, reach.Grid.StepsIn(reach.TravelTime));
+        int longest = reach.Leads;
         (_reach, _leads) = (reach, [Math.Max(1, longest / 4), Math.Max(1, longest / 2), longest]);
     }
 
     public static KalmanParameters Run(Reach reach, IReadOnlyList<Reading[]> record)
     {
-        var fit = new KalmanFit(reach with { Horizon = Duration.Min(reach.Horizon, reach.Step * reach.Grid.StepsIn(reach.TravelTime)) });
+        // Beyond the travel time the error is the unknown upstream future, which this model does not describe.
+        int leads = Math.Min(reach.Leads, reach.Grid.StepsIn(reach.TravelTime));
+        var fit = new KalmanFit(reach with { Horizon = reach.Step * leads, Model = reach.Model! with { Leads = leads } });
         var recorder = new Recorder(fit, record[^1], stride: Math.Max(1, record.Max(readings => readings.Length) / MostForecasts));
         Replay.Learn(fit._reach with { ErrorModel = new ErrorModelKind("recorder", _ => recorder) }, record);
         int independent = Math.Max(1, fit._rows.Count / (3 * fit._leads[^1]));
@@ -101,7 +102,7 @@ internal sealed class KalmanFit
 
         public override int Memory => fit._reach.Grid.StepsIn(_longestGap);
 
-        public override void Predict(Outlook outlook, Span<double> heights) => Persist(outlook, heights);
+        public override void Predict(Outlook outlook, bool usesKnownInflow, Span<double> heights) => Persist(outlook, usesKnownInflow, heights);
 
         public override void Learn(Outlook outlook)
         {
@@ -131,7 +132,7 @@ internal sealed class KalmanFit
                     return null;
                 }
 
-                outcomes[i] = stage + fit._reach.HeightOfZero(fit._reach.Downstream, time) - outlook.Routed[fit._leads[i]];
+                outcomes[i] = stage + fit._reach.HeightOfZero(fit._reach.Downstream, time) - outlook.Held[fit._leads[i]];
             }
 
             return outcomes;

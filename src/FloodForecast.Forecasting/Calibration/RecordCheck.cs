@@ -1,4 +1,5 @@
 using FloodForecast.Forecasting.Reaches;
+using FloodForecast.Forecasting.Readings;
 
 namespace FloodForecast.Forecasting.Calibration;
 
@@ -12,12 +13,12 @@ internal static class RecordCheck
 
     private static readonly Duration Shortest = Duration.FromDays(2);
 
-    public static void HasReadings(CalibrationRequest request)
+    public static void HasReadings(CalibrationRequest request, Reading[][] stages)
     {
-        if (request.Records.FirstOrDefault(record => record.Stages.Length < FewestSamples) is { } few)
+        if (Array.FindIndex(stages, readings => readings.Length < FewestSamples) is >= 0 and int few)
         {
             throw new InputException(
-                $"the record is too short: {few.Gauge.Id.Quoted()} has {few.Stages.Length} readings to calibrate on, and at least {FewestSamples} are needed.");
+                $"the record is too short: {request.Records[few].Gauge.Id.Quoted()} has {stages[few].Length} readings to calibrate on, and at least {FewestSamples} are needed.");
         }
     }
 

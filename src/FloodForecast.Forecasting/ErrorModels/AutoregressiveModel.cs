@@ -27,10 +27,10 @@ internal sealed class AutoregressiveModel(StepGrid grid) : ErrorModel
 
     public ReadOnlySpan<double> Coefficients => _coefficients;
 
-    public override void Predict(Outlook outlook, Span<double> heights)
+    public override void Predict(Outlook outlook, bool usesKnownInflow, Span<double> heights)
     {
         Trace errors = outlook.History.Error;
-        ReadOnlySpan<double> routed = outlook.Routed;
+        ReadOnlySpan<double> routed = outlook.Routed(usesKnownInflow);
         (double d1, double d2, double d3) = (Change(errors, 0), Change(errors, 1), Change(errors, 2));
         double error = errors[0];
         heights[0] = routed[0] + error;

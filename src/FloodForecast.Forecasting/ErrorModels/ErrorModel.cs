@@ -3,8 +3,9 @@ using FloodForecast.Forecasting.Reaches;
 namespace FloodForecast.Forecasting.ErrorModels;
 
 /// <summary>
-/// Predicts the routing error e = observed − routed, in downstream height. Its state has two parts. The track follows
-/// the river and is redone when a gap is filled. What it has learnt is added to once a step, and goes in the model file.
+/// Predicts the routing error e = observed − routed, in downstream height. Its state has three parts. The track
+/// follows the river, and is redone when a gap is filled. What it has learnt is added to once a step, and goes in the
+/// model file. Its working notes on forecasts still open do not.
 /// </summary>
 internal abstract class ErrorModel
 {
@@ -12,9 +13,9 @@ internal abstract class ErrorModel
     public virtual int Memory => 0;
 
     /// <summary>The forecast on which the last error persists.</summary>
-    public static void Persist(Outlook outlook, Span<double> heights)
+    public static void Persist(Outlook outlook, bool usesKnownInflow, Span<double> heights)
     {
-        ReadOnlySpan<double> routed = outlook.Routed;
+        ReadOnlySpan<double> routed = outlook.Routed(usesKnownInflow);
         for (int lead = 0; lead < heights.Length; lead++)
         {
             heights[lead] = routed[lead] + outlook.History.Error[0];
@@ -22,16 +23,16 @@ internal abstract class ErrorModel
     }
 
     /// <summary>Writes the corrected downstream height for each lead, with the present at 0.</summary>
-    public abstract void Predict(Outlook outlook, Span<double> heights);
+    public abstract void Predict(Outlook outlook, bool usesKnownInflow, Span<double> heights);
 
     /// <summary>Moves the track on by a step.</summary>
-    /// <param name="error">Null where the step had no downstream reading.</param>
-    public virtual void Track(double? error)
+    /// <param name="isObserved">The step had a downstream reading.</param>
+    public virtual void Track(ReachHistory history, bool isObserved)
     {
     }
 
     /// <summary>Starts the track again from a steady error.</summary>
-    public virtual void Reset(double error)
+    public virtual void Reset(ReachHistory history)
     {
     }
 
@@ -44,6 +45,10 @@ internal abstract class ErrorModel
     }
 
     public virtual void TransferLearnt(StateCodec codec)
+    {
+    }
+
+    public virtual void TransferWorking(StateCodec codec)
     {
     }
 }

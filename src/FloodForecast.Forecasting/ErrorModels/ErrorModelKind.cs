@@ -12,10 +12,21 @@ internal sealed record ErrorModelKind(string Name, Func<Reach, ErrorModel> Creat
 
     public static readonly ErrorModelKind None = new("none", _ => new PlainRouting());
 
-    public static readonly IReadOnlyList<ErrorModelKind> All = [Autoregressive, Kalman, None];
+    public static readonly ErrorModelKind Adaptive = new("adaptive", reach => new AdaptiveModel(reach));
+
+    /// <summary>Plain routing, shifted to start from the last downstream reading: the yardstick in reports.</summary>
+    public static readonly ErrorModelKind Shifted = new("shifted", _ => new ShiftedRouting());
+
+    /// <summary>Those that a user can choose.</summary>
+    public static readonly IReadOnlyList<ErrorModelKind> All = [Adaptive, Autoregressive, Kalman, None];
+
+    private sealed class ShiftedRouting : ErrorModel
+    {
+        public override void Predict(Outlook outlook, bool usesKnownInflow, Span<double> heights) => Persist(outlook, usesKnownInflow, heights);
+    }
 
     private sealed class PlainRouting : ErrorModel
     {
-        public override void Predict(Outlook outlook, Span<double> heights) => outlook.Routed.CopyTo(heights);
+        public override void Predict(Outlook outlook, bool usesKnownInflow, Span<double> heights) => outlook.Routed(usesKnownInflow).CopyTo(heights);
     }
 }

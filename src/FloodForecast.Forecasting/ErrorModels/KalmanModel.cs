@@ -58,9 +58,9 @@ internal sealed class KalmanModel : ErrorModel
         return (ahead.Row(Outflow) + ahead.Row(Bias)).AsArray();
     }
 
-    public override void Predict(Outlook outlook, Span<double> heights)
+    public override void Predict(Outlook outlook, bool usesKnownInflow, Span<double> heights)
     {
-        ReadOnlySpan<double> routed = outlook.Routed;
+        ReadOnlySpan<double> routed = outlook.Routed(usesKnownInflow);
         Span<double> state = stackalloc double[_size];
         _state.CopyTo(state);
         for (int lead = 0; lead < heights.Length; lead++)
@@ -70,7 +70,11 @@ internal sealed class KalmanModel : ErrorModel
         }
     }
 
-    public override void Reset(double error)
+    public override void Reset(ReachHistory history) => Reset(history.Error[0]);
+
+    public override void Track(ReachHistory history, bool isObserved) => Track(isObserved ? history.Error[0] : null);
+
+    public void Reset(double error)
     {
         Array.Clear(_state);
         Array.Clear(_covariance);
@@ -78,7 +82,7 @@ internal sealed class KalmanModel : ErrorModel
         _covariance[(Bias * _size) + Bias] = _gaugeVariance;
     }
 
-    public override void Track(double? error)
+    public void Track(double? error)
     {
         // x = F x, and P = F P Fᵀ + Q by applying F to the columns of P and then to its rows.
         Propagate(_state, 1);

@@ -12,8 +12,9 @@ internal sealed class FloodRouting
     private readonly Flow[] _outflows;
 
     /// <param name="inflow">Two or more depths or discharges. Gaps are filled by straight lines.</param>
+    /// <param name="outletDepths">The downstream gauge's record, to estimate the lateral inflow from.</param>
     /// <exception cref="InputException">The record spans too many steps.</exception>
-    public FloodRouting(RoutingMethod method, ChannelReach channel, Reading[] inflow, bool isDepth)
+    public FloodRouting(RoutingMethod method, ChannelReach channel, Reading[] inflow, bool isDepth, Reading[]? outletDepths = null)
     {
         // The record's own interval, divided until the scheme can follow a wave from one step to the next.
         Duration interval = inflow.UsualInterval();
@@ -31,9 +32,19 @@ internal sealed class FloodRouting
                 .Select(value => isDepth ? new Flow(value, channel.Channel.NormalDischarge(value)) : new Flow(channel.Channel.NormalDepth(value), value)),
         ];
         double halfway = (inflows.Min(flow => flow.Discharge) + inflows.Max(flow => flow.Discharge)) / 2;
-        Router = method.Create(channel with { ReferenceDischarge = channel.ReferenceDischarge ?? Math.Max(halfway, 1e-3) }, Step.ToTimeSpan());
+        Dated<Router> routers = method.Routers(channel with { ReferenceDischarge = channel.ReferenceDischarge ?? Math.Max(halfway, 1e-3) }, Step);
+        Router = routers.At(_start);
         var state = new double[Router.StateLength];
-        _outflows = [.. inflows.Select((flow, i) => i == 0 ? Router.Start(state, flow) : Router.Step(state, flow))];
+        _outflows = new Flow[inflows.Length];
+        _outflows[0] = Router.Start(state, inflows[0]);
+        for (int i = 1; i < inflows.Length; i++)
+        {
+            Instant time = _start + (Step * i);
+            Router router = routers.At(time);
+            double lateral = outletDepths?.ValueAt(time, Duration.MaxValue) is { } depth ? LateralInflow.Solve(router, state, inflows[i], depth) : 0;
+            _outflows[i] = router.Step(state, inflows[i], lateral);
+        }
+
         Diagnostics = Router.Diagnose(state);
         if (Router.RoutesDepth != isDepth)
         {
@@ -42,7 +53,8 @@ internal sealed class FloodRouting
             Diagnostics = Diagnostics with { ScaledGradient = gradient };
         }
 
-        HasDiverged = !(_outflows.Max(flow => flow.Depth) <= (1.25 * inflows.Max(flow => flow.Depth)) + 0.01) || !_outflows.All(flow => double.IsFinite(flow.Discharge));
+        double deepest = inflows.Select(flow => flow.Depth).Concat(outletDepths?.Select(reading => reading.Value) ?? []).Max();
+        HasDiverged = !(_outflows.Max(flow => flow.Depth) <= (1.25 * deepest) + 0.01) || !_outflows.All(flow => double.IsFinite(flow.Discharge));
     }
 
     public Duration Step { get; }

@@ -19,6 +19,12 @@ internal sealed record Reach(string Id, IReadOnlyList<Gauge> Upstream, Gauge Dow
 
     public ReachModel? Model { get; init; }
 
+    /// <summary>Whether the routing takes in the water that the downstream gauge shows to be missing. Only without a model.</summary>
+    public bool EstimatesLateralInflow { get; init; }
+
+    /// <summary>The reaches that forecast its upstream gauges, by gauge.</summary>
+    public IReadOnlyDictionary<string, Reach> Feeders { get; init; } = new Dictionary<string, Reach>();
+
     /// <summary>How long a step waits for its gauges.</summary>
     public Duration Grace { get; init; } = Duration.Min(Step / 3, Duration.FromMinutes(5));
 
@@ -34,6 +40,11 @@ internal sealed record Reach(string Id, IReadOnlyList<Gauge> Upstream, Gauge Dow
     public StepGrid Grid => new(Step);
 
     public int Leads => Grid.StepsIn(Horizon);
+
+    /// <summary>The longest lead that it learns at. A model fixes it, so that its horizon can be edited.</summary>
+    public int LearningLeads => Model?.Leads ?? Leads;
+
+    public StageRange Range => Model?.Range ?? StageRange.Around(Channel!.Channel.TypicalDepth);
 
     /// <summary>The upstream gauges, then the downstream one. Readings are always passed in this order.</summary>
     public IReadOnlyList<Gauge> Gauges => [.. Upstream, Downstream];
@@ -57,4 +68,12 @@ internal sealed record Reach(string Id, IReadOnlyList<Gauge> Upstream, Gauge Dow
     public double? RatedDischarge(Gauge gauge, Instant time, double stage) =>
         gauge.Rating?.At(time).Discharge(stage)
         ?? Model?.Ratings.GetValueOrDefault(gauge.Id)?.Rating.Discharge(stage + HeightOfZero(gauge, time));
+
+    /// <summary>The steady discharge at the downstream gauge, by a rating or else by the channel.</summary>
+    public double? DischargeAt(Instant time, double stage) =>
+        RatedDischarge(Downstream, time, stage) ?? Channel?.Channel.NormalDischarge(stage + Downstream.Datum.At(time) - Downstream.Bed);
+
+    /// <inheritdoc cref="RatedDischarge"/>
+    public double? RatedStage(Gauge gauge, Instant time, double discharge) =>
+        gauge.Rating?.At(time).Stage(discharge) ?? Model?.Ratings.GetValueOrDefault(gauge.Id)?.Rating.Stage(discharge) - HeightOfZero(gauge, time);
 }

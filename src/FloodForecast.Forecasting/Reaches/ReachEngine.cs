@@ -1,5 +1,6 @@
 using FloodForecast.Forecasting.ErrorModels;
 using FloodForecast.Forecasting.Readings;
+using FloodForecast.Forecasting.Uncertainty;
 
 namespace FloodForecast.Forecasting.Reaches;
 
@@ -19,6 +20,7 @@ internal sealed class ReachEngine
     private readonly StepGrid _grid;
     private readonly GaugeFeed[] _feeds;
     private readonly ErrorModel _errorModel;
+    private readonly BandModel _band;
     private readonly ReachTracker _tracker;
     private readonly Outlook _outlook;
     private readonly ForecastComposer _composer;
@@ -34,10 +36,11 @@ internal sealed class ReachEngine
         _grid = reach.Grid;
         _feeds = [.. reach.Gauges.Select(gauge => new GaugeFeed(reach, gauge))];
         _errorModel = reach.ErrorModel.Create(reach);
-        _tracker = new ReachTracker(reach, _feeds, _errorModel, _errorModel.Memory + 2);
-        _outlook = new Outlook(reach, _tracker);
-        _composer = new ForecastComposer(reach, _feeds, _tracker);
-        _heights = new double[reach.Leads + 1];
+        _band = new BandModel(reach);
+        _tracker = new ReachTracker(reach, _feeds, _errorModel, Math.Max(_errorModel.Memory, _band.Memory) + 2);
+        _outlook = new Outlook(reach, _tracker, _feeds);
+        _composer = new ForecastComposer(reach, _feeds, _tracker, _band);
+        _heights = new double[_outlook.Length];
         _learntUntil = GaugeFeed.Never;
         if (state is not null)
         {
@@ -45,7 +48,7 @@ internal sealed class ReachEngine
         }
         else if (reach.Model?.Learnt.GetValueOrDefault(reach.ErrorModel.Name) is { } learnt)
         {
-            StateCodec.Restore(learnt, _errorModel.TransferLearnt);
+            StateCodec.Restore(learnt, TransferLearnt);
             _learntUntil = _grid.Floor(reach.Model.Until);
         }
     }
@@ -61,7 +64,7 @@ internal sealed class ReachEngine
 
     public double[] Save() => StateCodec.Save(Transfer);
 
-    public double[] SaveLearnt() => StateCodec.Save(_errorModel.TransferLearnt);
+    public double[] SaveLearnt() => StateCodec.Save(TransferLearnt);
 
     /// <summary>The step to take next, or null if every gauge is lost and no reading waits.</summary>
     public long? NextStep(ReadingQueue[] readings)
@@ -84,7 +87,7 @@ internal sealed class ReachEngine
     /// <param name="step">From <see cref="NextStep"/>.</param>
     /// <param name="issue">Whether a forecast is wanted. The state is the same either way.</param>
     /// <returns>Null if none is wanted, or if the gauges heard from so far give nothing to forecast from.</returns>
-    public Forecast? Take(long step, ReadingQueue[] readings, bool issue)
+    public Forecast? Take(long step, ReadingQueue[] readings, bool issue, FutureSource? futures = null)
     {
         Accept(step, readings);
         bool isProvisional = _tracker.Step < step;
@@ -95,13 +98,24 @@ internal sealed class ReachEngine
         }
 
         _outlook.Renew();
+        _band.Verify(_outlook, mayLearn: step > _learntUntil);
         if (step > _learntUntil)
         {
             _errorModel.Learn(_outlook);
             _learntUntil = step;
         }
 
-        Forecast? forecast = issue ? Issue() : null;
+        if (_band.Wants(_outlook) && Predict(usesKnownInflow: false))
+        {
+            _band.Note(_outlook, _heights);
+        }
+
+        if (issue && futures is not null)
+        {
+            _outlook.Expect(futures);
+        }
+
+        Forecast? forecast = issue && Predict(usesKnownInflow: true) ? _composer.Compose(_outlook, _heights) : null;
         if (isProvisional)
         {
             _tracker.Transfer(_settled.Restart(restoring: true));
@@ -144,23 +158,24 @@ internal sealed class ReachEngine
         }
     }
 
-    private Forecast? Issue()
+    /// <returns>False if there is nothing to forecast from.</returns>
+    private bool Predict(bool usesKnownInflow)
     {
         if (_tracker.Branches.All(branch => branch.HasStarted))
         {
-            _errorModel.Predict(_outlook, _heights);
-        }
-        else if (_tracker.HasObserved)
-        {
-            // The routing lacks a branch, so only its changes mean anything, whatever the error model.
-            ErrorModel.Persist(_outlook, _heights);
-        }
-        else
-        {
-            return null;
+            _errorModel.Predict(_outlook, usesKnownInflow, _heights);
+            return true;
         }
 
-        return _composer.Compose(_outlook, _heights);
+        // The routing lacks a branch, so only its changes mean anything, whatever the error model.
+        ErrorModel.Persist(_outlook, usesKnownInflow, _heights);
+        return _tracker.HasObserved;
+    }
+
+    private void TransferLearnt(StateCodec codec)
+    {
+        _errorModel.TransferLearnt(codec);
+        _band.TransferLearnt(codec);
     }
 
     private void Transfer(StateCodec codec)
@@ -173,6 +188,8 @@ internal sealed class ReachEngine
         }
 
         _tracker.Transfer(codec);
-        _errorModel.TransferLearnt(codec);
+        TransferLearnt(codec);
+        _errorModel.TransferWorking(codec);
+        _band.TransferWorking(codec);
     }
 }

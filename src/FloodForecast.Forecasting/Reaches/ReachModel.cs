@@ -7,22 +7,23 @@ namespace FloodForecast.Forecasting.Reaches;
 /// <param name="From">The first reading that it was calibrated on.</param>
 /// <param name="Until">The last. Nothing up to this time is learnt from again.</param>
 /// <param name="Branches">One for each upstream gauge, in the reach's order.</param>
-/// <param name="HighestStage">The highest downstream height that it has seen, m.</param>
+/// <param name="Leads">The horizon that it learnt for, in steps.</param>
 internal sealed record ReachModel(
     Instant From,
     Instant Until,
     int StepMinutes,
+    int Leads,
     string Method,
     string Downstream,
     IReadOnlyList<BranchModel> Branches,
-    double HighestStage)
+    StageRange Range)
 {
     /// <summary>By gauge.</summary>
     public IReadOnlyDictionary<string, FittedRating> Ratings { get; init; } = new Dictionary<string, FittedRating>();
 
     public KalmanParameters? Kalman { get; init; }
 
-    /// <summary>What each error model had learnt by <see cref="Until"/>, by its name.</summary>
+    /// <summary>What each error model and its band had learnt by <see cref="Until"/>, by its name.</summary>
     public IReadOnlyDictionary<string, double[]> Learnt { get; init; } = new Dictionary<string, double[]>();
 }
 

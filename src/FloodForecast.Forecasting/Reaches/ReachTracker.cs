@@ -35,7 +35,7 @@ internal sealed class ReachTracker(Reach reach, GaugeFeed[] feeds, ErrorModel er
         {
             History.Error.Fill(error);
             History.Measured.Fill(0);
-            errorModel.Reset(error);
+            errorModel.Reset(History);
         }
     }
 
@@ -66,22 +66,29 @@ internal sealed class ReachTracker(Reach reach, GaugeFeed[] feeds, ErrorModel er
         long time = ++_step * _grid.Milliseconds;
         History.Error.Push(History.Error[0]);
         History.Measured.Push(0);
+        GaugeFeed.Sample? fresh = Downstream.LastAt(time) is { } last && last.Time > time - _grid.Milliseconds ? last : null;
         for (int i = 0; i < _branches.Length; i++)
         {
-            Route(i, time, restart);
+            History.Upstream[i].Push(_branches[i].Height);
+            History.Shares[i].Push(_branches[i].Share);
         }
 
-        if (Downstream.LastAt(time) is { } sample && sample.Time > time - _grid.Milliseconds)
+        for (int i = 0; i < _branches.Length; i++)
+        {
+            Route(i, time, restart, reach.EstimatesLateralInflow ? fresh?.Height : null);
+        }
+
+        if (fresh is { } sample)
         {
             Observe(sample, time, restart || Downstream.ResumesIn(time - _grid.Milliseconds, time));
         }
         else
         {
-            errorModel.Track(null);
+            errorModel.Track(History, isObserved: false);
         }
     }
 
-    private void Route(int index, long time, bool restart)
+    private void Route(int index, long time, bool restart, double? observedDepth)
     {
         Branch branch = _branches[index];
         double? height = feeds[index].HeightAt(time);
@@ -96,15 +103,15 @@ internal sealed class ReachTracker(Reach reach, GaugeFeed[] feeds, ErrorModel er
             History.Shares[index].Fill(branch.Share);
             History.Measured.Fill(0);
             History.Error.Fill(History.Error[0] + (keepsDownstream ? before - branch.Share : 0));
-            errorModel.Reset(History.Error[0]);
+            errorModel.Reset(History);
         }
-        else if (height is not null && branch.Step(height.Value, _grid.TimeOf(_step)) > RoutingDiagnostics.TrustedGradient)
+        else if (height is not null && branch.Step(height.Value, _grid.TimeOf(_step), observedDepth) > RoutingDiagnostics.TrustedGradient)
         {
             _lastTooSteep = _step;
         }
 
-        History.Upstream[index].Push(branch.Height);
-        History.Shares[index].Push(branch.Share);
+        History.Upstream[index][0] = branch.Height;
+        History.Shares[index][0] = branch.Share;
     }
 
     private void Observe(GaugeFeed.Sample sample, long time, bool afresh)
@@ -116,7 +123,7 @@ internal sealed class ReachTracker(Reach reach, GaugeFeed[] feeds, ErrorModel er
         {
             History.Error.Fill(error);
             History.Measured.Fill(0);
-            errorModel.Reset(error);
+            errorModel.Reset(History);
         }
         else
         {
@@ -129,7 +136,7 @@ internal sealed class ReachTracker(Reach reach, GaugeFeed[] feeds, ErrorModel er
                 History.Measured[ago] = (ago == 0 || isShort) && UpstreamIsFresh(time - (ago * _grid.Milliseconds)) ? 1 : 0;
             }
 
-            errorModel.Track(error);
+            errorModel.Track(History, isObserved: true);
         }
 
         _lastObserved = _step;

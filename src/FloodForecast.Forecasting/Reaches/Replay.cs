@@ -8,8 +8,9 @@ internal static class Replay
     /// <param name="record">For each of <see cref="Reach.Gauges"/>, its readings in order of time.</param>
     /// <param name="isWanted">Whether to issue a forecast at a time.</param>
     /// <param name="latency">How long each reading takes to arrive. The forecasts are then those first issued, at the end of the grace.</param>
-    public static IEnumerable<Forecast> Run(Reach reach, IReadOnlyList<Reading[]> record, Func<Instant, bool> isWanted, Duration latency = default) =>
-        latency <= reach.Grace ? RunOnTime(reach, record, isWanted) : RunLate(reach, record, isWanted, latency - reach.Grace);
+    public static IEnumerable<Forecast> Run(
+        Reach reach, IReadOnlyList<Reading[]> record, Func<Instant, bool> isWanted, Duration latency = default, FutureSource? futures = null) =>
+        latency <= reach.Grace ? RunOnTime(reach, record, isWanted, futures) : RunLate(reach, record, isWanted, latency - reach.Grace, futures);
 
     /// <summary>The engine at the end of a record, having issued nothing.</summary>
     public static ReachEngine Learn(Reach reach, IReadOnlyList<Reading[]> record)
@@ -19,7 +20,7 @@ internal static class Replay
         return engine;
     }
 
-    private static IEnumerable<Forecast> RunOnTime(Reach reach, IReadOnlyList<Reading[]> record, Func<Instant, bool> isWanted)
+    private static IEnumerable<Forecast> RunOnTime(Reach reach, IReadOnlyList<Reading[]> record, Func<Instant, bool> isWanted, FutureSource? futures)
     {
         StepGrid grid = reach.Grid;
         var engine = new ReachEngine(reach);
@@ -27,14 +28,14 @@ internal static class Replay
         long last = LastStep(grid, record);
         while (engine.NextStep(queues) is { } step && step <= last)
         {
-            if (engine.Take(step, queues, isWanted(grid.TimeOf(step))) is { } forecast)
+            if (engine.Take(step, queues, isWanted(grid.TimeOf(step)), futures) is { } forecast)
             {
                 yield return forecast;
             }
         }
     }
 
-    private static IEnumerable<Forecast> RunLate(Reach reach, IReadOnlyList<Reading[]> record, Func<Instant, bool> isWanted, Duration unseen)
+    private static IEnumerable<Forecast> RunLate(Reach reach, IReadOnlyList<Reading[]> record, Func<Instant, bool> isWanted, Duration unseen, FutureSource? futures)
     {
         StepGrid grid = reach.Grid;
         var engine = new ReachEngine(reach);
@@ -47,19 +48,19 @@ internal static class Replay
 
             // The steps whose readings are still on their way are taken on a copy, as a rewind would later undo them.
             if (isWanted(grid.TimeOf(issued.Value))
-                && AdvanceTo(new ReachEngine(reach, engine.Save()), [.. queues.Select(queue => queue.Through(seen))], issued.Value, issue: true) is { } forecast)
+                && AdvanceTo(new ReachEngine(reach, engine.Save()), [.. queues.Select(queue => queue.Through(seen))], issued.Value, issue: true, futures) is { } forecast)
             {
                 yield return forecast;
             }
         }
     }
 
-    private static Forecast? AdvanceTo(ReachEngine engine, ReadingQueue[] queues, long last, bool issue)
+    private static Forecast? AdvanceTo(ReachEngine engine, ReadingQueue[] queues, long last, bool issue, FutureSource? futures = null)
     {
         Forecast? forecast = null;
         while (engine.NextStep(queues) is { } step && step <= last)
         {
-            forecast = engine.Take(step, queues, issue && step == last);
+            forecast = engine.Take(step, queues, issue && step == last, futures);
         }
 
         return forecast;

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace FloodForecast.Forecasting.Reaches;
 
 /// <summary>
@@ -51,6 +53,18 @@ internal sealed class StateCodec
         Span<double> slot = _numbers.AsSpan(_position, values.Length);
         (IsRestoring ? slot : values).CopyTo(IsRestoring ? values : slot);
         _position += values.Length;
+    }
+
+    /// <summary>Two to a number, as raw bits, so not for a model file.</summary>
+    public void Transfer(Span<float> values)
+    {
+        Transfer(MemoryMarshal.Cast<float, double>(values));
+        if (values.Length % 2 == 1)
+        {
+            double last = values[^1];
+            Transfer(ref last);
+            values[^1] = (float)last;
+        }
     }
 
     public void Transfer(ref double value) => Transfer(new Span<double>(ref value));

@@ -9,7 +9,8 @@ internal static class StepSchedule
     /// <summary>The last step that is due, or null before the first reading.</summary>
     /// <param name="newest">The time of each gauge's newest reading, used yet or not.</param>
     /// <param name="isQuiet">No reading has arrived for a <see cref="Lull"/>.</param>
-    public static long? Due(Reach reach, ReachEngine engine, IReadOnlyList<Instant?> newest, Instant now, bool isQuiet)
+    /// <param name="fedUntil">The last time for which the reaches above have given their forecasts.</param>
+    public static long? Due(Reach reach, ReachEngine engine, IReadOnlyList<Instant?> newest, Instant now, bool isQuiet, Instant fedUntil)
     {
         if (newest.Max() is not { } newestOfAll)
         {
@@ -17,7 +18,7 @@ internal static class StepSchedule
         }
 
         StepGrid grid = reach.Grid;
-        long complete = long.MaxValue;
+        long complete = grid.Floor(fedUntil);
         for (int i = 0; i < newest.Count; i++)
         {
             // A step does not wait for a gauge whose next reading is not expected until after it.

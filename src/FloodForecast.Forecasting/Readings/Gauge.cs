@@ -9,6 +9,9 @@ internal sealed record Gauge(string Id)
 
     public string Topic { get; init; } = $"gauges/{Id}/stage";
 
+    /// <summary>Where its future is published, if it is known.</summary>
+    public string? ScheduleTopic { get; init; }
+
     /// <summary>Its column in history files, where that is not its id.</summary>
     public string? Series { get; init; }
 

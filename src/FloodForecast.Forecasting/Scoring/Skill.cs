@@ -1,3 +1,5 @@
+using FloodForecast.Forecasting.Reaches;
+
 namespace FloodForecast.Forecasting.Scoring;
 
 /// <summary>The scores of many forecasts at one lead. A score that the outcomes do not define is null.</summary>
@@ -7,6 +9,7 @@ internal sealed class Skill
     private double _squaredErrors;
     private double _squaredChanges;
     private double _mean;
+    private int _inBand;
     private double _squaredDeviations;
 
     public int Count { get; private set; }
@@ -21,6 +24,15 @@ internal sealed class Skill
 
     /// <summary>Forecast less observed, m.</summary>
     public double? Bias => Count > 0 ? _errors / Count : null;
+
+    /// <summary>The share of outcomes within the 90% band.</summary>
+    public double? Coverage => Count > 0 ? (double)_inBand / Count : null;
+
+    public void Add(ForecastPoint forecast, double observed, double atIssue)
+    {
+        _inBand += observed >= forecast.Low && observed <= forecast.High ? 1 : 0;
+        Add(forecast.Stage, observed, atIssue);
+    }
 
     /// <param name="atIssue">What the gauge read when the forecast was issued.</param>
     public void Add(double forecast, double observed, double atIssue)

@@ -1,4 +1,5 @@
 using FloodForecast.Forecasting.Reaches;
+using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Text;
 using FloodForecast.Hydraulics.Sections;
 
@@ -15,9 +16,10 @@ internal static class ChannelReader
         double? floodPlain = channel["flood_plain_manning"]?.Value(ReachValues.Manning);
         int? subReaches = channel["sub_reaches"]?.Value(ReachValues.SubReaches);
         double? reference = channel["reference_discharge"]?.Value(ReachValues.ReferenceDischarge);
+        Dated<Duration>? travelTime = DatedReader.Read(channel["travel_time"], time => time.Value(ReachValues.Horizon) ?? Duration.FromHours(1));
         CrossSection? section = channel["section"] is { } survey ? Surveyed(channel, survey) : Trapezoid(channel);
         return section is not null && length is not null && slope is not null && manning is not null
-            ? new ChannelReach(new Channel(section, slope.Value, manning.Value, floodPlain ?? manning.Value), length.Value, subReaches, reference)
+            ? new ChannelReach(new Channel(section, slope.Value, manning.Value, floodPlain ?? manning.Value), length.Value, subReaches, reference) { FixedTravelTime = travelTime }
             : null;
     }
 

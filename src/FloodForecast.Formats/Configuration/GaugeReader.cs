@@ -29,9 +29,12 @@ internal sealed class GaugeReader
                 entry.Mistake($"{Ids.Rule}. Use {Ids.From(gauge.Id).Quoted()}, and put the rest in 'name'");
             }
 
-            if (!topics.TryAdd(gauge.Topic, gauge.Id))
+            foreach ((string key, string? topic) in new[] { ("topic", gauge.Topic), ("schedule_topic", gauge.ScheduleTopic) })
             {
-                (entry with { Line = entry.Node.Find("topic")?.Line ?? entry.Line }).Mistake($"gauge {topics[gauge.Topic].Quoted()} has the same topic, and each needs its own");
+                if (topic is not null && !topics.TryAdd(topic, gauge.Id))
+                {
+                    (entry with { Line = entry.Node.Find(key)?.Line ?? entry.Line }).Mistake($"gauge {topics[topic].Quoted()} has the same topic, and each needs its own");
+                }
             }
         }
 
@@ -47,43 +50,6 @@ internal sealed class GaugeReader
         ? throw new FormatException($"{text.Quoted()} must be one whole topic, with no '+' or '#' in it and no '$' at its start")
         : text;
 
-    /// <summary>One value, or a list of <c>{ from: DATE, value: ... }</c>.</summary>
-    private static Dated<T>? ReadDated<T>(Setting? setting, Func<Setting, T> read)
-    {
-        if (setting?.Node.Items is null)
-        {
-            return setting is null ? null : new Dated<T>(read(setting));
-        }
-
-        List<(Instant From, T Value)> periods = [];
-        foreach (Setting item in setting.Items())
-        {
-            item.Map(period =>
-            {
-                Setting? from = periods.Count == 0 ? period["from"] : period.Required("from", "2026-01-31");
-                Instant? start = from?.Value(text => Timestamp.Parse(text).In(DateTimeZone.Utc));
-                if (periods.Count > 0 && start <= periods[^1].From)
-                {
-                    from?.Mistake($"the dates must increase, and this one is not after {periods[^1].From.Iso()}");
-                }
-
-                if (period.Required("value", "...") is { } value)
-                {
-                    periods.Add((start ?? Instant.MinValue, read(value with { Label = setting.Label })));
-                }
-
-                return start;
-            });
-        }
-
-        if (setting.Node.Items.Count == 0)
-        {
-            setting.Mistake("the list is empty");
-        }
-
-        return periods.Count == 0 ? null : new Dated<T>(periods);
-    }
-
     private Gauge Read()
     {
         var gauge = new Gauge(_map.Owner.Key);
@@ -97,13 +63,14 @@ internal sealed class GaugeReader
         {
             Name = _map["name"]?.Text() ?? gauge.Name,
             Topic = _map["topic"]?.Read(Topic) ?? gauge.Topic,
+            ScheduleTopic = _map["schedule_topic"]?.Read(Topic),
             Series = _map["series"]?.Text(),
             Position = latitude is { } north && longitude is { } east ? (north, east) : null,
             MetresPerUnit = Units.Length[_unit],
-            Datum = ReadDated(_map["datum"], datum => Height(datum) ?? 0) ?? gauge.Datum,
+            Datum = DatedReader.Read(_map["datum"], datum => Height(datum) ?? 0) ?? gauge.Datum,
             Bed = Height(_map["bed"]) ?? 0,
-            Rating = ReadDated(_map["rating"], rating => rating.Map(ReadRating)),
-            Levels = ReadDated(_map["levels"], ReadLevels) ?? gauge.Levels,
+            Rating = DatedReader.Read(_map["rating"], rating => rating.Map(ReadRating)),
+            Levels = DatedReader.Read(_map["levels"], ReadLevels) ?? gauge.Levels,
         };
     }
 

@@ -12,7 +12,7 @@ namespace FloodForecast.Formats.Configuration;
 /// <summary>Reads the entries under <c>reaches</c>, with their model files.</summary>
 internal sealed class ReachReader(ConfigurationFile file, IReadOnlyDictionary<string, (Gauge Gauge, YamlNode Node)> gauges)
 {
-    private static readonly string[] StateKeysOfReach = ["upstream", "downstream", "step", "horizon", "method", "error_model", "gap", "channel"];
+    private static readonly string[] StateKeysOfReach = ["upstream", "downstream", "step", "horizon", "method", "error_model", "gap", "channel", "lateral_inflow"];
     private static readonly string[] StateKeysOfGauge = ["datum", "bed", "rating"];
 
     public IReadOnlyList<Reach> ReadAll(Setting section)
@@ -23,7 +23,7 @@ internal sealed class ReachReader(ConfigurationFile file, IReadOnlyDictionary<st
             section.Warn("there are no reaches, so readings will be stored and nothing will be forecast");
         }
 
-        return [.. entries.Select(entry => entry.Map(Read)).OfType<Reach>()];
+        return ReachLinks.Link([.. entries.SelectMany(entry => entry.Map(Read) is { } reach ? new[] { (reach, entry) } : [])]);
     }
 
     private static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..32];
@@ -49,6 +49,11 @@ internal sealed class ReachReader(ConfigurationFile file, IReadOnlyDictionary<st
             {
                 setting.Mistake("what it has learnt is damaged. Run calibrate again");
             }
+        }
+
+        if (reach.Leads > model.Leads)
+        {
+            setting.Warn($"it was calibrated to {(reach.Step * model.Leads).Brief()} ahead, and has learnt nothing of longer leads. Run calibrate again");
         }
 
         if (model.Method != reach.Method.Name)
@@ -89,6 +94,7 @@ internal sealed class ReachReader(ConfigurationFile file, IReadOnlyDictionary<st
         Duration? gap = map["gap"]?.Value(text => Quantities.Span(text).Within(step ?? Duration.Zero, Duration.FromDays(30)));
         Duration? rewind = map["rewind"]?.Value(text => Quantities.Span(text).Within(step ?? Duration.Zero, Duration.FromDays(366)));
         (Setting? channelSetting, Setting? modelSetting) = (map["channel"], map["model"]);
+        bool estimatesLateral = map["lateral_inflow"]?.Read(text => Suggestion.Choose(text, ["estimated", "none"], name => name, "a kind of lateral inflow")) == "estimated";
         ChannelReach? channel = channelSetting?.Map(ChannelReader.Read);
         (ReachModel Model, string Text)? model = file.NeedsModels ? modelSetting?.Value(LoadModel) : null;
         if (file.NeedsModels && modelSetting is null && (channelSetting is null || upstream.Length > 1))
@@ -96,6 +102,16 @@ internal sealed class ReachReader(ConfigurationFile file, IReadOnlyDictionary<st
             entry.Mistake(channelSetting is null
                 ? "it needs a 'channel' from a survey, or a 'model' from calibrate"
                 : "a channel has one upstream gauge. With several, the reach needs a 'model' from calibrate");
+        }
+
+        if (channel?.FixedTravelTime is not null && (method ?? RoutingMethod.Vpms) != RoutingMethod.Vpms)
+        {
+            channelSetting?.Mistake("a fixed 'travel_time' is for the method vpms");
+        }
+
+        if (modelSetting is not null && (estimatesLateral || channel?.FixedTravelTime is not null))
+        {
+            modelSetting.Warn("a calibrated reach has its own travel time and allows for lateral inflow itself, so 'travel_time' and 'lateral_inflow' are not used");
         }
 
         if (entry.Findings.MistakeCount > mistakesBefore || upstream.Length == 0 || downstream is null || step is null || horizon is null)
@@ -108,6 +124,7 @@ internal sealed class ReachReader(ConfigurationFile file, IReadOnlyDictionary<st
         {
             Method = method ?? reach.Method,
             ErrorModel = errorModel ?? reach.ErrorModel,
+            EstimatesLateralInflow = estimatesLateral && modelSetting is null,
             Grace = grace ?? reach.Grace,
             Rewind = rewind ?? reach.Rewind,
             Fingerprint = Fingerprint(entry.Node, reach, model?.Text),

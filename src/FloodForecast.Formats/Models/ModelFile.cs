@@ -48,7 +48,7 @@ internal static class ModelFile
     }
 
     private static bool IsSound(ReachModel model) =>
-        model.Branches.Count > 0
+        model is { Branches.Count: > 0, Leads: >= 1 and <= Reach.MostLeads, Range.Span: > 0 }
         && model.Branches.All(branch => branch is { SubReaches: >= 1 and <= 1000 }
             && IsSound(branch.Downstream) && IsSound(branch.TravelHours) && IsSound(branch.Diffusion)
             && branch.TravelHours.Values.Concat(branch.Diffusion.Values).All(value => value > 0)

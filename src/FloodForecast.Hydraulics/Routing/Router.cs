@@ -8,8 +8,8 @@ namespace FloodForecast.Hydraulics.Routing;
 /// </summary>
 public abstract class Router
 {
-    private const int InDepth = 0, InDischarge = 1, EnteringRate = 2, LeavingRate = 3, Lateral = 4;
-    private const int Entered = 5, Left = 6, LateralVolume = 7, FirstStorage = 8, Gradient = 9, Ledger = 10;
+    private const int InDepth = 0, InDischarge = 1, EnteringRate = 2, LeavingRate = 3;
+    private const int Entered = 4, Left = 5, LateralVolume = 6, FirstStorage = 7, Gradient = 8, Ledger = 9;
 
     private protected Router(Channel channel, double length, TimeSpan step)
     {
@@ -52,33 +52,30 @@ public abstract class Router
 
     /// <summary>Advances a state by one step, and returns the flow at the outlet.</summary>
     /// <param name="inflow">At the end of the step. Finite. A negative depth or discharge counts as a dry channel.</param>
-    /// <param name="lateralInflow">Spread evenly along the reach, at the end of the step, m³/s for each metre.</param>
+    /// <param name="lateralInflow">Spread evenly along the reach, as a mean over the step, m³/s for each metre.</param>
     /// <exception cref="ArgumentException">The state has the wrong length, or an inflow is not finite.</exception>
     public Flow Step(Span<double> state, Flow inflow, double lateralInflow = 0)
     {
         Require.Finite(lateralInflow);
         Flow next = Normal(state, inflow);
         Flow previous = new(state[InDepth], state[InDischarge]);
-        double previousLateral = state[Lateral];
         int parts = SubSteps;
         double seconds = StepSeconds / parts;
         Passage passage = default;
         for (int part = 1; part <= parts; part++)
         {
             double share = (double)part / parts;
-            double lateral = double.Lerp(previousLateral, lateralInflow, (part - 0.5) / parts);
             var entering = new Flow(double.Lerp(previous.Depth, next.Depth, share), double.Lerp(previous.Discharge, next.Discharge, share));
-            passage = Advance(state[Ledger..], entering, lateral);
+            passage = Advance(state[Ledger..], entering, lateralInflow);
             state[Entered] += (state[EnteringRate] + passage.InletDischarge) * seconds / 2;
             state[Left] += (state[LeavingRate] + passage.Outlet.Discharge) * seconds / 2;
-            state[LateralVolume] += lateral * Length * seconds;
+            state[LateralVolume] += lateralInflow * Length * seconds;
             state[EnteringRate] = passage.InletDischarge;
             state[LeavingRate] = passage.Outlet.Discharge;
             state[Gradient] = Math.Max(state[Gradient], passage.ScaledGradient);
         }
 
         (state[InDepth], state[InDischarge]) = next;
-        state[Lateral] = lateralInflow;
         return passage.Outlet;
     }
 

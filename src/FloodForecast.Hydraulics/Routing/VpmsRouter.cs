@@ -11,6 +11,7 @@ public sealed class VpmsRouter : Router
     private const int OutletDepth = 0, Celerity = 1, DiffusionLength = 2, Width = 3, Cell = 4;
 
     private readonly MuskingumGrid _grid;
+    private readonly double? _fixedCelerity;
 
     /// <summary>Routes depth along a reach.</summary>
     /// <param name="length">m, above zero.</param>
@@ -19,6 +20,14 @@ public sealed class VpmsRouter : Router
     /// <exception cref="ArgumentOutOfRangeException">A number is outside its range.</exception>
     public VpmsRouter(Channel channel, double length, TimeSpan step, int? subReaches = null)
         : base(channel, length, step) => _grid = MuskingumGrid.For(channel, length, StepSeconds, subReaches);
+
+    /// <summary>Makes it modified VPMS: the celerity is fixed at the length over this, whatever the flow. Above zero.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">It is not above zero.</exception>
+    public TimeSpan? TravelTime
+    {
+        get => _fixedCelerity is { } celerity ? TimeSpan.FromSeconds(Length / celerity) : null;
+        init => _fixedCelerity = value is { } time ? Length / Require.Positive(time.TotalSeconds, nameof(TravelTime)) : null;
+    }
 
     /// <inheritdoc/>
     public override bool RoutesDepth => true;
@@ -34,7 +43,7 @@ public sealed class VpmsRouter : Router
         for (int i = 1; i < state.Length; i += Cell)
         {
             state[i + OutletDepth] = steady.Depth;
-            state[i + Celerity] = normal.Celerity;
+            state[i + Celerity] = _fixedCelerity ?? normal.Celerity;
             state[i + DiffusionLength] = normal.DiffusionLength;
             state[i + Width] = normal.TopWidth;
         }
@@ -63,7 +72,7 @@ public sealed class VpmsRouter : Router
                 // Far outside the method's range, section 3 would otherwise be extrapolated to below the bed.
                 double y3 = yM + double.ClampNative(l * (yd - yu) * perDx, -yM / 2, yM / 2);
                 NormalFlow third = Channel.At(y3);
-                c3 = third.Celerity * middle.Discharge / third.Discharge;
+                c3 = _fixedCelerity ?? third.Celerity * middle.Discharge / third.Discharge;
                 b3 = third.TopWidth;
                 double source = lateral == 0 ? 0 : lateral * ((1 / b3) + (1 / lastB3)) / 2;
                 yd = grid.Outlet(2 * grid.Dx / (c3 + lastC3), 0.5 - ((l + lastL) * perDx / 2), yu, lastYu, lastYd, source);

@@ -30,12 +30,13 @@ internal static class InfluxPoints
             .Tag("gauge", logged.Gauge)
             .Tag("lead_minutes", (point.Time - forecast.Issued).TotalMinutes.ToString(CultureInfo.InvariantCulture))
             .Field("stage_m", point.Stage)
-            .Optional("stage_q05_m", point.Low)
-            .Optional("stage_q95_m", point.High)
+            .Field("stage_q05_m", point.Low)
+            .Field("stage_q95_m", point.High)
             .Optional("discharge_m3s", point.Discharge)
             .Field("issued", forecast.Issued.ToUnixTimeSeconds())
             .Field("revision", (long)logged.Revision)
             .Field("degraded", forecast.IsDegraded ? 1L : 0L)
+            .Field("above_calibrated_range", forecast.IsAboveCalibratedRange ? 1L : 0L)
             .Timestamp(point.Time.ToUnixTimeMilliseconds(), Precision)
             .ToPointData().ToLineProtocol());
     }

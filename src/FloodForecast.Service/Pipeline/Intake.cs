@@ -11,7 +11,9 @@ namespace FloodForecast.Service.Pipeline;
 /// <summary>Decodes messages from either kind of broker, and queues them for the journal in the order they came.</summary>
 internal sealed class Intake(Settings settings, Meters meters, TimeProvider clock, ILogger<Intake> log)
 {
-    private readonly Dictionary<string, Gauge> _gauges = settings.Gauges.ToDictionary(gauge => gauge.Topic);
+    private readonly Dictionary<string, Gauge> _gauges =
+        settings.Gauges.SelectMany(gauge => new[] { gauge.Topic, gauge.ScheduleTopic }.OfType<string>().Select(topic => (topic, gauge))).ToDictionary();
+
     private readonly LogThrottle _throttle = new(log, clock);
 
     // Bounded, so that an overloaded daemon slows its senders rather than growing.
@@ -26,24 +28,45 @@ internal sealed class Intake(Settings settings, Meters meters, TimeProvider cloc
     public ValueTask SubmitAsync(string topic, ReadOnlyMemory<byte> payload, bool mayBeOld, Action acknowledge, CancellationToken cancellation)
     {
         meters.Messages.Inc();
-        Instant received = clock.Now();
-        IReadOnlyList<FlaggedReading> readings = [];
-        if (_gauges.TryGetValue(topic, out Gauge? gauge))
-        {
-            (readings, string? fault) = ReadingPayload.Decode(gauge, payload, received, mayBeOld);
-            if (fault is not null)
-            {
-                meters.UnreadableMessages.Inc();
-                _throttle.Warn(topic, $"cannot read {(readings.Count > 0 ? "all of " : "")}a message on {topic.Quoted()}: {fault}.");
-            }
-        }
-        else
+        return _queue.Writer.WriteAsync(new Pending(Decode(topic, payload, mayBeOld), acknowledge), cancellation);
+    }
+
+    private Arrival Decode(string topic, ReadOnlyMemory<byte> payload, bool mayBeOld)
+    {
+        var nothing = new Arrival("", [], clock.Now());
+        if (!_gauges.TryGetValue(topic, out Gauge? gauge))
         {
             meters.UnknownTopics.Inc();
             _throttle.Warn("", $"a message came on {topic.Quoted()}, which is no gauge's topic.{Suggestion.For(topic, Topics.Take(100))}");
+            return nothing;
         }
 
-        return _queue.Writer.WriteAsync(new Pending(new Arrival(gauge?.Id ?? "", readings, received), acknowledge), cancellation);
+        if (topic == gauge.Topic)
+        {
+            (IReadOnlyList<FlaggedReading> readings, string? fault) = ReadingPayload.Decode(gauge, payload, nothing.Received, mayBeOld);
+            Complain(topic, fault, readings.Count > 0 ? "all of " : "");
+            return nothing with { Gauge = gauge.Id, Readings = readings };
+        }
+
+        try
+        {
+            double? StageOf(Instant time, double discharge) => settings.Reaches.Select(reach => reach.RatedStage(gauge, time, discharge)).FirstOrDefault(stage => stage is not null);
+            return nothing with { Gauge = gauge.Id, Schedule = SchedulePayload.Decode(gauge, payload, StageOf) };
+        }
+        catch (FormatException failure)
+        {
+            Complain(topic, failure.Message);
+            return nothing;
+        }
+    }
+
+    private void Complain(string topic, string? fault, string extent = "")
+    {
+        if (fault is not null)
+        {
+            meters.UnreadableMessages.Inc();
+            _throttle.Warn(topic, $"cannot read {extent}a message on {topic.Quoted()}: {fault}.");
+        }
     }
 
     public sealed record Pending(Arrival Arrival, Action Acknowledge);

@@ -27,6 +27,8 @@ internal sealed class Network
         (_settings, _store, _clock, _reporter) = (settings, store, clock, reporter);
         _slots = [.. settings.Reaches.Select(reach => new Slot(reach) { LastArrival = clock.GetTimestamp() })];
         _slotsByGauge = _slots.SelectMany(slot => slot.Reach.Gauges.Select(gauge => (gauge.Id, slot))).ToLookup(pair => pair.Id, pair => pair.slot);
+        Dictionary<string, Slot> byId = _slots.ToDictionary(slot => slot.Reach.Id);
+        Array.ForEach(_slots, slot => slot.Feeders = [.. slot.Reach.Feeders.Values.Select(feeder => byId[feeder.Id])]);
         store.Write(database =>
         {
             Array.ForEach(_slots, slot => RunnerOf(slot, database));
@@ -42,6 +44,11 @@ internal sealed class Network
         {
             Slot[] slots = [.. _slotsByGauge[arrival.Gauge]];
             Array.ForEach(slots, slot => RunnerOf(slot, database));
+            if (arrival.Schedule is { } schedule && database.SaveSchedule(arrival.Gauge, schedule))
+            {
+                committed.Add(() => _reporter.Scheduled(arrival.Gauge, schedule));
+                Array.ForEach(slots, slot => Revise(slot, database, arrival.Gauge, Instant.MinValue));
+            }
 
             // Within one message the order means nothing, and oldest first puts none outside the rewind window.
             foreach (FlaggedReading flagged in arrival.Readings.OrderBy(flagged => flagged.Reading.Time))
@@ -72,7 +79,7 @@ internal sealed class Network
     public bool Advance()
     {
         Instant now = _clock.Now();
-        Slot[] due = [.. _slots.Where(slot => IsRested(slot) && (slot.Runner?.HasWork(now, IsQuiet(slot)) ?? true)).OrderBy(slot => slot.LastTurn)];
+        Slot[] due = [.. _slots.Where(slot => HasWork(slot, now)).OrderBy(slot => slot.LastTurn)];
         if (due.Length > 0)
         {
             Transact((database, committed) =>
@@ -80,8 +87,7 @@ internal sealed class Network
                 long began = _clock.GetTimestamp();
                 foreach (Slot slot in due.TakeWhile((_, i) => i == 0 || _clock.GetElapsedTime(began) < LongestTransaction))
                 {
-                    slot.LastTurn = _clock.GetTimestamp();
-                    committed.Add(Turn(slot, database, now));
+                    TurnAfterFeeders(slot, database, now, committed);
                 }
             });
         }
@@ -104,7 +110,34 @@ internal sealed class Network
 
     private bool IsQuiet(Slot slot) => _clock.GetElapsedTime(slot.LastArrival) >= StepSchedule.Lull.ToTimeSpan();
 
-    private bool IsRested(Slot slot) => slot.FailedAt is not { } failed || _clock.GetElapsedTime(failed) >= RestAfterFailure;
+    private bool HasWork(Slot slot, Instant now) =>
+        (slot.FailedAt is not { } failed || _clock.GetElapsedTime(failed) >= RestAfterFailure) && (slot.Runner?.HasWork(MomentOf(slot, now)) ?? true);
+
+    private ReachRunner.Moment MomentOf(Slot slot, Instant now) =>
+        new(now, IsQuiet(slot), slot.Feeders.Select(feeder => feeder.Runner?.CoversUntil ?? Instant.MinValue).DefaultIfEmpty(Instant.MaxValue).Min());
+
+    /// <summary>A reach does not run ahead of those that feed it while they are catching up.</summary>
+    private void TurnAfterFeeders(Slot slot, Database database, Instant now, List<Action> committed)
+    {
+        foreach (Slot feeder in slot.Feeders.Where(feeder => HasWork(feeder, now)))
+        {
+            TurnAfterFeeders(feeder, database, now, committed);
+        }
+
+        if (HasWork(slot, now) && !slot.Feeders.Any(feeder => HasWork(feeder, now)))
+        {
+            slot.LastTurn = _clock.GetTimestamp();
+            committed.Add(Turn(slot, database, now));
+        }
+    }
+
+    private void Revise(Slot slot, Database database, string upstreamGauge, Instant forTime)
+    {
+        if (slot.Reach.Downstream.Id != upstreamGauge)
+        {
+            RunnerOf(slot, database).Revise(database, forTime);
+        }
+    }
 
     /// <returns>What to report once it is committed.</returns>
     private Action Turn(Slot slot, Database database, Instant now)
@@ -114,8 +147,13 @@ internal sealed class Network
         try
         {
             List<LoggedForecast> issued =
-                [.. RunnerOf(slot, database).Advance(database, now, IsQuiet(slot)).Select(forecast => database.AppendForecast(forecast, slot.Reach.Downstream.Id, now))];
+                [.. RunnerOf(slot, database).Advance(database, MomentOf(slot, now)).Select(forecast => database.AppendForecast(forecast, slot.Reach.Downstream.Id, now))];
             issued.ForEach(forecast => Enqueue(database, OutboxKind.Forecast, forecast.Id));
+            foreach (Slot below in _slotsByGauge[slot.Reach.Downstream.Id].Where(other => issued.Count > 0 && other.Feeders.Contains(slot)))
+            {
+                Revise(below, database, slot.Reach.Downstream.Id, issued[0].Forecast.Issued);
+            }
+
             (slot.FailedAt, report) = (null, () => _reporter.Issued(slot.Reach, issued));
         }
         catch (Exception failure) when (failure is not SqliteException)
@@ -165,6 +203,8 @@ internal sealed class Network
     private sealed class Slot(Reach reach)
     {
         public Reach Reach => reach;
+
+        public Slot[] Feeders { get; set; } = [];
 
         public ReachRunner? Runner { get; set; }
 

@@ -47,6 +47,9 @@ internal sealed class PipelineReporter(Health health, Meters meters, TimeProvide
         }
     }
 
+    public void Scheduled(string gauge, Reading[] schedule) => log.Say(
+        LogLevel.Information, schedule.Length == 0 ? $"gauge {gauge}: its schedule is withdrawn." : $"gauge {gauge}: a new schedule, up to {schedule[^1].Time.Iso()}.");
+
     public void TooLate(Reach reach, string gauge, Reading reading)
     {
         meters.TooLateReadings.Inc();
@@ -68,7 +71,8 @@ internal sealed class PipelineReporter(Health health, Meters meters, TimeProvide
         log.Say(
             latest.IsDegraded ? LogLevel.Warning : LogLevel.Information,
             $"reach {reach.Id}: forecast from {latest.Issued.Iso()}{(revision > 0 ? $", revision {revision}" : "")}{(forecasts.Count > 1 ? $", the last of {forecasts.Count}" : "")}: "
-            + $"highest {peak.Stage:F2} m in {(peak.Time - latest.Issued).Brief()}.{(latest.IsDegraded ? $" Degraded: {string.Join("; ", latest.Reasons)}." : "")}");
+            + $"highest {peak.Stage:F2} m in {(peak.Time - latest.Issued).Brief()}.{(latest.IsAboveCalibratedRange ? " That is above the calibrated range." : "")}"
+            + $"{(latest.IsDegraded ? $" Degraded: {string.Join("; ", latest.Reasons)}." : "")}");
     }
 
     public void Failed(Reach reach, Exception failure) =>

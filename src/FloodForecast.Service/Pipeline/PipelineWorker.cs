@@ -63,7 +63,7 @@ internal sealed class PipelineWorker(Network network, Intake intake, Health heal
             batch.Add(pending);
         }
 
-        if (batch.Any(pending => pending.Arrival.Readings.Count > 0))
+        if (batch.Any(pending => !pending.Arrival.IsEmpty))
         {
             network.Record([.. batch.Select(pending => pending.Arrival)]);
             health.Clear("store", "it can be written again.");

@@ -54,6 +54,9 @@ internal sealed class ReachRunner
     /// <summary>The newest reading of any of its gauges.</summary>
     public Instant? Newest => _newest.Max();
 
+    /// <summary>The last time that its latest forecast stands for.</summary>
+    public Instant CoversUntil => _progress.LastIssued + Reach.Step - Duration.FromMilliseconds(1) ?? Instant.MinValue;
+
     private long? LastIssued => _progress.LastIssued is { } time ? _grid.Floor(time) : null;
 
     /// <summary>Takes note of a usable reading, in the transaction that stores it.</summary>
@@ -69,24 +72,29 @@ internal sealed class ReachRunner
         int index = Array.IndexOf(_gauges, gauge);
         _newest[index] = _newest[index] > time ? _newest[index] : time;
         _doneThrough = null;
-        if (time <= _progress.LastIssued)
-        {
-            _engine = _engine?.Position >= _grid.Ceiling(time) ? null : _engine;
-            database.DropCheckpoints(Reach.Id, time);
-            Save(database, _progress with { OwesRevision = true });
-        }
-
+        RewindTo(database, time);
         return true;
     }
 
-    public bool HasWork(Instant now, bool isQuiet) => _engine is null || Target(_engine, now, isQuiet) > (_doneThrough ?? long.MinValue);
+    /// <summary>Has the latest forecast issued again, because what is known of an upstream gauge's future has changed.</summary>
+    /// <param name="forTime">The time from which the new knowledge holds.</param>
+    public void Revise(Database database, Instant forTime)
+    {
+        if (_progress.LastIssued is { } latest && forTime <= latest)
+        {
+            _doneThrough = null;
+            RewindTo(database, latest);
+        }
+    }
+
+    public bool HasWork(Moment moment) => _engine is null || Target(_engine, moment) > (_doneThrough ?? long.MinValue);
 
     /// <summary>Takes one turn's worth of the steps that are due.</summary>
-    public List<Forecast> Advance(Database database, Instant now, bool isQuiet)
+    public List<Forecast> Advance(Database database, Moment moment)
     {
         ReachEngine engine = _engine ??= Restore(database);
         List<Forecast> forecasts = [];
-        if (Target(engine, now, isQuiet) is not { } target)
+        if (Target(engine, moment) is not { } target)
         {
             return forecasts;
         }
@@ -99,7 +107,7 @@ internal sealed class ReachRunner
         while (engine.NextStep(readings) is { } step && step <= last)
         {
             bool isIssued = step > issuedBefore || (step == issuedBefore && progress.OwesRevision);
-            if (engine.Take(step, readings, isIssued) is { } forecast)
+            if (engine.Take(step, readings, isIssued, (branch, issued) => FutureOf(database, Reach.Upstream[branch], issued)) is { } forecast)
             {
                 forecasts.Add(forecast);
             }
@@ -120,8 +128,31 @@ internal sealed class ReachRunner
     public IEnumerable<(string Gauge, Instant? Newest)> SilentGauges(Instant now) =>
         _gauges.Zip(_newest).Where((gauge, i) => _engine is null || !((now - gauge.Second)?.TotalMilliseconds <= _engine.Feeds[i].Gap));
 
-    private long? Target(ReachEngine engine, Instant now, bool isQuiet) =>
-        StepSchedule.Due(Reach, engine, _newest, now, isQuiet) is { } due ? Math.Max(due, LastIssued ?? due) : null;
+    private void RewindTo(Database database, Instant time)
+    {
+        if (time <= _progress.LastIssued)
+        {
+            _engine = _engine?.Position >= _grid.Ceiling(time) ? null : _engine;
+            database.DropCheckpoints(Reach.Id, time);
+            Save(database, _progress with { OwesRevision = true });
+        }
+    }
+
+    /// <summary>A schedule comes before a forecast, since whoever sent it controls the water.</summary>
+    private Future? FutureOf(Database database, Gauge gauge, Instant issued)
+    {
+        if (gauge.ScheduleTopic is not null && database.Schedule(gauge.Id) is [.., var last] schedule && last.Time > issued)
+        {
+            return new Future(schedule);
+        }
+
+        return Reach.Feeders.GetValueOrDefault(gauge.Id) is { } feeder && database.ForecastIssued(feeder.Id, feeder.Grid.TimeOf(feeder.Grid.Floor(issued))) is { } logged
+            ? Future.Of(logged.Forecast)
+            : null;
+    }
+
+    private long? Target(ReachEngine engine, Moment moment) =>
+        StepSchedule.Due(Reach, engine, _newest, moment.Now, moment.IsQuiet, moment.FedUntil) is { } due ? Math.Max(due, LastIssued ?? due) : null;
 
     private ReadingQueue[] Waiting(Database database, ReachEngine engine, long lastStep, int limit = -1)
     {
@@ -162,4 +193,7 @@ internal sealed class ReachRunner
             database.SaveProgress(Reach.Id, _progress = progress);
         }
     }
+
+    /// <summary>What decides which steps are due: see <see cref="StepSchedule.Due"/>.</summary>
+    public readonly record struct Moment(Instant Now, bool IsQuiet, Instant FedUntil);
 }

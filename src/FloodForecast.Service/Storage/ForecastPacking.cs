@@ -13,6 +13,8 @@ internal static class ForecastPacking
         using var bytes = new MemoryStream();
         using var writer = new BinaryWriter(bytes);
         Write(writer, forecast.Stages, Forecast.StageDigits);
+        Write(writer, forecast.Lows, Forecast.StageDigits);
+        Write(writer, forecast.Highs, Forecast.StageDigits);
         Write(writer, forecast.Discharges ?? [], Forecast.DischargeDigits);
         return bytes.ToArray();
     }
@@ -23,6 +25,8 @@ internal static class ForecastPacking
         return heading with
         {
             Stages = Read(reader, Forecast.StageDigits),
+            Lows = Read(reader, Forecast.StageDigits),
+            Highs = Read(reader, Forecast.StageDigits),
             Discharges = Read(reader, Forecast.DischargeDigits) is { Length: > 0 } discharges ? discharges : null,
         };
     }

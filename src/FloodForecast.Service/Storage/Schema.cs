@@ -21,6 +21,8 @@ internal static class Schema
         -- Readings that came after a reach's rewind window had passed them, which a later rewind must not pick up.
         CREATE TABLE too_late (reach TEXT NOT NULL, reading INTEGER NOT NULL, PRIMARY KEY (reach, reading)) STRICT, WITHOUT ROWID;
 
+        CREATE TABLE schedules (gauge TEXT PRIMARY KEY, points TEXT NOT NULL) STRICT;
+
         CREATE TABLE reaches (id TEXT PRIMARY KEY, fingerprint TEXT NOT NULL, last_issued INTEGER, owes_revision INTEGER NOT NULL) STRICT;
 
         -- A reach's base state, and the checkpoints after it, which are only a cache.
@@ -31,6 +33,7 @@ internal static class Schema
         CREATE TABLE forecasts (
             id INTEGER PRIMARY KEY, reach TEXT NOT NULL, issued INTEGER NOT NULL, revision INTEGER NOT NULL,
             created INTEGER NOT NULL, gauge TEXT NOT NULL, step INTEGER NOT NULL, reasons TEXT NOT NULL, points BLOB NOT NULL,
+            is_above_range INTEGER NOT NULL, lateral_inflow REAL,
             UNIQUE (reach, issued, revision)) STRICT;
         CREATE INDEX forecasts_by_reach ON forecasts (reach);
 

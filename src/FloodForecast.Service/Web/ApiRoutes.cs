@@ -1,6 +1,7 @@
 using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Reaches;
 using FloodForecast.Forecasting.Readings;
+using FloodForecast.Forecasting.Uncertainty;
 using FloodForecast.Formats.Configuration;
 using FloodForecast.Formats.Text;
 using FloodForecast.Service.Storage;
@@ -57,6 +58,14 @@ internal sealed class ApiRoutes(Settings settings, Store store, TimeProvider clo
             stale = clock.Now() > forecast.Issued + (reach.Step * 2) + reach.Grace,
             degraded = forecast.IsDegraded,
             reasons = forecast.Reasons,
+            above_calibrated_range = forecast.IsAboveCalibratedRange,
+            lateral_inflow_m3s = forecast.LateralInflow,
+            levels = reach.Downstream.Levels.At(forecast.Issued).Select(level => new
+            {
+                level = level.Name,
+                stage_m = level.Stage,
+                probability = Math.Round(forecast.ChanceOfCrossing(level.Stage), 3),
+            }),
             points = forecast.Points.Select(point => new
             {
                 time = point.Time.Iso(),

@@ -32,6 +32,44 @@ public class RouteCommandTests
     }
 
     [Fact]
+    public async Task Given_both_gauges_it_finds_the_lateral_inflow_and_the_downstream_discharge()
+    {
+        string folder = Needs.Shared("reference/lateral");
+        List<double> nses = [], volumeErrors = [];
+        foreach (Dictionary<string, string> run in Plain.Table(File.ReadAllText($"{folder}/cases.csv")))
+        {
+            string path = $"{folder}/{run["case"]}.csv";
+            Outcome outcome = await Outcome.SuccessAsync(
+                $"route {path} --stage upstream_stage_m --downstream-stage downstream_stage_m --length 50km --bottom-width {run["bottom_width_m"]} "
+                + $"--side-slope {run["side_slope"]} --manning {run["manning_n"]} --slope {run["bed_slope"]}");
+            Dictionary<string, string>[] reference = Plain.Table(File.ReadAllText(path));
+
+            double trueVolume = reference.Column("upstream_discharge_m3s").Sum(inflow => 0.3 * (inflow - 100) * 900);
+            double volume = double.Parse(outcome.Error.Split("comes to ")[1].Split(' ')[0], null);
+            nses.AddRange(run.Number("max_scaled_gradient") <= 0.5 ? [Plain.Nse(reference.Column("downstream_discharge_m3s"), Plain.Table(outcome.Out).Column("discharge_m3s"))] : []);
+            volumeErrors.AddRange(run.Number("bed_slope") >= 0.001 ? [Math.Abs((volume / trueVolume) - 1)] : []);
+        }
+
+        TestContext.Current.TestOutputHelper?.WriteLine($"lateral: worst NSE {nses.Min():P2} of {nses.Count}, worst volume error {volumeErrors.Max():P1} of {volumeErrors.Count}");
+        Assert.InRange(nses.Min(), 0.995, 1);
+        Assert.InRange(volumeErrors.Max(), 0, 0.1);
+    }
+
+    [Theory]
+    [InlineData(3)]
+    [InlineData(9)]
+    public async Task Modified_VPMS_takes_the_travel_time_that_it_is_given(int hours)
+    {
+        using var scratch = new Scratch();
+        string path = scratch.Write("a.csv", InventedRiver.Csv(72, ("upper", time => 2 + Math.Exp(-Math.Pow((time - 20) / 5, 2)))));
+
+        Outcome outcome = await Outcome.SuccessAsync($"route {path} --stage upper --travel-time {hours}h --length 40km --bottom-width 50 --manning 0.04 --slope 0.002");
+
+        double[] rise = [.. Plain.Table(outcome.Out).Column("stage_m").Select(stage => stage - 2)];
+        Assert.Equal(20 + hours, rise.Select((height, i) => height * i / 4).Sum() / rise.Sum(), 0.1);
+    }
+
+    [Fact]
     public async Task It_writes_a_row_for_each_row_read_whatever_their_spacing()
     {
         using var scratch = new Scratch();

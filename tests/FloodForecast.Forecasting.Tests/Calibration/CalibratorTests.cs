@@ -79,5 +79,5 @@ public class CalibratorTests
 
     private static CalibrationRequest Request(Reading[] upper, Reading[] town) => new("upper-town", [new(new Gauge("upper"), upper), new(new Gauge("town"), town)]);
 
-    private static Reach Calibrate(CalibrationRequest request) => new Calibrator(request, _ => { }).Run();
+    private static Reach Calibrate(CalibrationRequest request) => new Calibrator(request, _ => { }).Run().Reach;
 }

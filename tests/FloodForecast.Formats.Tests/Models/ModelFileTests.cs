@@ -8,7 +8,7 @@ public class ModelFileTests
     private static readonly Curve Line = new([1, 2], [0.1, 1.0 / 3]);
 
     private static readonly string Text = ModelFile.Write(
-        new ReachModel(InventedRiver.Start, InventedRiver.At(9), 15, "vpms", "town", [new BranchModel("upper", 0, 1.5, 8, Line, Line, Line)], 4));
+        new ReachModel(InventedRiver.Start, InventedRiver.At(9), 15, 24, "vpms", "town", [new BranchModel("upper", 0, 1.5, 8, Line, Line, Line)], StageRange.Around(2)));
 
     [Fact]
     public void A_model_reads_back_to_the_last_bit() => Assert.Equal(Text, ModelFile.Write(ModelFile.Read(Text)));

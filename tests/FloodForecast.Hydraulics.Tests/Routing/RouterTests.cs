@@ -53,7 +53,7 @@ public class RouterTests
 
         // With its inlet depth held, VPMS takes in a little less as the water rises downstream.
         Assert.Equal(250, outflow.Discharge, method == "vpms" ? 2 : 1e-6);
-        Assert.Equal(50 * 199.5 * 900, router.Diagnose(state).LateralVolume, 1e4);
+        Assert.Equal(50 * 200 * 900, router.Diagnose(state).LateralVolume, 1e-3);
     }
 
     [Theory]

@@ -1,0 +1,75 @@
+using static FloodForecast.Cli.Tests.Commands.RiverTrial;
+
+namespace FloodForecast.Cli.Tests.Commands;
+
+/// <summary>Skill on real rivers, against the figures published with their records. Each test prints its rows of the manual's tables.</summary>
+public class RiverSkillTests
+{
+    [Theory]
+    [InlineData("rhine-bonn-duesseldorf")]
+    [InlineData("rhine-philippsburg-mainz", Explicit = true)]
+    [InlineData("chattahoochee-buford-roswell")]
+    [InlineData("piracicaba-guilman-timoteo")]
+    [InlineData("garonne-cazeres-toulouse")]
+    [InlineData("wear-wittonpark-chesterlestreet")]
+    [InlineData("acre-xapuri-riobranco", Explicit = true)]
+    public async Task It_matches_the_best_baseline_and_its_band_is_honest(string river)
+    {
+        // Record, test from, lead, linear, routing, adaptive, best, best in high water.
+        string[][] baselines =
+        [
+            .. File.ReadLines(Needs.Shared("rivers/README.md")).Select(line => line.Split('|', StringSplitOptions.TrimEntries))
+                .Where(cells => cells.Length == 10).SkipWhile(cells => cells[1] != $"`{river}`").Take(3),
+        ];
+        int[] leads = [.. baselines.Select(row => int.Parse(row[3], null))];
+        long testFrom = Seconds(baselines[0][2]);
+        using var trial = new RiverTrial(river);
+
+        await trial.CalibrateAsync(time => time < testFrom, leads[^1]);
+        ILookup<int, Case> cases = await trial.ReplayAsync(testFrom, trial.Observed.Keys.Max(), leads);
+
+        double[] tested = [.. trial.Observed.Where(reading => reading.Key >= testFrom).Select(reading => reading.Value).Order()];
+        List<Action> checks = [() => Assert.InRange(Case.Coverage(cases[leads[1]]), 0.85, 0.95)];
+        foreach ((int lead, string[] row) in leads.Zip(baselines))
+        {
+            Case[] high = [.. cases[lead].Where(one => one.Outcome > tested[(int)(0.9 * tested.Length)])];
+            (double skill, double highSkill) = (Case.Skill(cases[lead]), Case.Skill(high));
+            Print($"| {river} | {lead} | {row[4]} | {row[7]} | **{skill:F3}** | {row[8]} | **{highSkill:F3}** | {Case.Coverage(cases[lead]):P0} | {Case.Coverage(high):P0} |");
+            checks.Add(() => Assert.InRange(skill, double.Parse(row[7], null) - 0.01, 1));
+            checks.Add(() => Assert.InRange(highSkill, double.Parse(row[8], null) - 0.03, 1));
+        }
+
+        Assert.Multiple([.. checks]);
+    }
+
+    [Theory]
+    [InlineData("rhine-bonn-duesseldorf", 12, Explicit = true)]
+    [InlineData("rhine-philippsburg-mainz", 18, Explicit = true)]
+    [InlineData("piracicaba-guilman-timoteo", 8, Explicit = true)]
+    [InlineData("garonne-cazeres-toulouse", 4)]
+    public async Task In_a_flood_twice_as_high_as_any_it_has_seen_it_keeps_up_with_plain_routing(string river, int middleLead)
+    {
+        using var trial = new RiverTrial(river);
+        (long Time, double Stage)[] record = [.. trial.Observed.Select(reading => (reading.Key, reading.Value)).Order()];
+        int peak = record.Index().MaxBy(reading => reading.Item.Stage).Index;
+        double median = record.Select(reading => reading.Stage).Order().ElementAt(record.Length / 2);
+        double half = (median + record[peak].Stage) / 2;
+
+        // The margin keeps the upstream gauges' part of each flood out too.
+        long margin = 4 * middleLead * 3600;
+        long[] high = [.. record.Where(reading => reading.Stage > half).Select(reading => reading.Time)];
+        bool IsSeen(long time) => Array.BinarySearch(high, time - margin) is var i && (i < 0 ? ~i : i) is var next && (next == high.Length || high[next] > time + margin);
+        long from = record[Array.FindLastIndex(record, peak, reading => reading.Stage <= half)].Time - margin;
+        long until = record[Array.FindIndex(record, peak, reading => reading.Stage <= half)].Time;
+        int[] leads = [middleLead / 2, middleLead, middleLead * 2];
+
+        await trial.CalibrateAsync(IsSeen, leads[^1]);
+        ILookup<int, Case> cases = await trial.ReplayAsync(from, until, leads);
+        ILookup<int, Case> routing = await trial.ReplayAsync(from, until, leads, plainRouting: true);
+
+        Print($"| {river} | {half:F2} | {record[peak].Stage:F2} | {string.Join(" | ", leads.Select(lead => $"{lead} h: **{Case.Skill(cases[lead]):F3}**, {Case.Skill(routing[lead]):F3}"))} | {Case.Coverage(cases[middleLead]):P0} |");
+        Assert.All(leads, lead => Assert.InRange(Case.Skill(cases[lead]), Math.Max(0, Case.Skill(routing[lead]) - 0.05), 1));
+    }
+
+    private static void Print(string row) => TestContext.Current.TestOutputHelper?.WriteLine(row.Replace(" %", "%"));
+}
