@@ -41,6 +41,13 @@ internal static class InventedRiver
             .Prepend(string.Join(',', series.Select(one => one.Name).Prepend("time")))) + "\n";
     }
 
+    public static double Source(double hours) => Upper(hours + 4);
+
+    /// <summary>The town's reach with one above it, at another step, and a topic for the upper gauge's schedule.</summary>
+    public static string ChainConfiguration() => Configuration(reachKeys: "error_model: adaptive")
+        .Replace("  upper: {}", "  source: {}\n  upper: { schedule_topic: dam/plan }").Replace("horizon: 6h", "horizon: 12h")
+        + $"\n  source-upper: {{ upstream: [source], downstream: upper, step: 30m, horizon: 6h, channel: {Channel.Replace("40km", "25km")} }}";
+
     public static string Configuration(string connections = "", string reachKeys = "") => $$"""
         {{connections}}
         gauges:

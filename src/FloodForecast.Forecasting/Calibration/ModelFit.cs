@@ -79,7 +79,7 @@ internal sealed class ModelFit
                 branch == 0 && _request.Channel is { } surveyed ? new(surveyed.Channel, record.Gauge.Bed - record.Gauge.Datum.At(until)) : null)),
         ];
         Duration clearest = lags.MaxBy(lag => lag.Correlation)!.Lag;
-        Duration[] guesses = [.. lags.Select(lag => lag.Correlation > 0.2 ? lag.Lag : clearest)];
+        Duration[] guesses = [.. lags.Select(lag => lag.Correlation > 0.2 && lag.Lag < clearest * 4 ? lag.Lag : clearest)];
         var fit = new RoutingFit(stepped, shapes, guesses, Duration.Max(clearest, Duration.FromHours(1)));
         RecordCheck.OutlastsTheTravelTime(fit, clearest);
         fit.Run();

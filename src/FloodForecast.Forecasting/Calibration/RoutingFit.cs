@@ -13,14 +13,15 @@ internal sealed class RoutingFit
     private readonly StageMapFit _maps;
     private readonly Duration[] _travelTimes;
     private readonly Duration _step;
+    private readonly Duration _span;
     private double[] _parameters;
     private double[][] _routed;
 
     /// <param name="lags">A first guess at each branch's travel time.</param>
-    /// <param name="span">The span of the changes that are fitted.</param>
+    /// <param name="span">The span of the changes that are fitted: the clearest of the lags.</param>
     public RoutingFit(SteppedRecord record, IReadOnlyList<BranchShape> shapes, IEnumerable<Duration> lags, Duration span)
     {
-        (_shapes, _step, _travelTimes) = (shapes, record.Step, [.. lags]);
+        (_shapes, _step, _span, _travelTimes) = (shapes, record.Step, span, [.. lags]);
         _maps = new StageMapFit(record, shapes, new StepGrid(record.Step).StepsIn(span));
         _parameters = [.. _travelTimes.SelectMany(lag => BranchShape.Uniform(lag, 0.08))];
         _routed = Route(_parameters);
@@ -65,8 +66,8 @@ internal sealed class RoutingFit
     /// <summary>The lag of the changes is short of the travel time on a diffusive reach, and a weak guide for a tributary.</summary>
     private void Search(int branch)
     {
-        Duration slowest = _travelTimes.Max();
-        Duration[] candidates = [_travelTimes[branch] * 0.7, _travelTimes[branch], slowest * 1.4, slowest * 2, slowest * 0.45, slowest * 0.2];
+        double[] factors = _shapes.Count == 1 ? [0.7, 1, 1.4, 2] : [0.1, 0.25, 0.45, 0.7, 1, 1.4, 2, 3];
+        Duration[] candidates = [.. factors.Select(factor => _span * factor).Append(_travelTimes[branch]).Distinct()];
         (_, _travelTimes[branch], double diffusion) = candidates
             .SelectMany(travel => new[] { (Travel: travel, Diffusion: 0.04), (Travel: travel, Diffusion: 0.2) })
             .AsParallel()

@@ -8,8 +8,8 @@ namespace FloodForecast.Forecasting.Calibration;
 /// <summary>A reach fitted to the earlier part of a record, and scored on the later part, which that fit never saw.</summary>
 internal sealed class Validation
 {
-    /// <summary>A simpler model must beat the adaptive one clearly, since that one improves as the daemon runs.</summary>
-    private const double Margin = 0.9;
+    /// <summary>A simpler model must beat the adaptive one clearly, since that one gains most from the rest of the record, and goes on gaining.</summary>
+    private const double Margin = 0.75;
 
     private readonly Reach _reach;
     private readonly Reading[][] _stages;
@@ -18,7 +18,7 @@ internal sealed class Validation
     /// <exception cref="InputException">The earlier part alone cannot support a forecast.</exception>
     public Validation(CalibrationRequest request, Reading[][] stages, Duration step, Duration horizon)
     {
-        (_stages, From) = (stages, Split(stages[^1]));
+        (_stages, From) = (stages, Split(stages));
         Reading[][] earlier = [.. stages.Select(readings => readings[..(readings.IndexAt(From) + 1)])];
         _reach = new ModelFit(request, earlier, step, _ => { }).WithKalman(horizon);
         _scores = ErrorModelKind.All.Append(ErrorModelKind.Shifted).ToDictionary(kind => kind, kind => new Lazy<Scorecard>(() => Score(kind)));
@@ -37,13 +37,18 @@ internal sealed class Validation
         .Where((skill, i) => skill.Rmse > 0 && double.IsInteger(_reach.Step * (i + 1) / span)).Select(skill => 2 * Math.Log(skill.Rmse!.Value)).DefaultIfEmpty().Average());
 
     /// <summary>Holds out the last third of the river's movement rather than of its time, so that both parts have floods.</summary>
-    private static Instant Split(Reading[] downstream)
+    private static Instant Split(Reading[][] stages)
     {
+        Reading[] downstream = stages[^1];
         int span = Math.Max(1, downstream.Length / 500);
-        double[] movement = [.. downstream.Select((reading, i) => Math.Pow(reading.Value - downstream[Math.Max(0, i - span)].Value, 2))];
+        double[] movement =
+        [
+            .. downstream.Select((reading, i) => stages.All(other => other.ValueAt(reading.Time, Duration.FromDays(1)) is not null)
+                ? Math.Pow(reading.Value - downstream[Math.Max(0, i - span)].Value, 2) : 0),
+        ];
         double remaining = movement.Sum() * 2 / 3;
         int split = Array.FindIndex(movement, part => (remaining -= part) <= 0);
-        return downstream[Math.Clamp(split, downstream.Length / 2, downstream.Length * 4 / 5)].Time;
+        return downstream[Math.Clamp(split, downstream.Length / 10, downstream.Length * 9 / 10)].Time;
     }
 
     /// <summary>The error model learns as it goes through both parts, as it would in the daemon.</summary>
@@ -57,7 +62,7 @@ internal sealed class Validation
         Reading[][] record = kind == ErrorModelKind.Adaptive
             ? _stages
             : [.. _stages.Select(readings => readings[Math.Max(0, readings.IndexAt(From - (reach.Step * (1000 * stride))))..])];
-        foreach (Forecast forecast in Replay.Run(reach, record, time => time > From && reach.Grid.Floor(time) % stride == 0))
+        foreach (Forecast forecast in Replay.Run(reach, record, time => time > From && reach.Grid.Floor(time) % stride == 0).Where(forecast => !forecast.IsDegraded))
         {
             scores.Add(forecast);
         }

@@ -14,7 +14,7 @@ internal sealed class AdaptiveModel : ErrorModel
     /// <summary>An error counts as no more than this many times the usual size, for the river's activity.</summary>
     private const double LargestError = 12;
 
-    private static readonly double[] PriorSamples = [1000, 100, 10, 1];
+    private static readonly double[] PriorSamples = [500, 50, 10, 2];
 
     private readonly AnchorLeads _anchors;
     private readonly AdaptiveTerms _terms;
@@ -29,6 +29,7 @@ internal sealed class AdaptiveModel : ErrorModel
     // Each expert's by anchor, then one more set for the change of the error alone, which applies where the inflow is known.
     private readonly float[] _coefficients;
     private double _activitySquares;
+    private double _largestActivity;
     private long _sinceSolved;
     private bool _isSolved;
 
@@ -57,7 +58,7 @@ internal sealed class AdaptiveModel : ErrorModel
         Span<double> terms = stackalloc double[_count];
         Span<double> corrections = stackalloc double[_anchors.Count];
         Span<double> weights = stackalloc double[Experts];
-        _terms.Fill(outlook, terms);
+        double trust = Trust(_terms.Fill(outlook, terms));
         for (int anchor = 0; anchor < corrections.Length; anchor++)
         {
             Weigh(anchor, weights);
@@ -71,6 +72,8 @@ internal sealed class AdaptiveModel : ErrorModel
             {
                 corrections[anchor] = double.Lerp(corrections[anchor], Evaluate(PriorSamples.Length, anchor, terms), known);
             }
+
+            corrections[anchor] *= trust;
         }
 
         Persist(outlook, usesKnownInflow, heights);
@@ -98,6 +101,7 @@ internal sealed class AdaptiveModel : ErrorModel
         codec.Transfer(_losses);
         codec.Transfer(_errorSquares);
         codec.Transfer(ref _activitySquares);
+        codec.Transfer(ref _largestActivity);
     }
 
     public override void TransferWorking(StateCodec codec)
@@ -118,6 +122,9 @@ internal sealed class AdaptiveModel : ErrorModel
 
         _isSolved = true;
     }
+
+    /// <summary>A river livelier than any that it has learnt from is left more to the routing, which does extrapolate.</summary>
+    private double Trust(double activity) => activity > _largestActivity ? Math.Pow(_largestActivity / activity, 2) : 1;
 
     private void Note(Outlook outlook, Span<float> note)
     {
@@ -156,6 +163,7 @@ internal sealed class AdaptiveModel : ErrorModel
         EnsureSolved();
         double share = 1 / Math.Min(_regression.Samples + 1, JudgingSamples);
         double activity = note[_count];
+        _largestActivity = Math.Max(_largestActivity, activity);
         _activitySquares += ((activity * activity) - _activitySquares) / (_regression.Samples + 1);
 
         // Errors grow with the river's activity. Weighing by its root keeps one flood from being the only lesson.
@@ -218,14 +226,14 @@ internal sealed class AdaptiveModel : ErrorModel
         _sinceSolved = 0;
     }
 
-    /// <summary>An expert with 15% more squared error than another gets half its weight.</summary>
+    /// <summary>The weights start equal and sharpen with the evidence, until 15% more squared error halves one.</summary>
     private void Weigh(int anchor, Span<double> weights)
     {
         double total = 0;
         for (int expert = 0; expert < Experts; expert++)
         {
             double ratio = (_losses[anchor * Experts] + 1e-12) / (_losses[(anchor * Experts) + expert] + 1e-12);
-            total += weights[expert] = ratio * ratio * ratio * ratio * ratio;
+            total += weights[expert] = Math.Pow(ratio, Math.Min(5, _regression.Samples / 500));
         }
 
         foreach (ref double weight in weights)

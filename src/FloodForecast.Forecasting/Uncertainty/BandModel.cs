@@ -23,6 +23,7 @@ internal sealed class BandModel
     private readonly AnchorLeads _anchors;
     private readonly StageRange _range;
     private readonly int _travel;
+    private readonly bool _isCalibrated;
     private readonly OpenForecasts _open;
     private readonly double[] _weights;
 
@@ -36,6 +37,7 @@ internal sealed class BandModel
     public BandModel(Reach reach)
     {
         (_anchors, _range, _travel) = (new AnchorLeads(reach), reach.Range, Math.Clamp(reach.Grid.StepsIn(reach.TravelTime), 4, 200));
+        _isCalibrated = reach.Model is not null;
         int count = _anchors.Count;
         _open = new OpenForecasts(_anchors, count * NoteWidth);
         (_outcomes, _typicalWidths, _recentErrors, _freshWidths) = (new double[count], new double[count], new double[count], new double[count]);
@@ -152,7 +154,8 @@ internal sealed class BandModel
                 note[i] = (float)signs[i];
             }
 
-            double size = Size(anchor, note);
+            // What was learnt lower down says less and less of a flood above the calibrated range.
+            double size = Size(anchor, note) * (_isCalibrated ? 1 + (4 * Math.Max(0, _range.ShareOf(Math.Max(height, heights[0])) - 1)) : 1);
             double highness = Math.Clamp((height - _range.Median) / (_range.High - _range.Median + 1e-3), 0, 1);
             below = Math.Max(below, size * double.Lerp(_multiples[4 * anchor], _multiples[(4 * anchor) + 2], highness));
             above = Math.Max(above, size * double.Lerp(_multiples[(4 * anchor) + 1], _multiples[(4 * anchor) + 3], highness));

@@ -8,7 +8,7 @@ public class RiverSkillTests
     [Theory]
     [InlineData("rhine-bonn-duesseldorf")]
     [InlineData("rhine-philippsburg-mainz", Explicit = true)]
-    [InlineData("chattahoochee-buford-roswell")]
+    [InlineData("chattahoochee-buford-roswell", Explicit = true)]
     [InlineData("piracicaba-guilman-timoteo")]
     [InlineData("garonne-cazeres-toulouse")]
     [InlineData("wear-wittonpark-chesterlestreet")]

@@ -26,7 +26,7 @@ internal static class RhineFlood
         using var scratch = new Scratch();
         await Child.RunToolAsync(
             "calibrate", Needs.River("rhine-bonn-duesseldorf"), "--upstream", "upstream_stage_m", "--downstream", "downstream_stage_m",
-            "--from", "2017-01-01", "--until", "2017-07-01", "--horizon", "12h", "--output", scratch["river.yaml"]);
+            "--from", "2017-01-01", "--until", "2017-07-01", "--horizon", "12h", "--error-model", "adaptive", "--output", scratch["river.yaml"]);
         string text = File.ReadAllText(scratch["river.yaml"]);
         return (text[text.IndexOf("gauges:", StringComparison.Ordinal)..], File.ReadAllText(scratch["river.model.json"]));
     }

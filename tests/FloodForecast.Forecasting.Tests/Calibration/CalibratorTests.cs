@@ -1,6 +1,7 @@
 using FloodForecast.Forecasting.Calibration;
 using FloodForecast.Forecasting.Reaches;
 using FloodForecast.Forecasting.Readings;
+using FloodForecast.Hydraulics.Sections;
 using static FloodForecast.Testing.InventedRiver;
 
 namespace FloodForecast.Forecasting.Tests.Calibration;
@@ -67,6 +68,49 @@ public class CalibratorTests
         Assert.Contains("no flood", Refusal(Sampled(Upper, Hours), Sampled(_ => 2, Hours)));
         Assert.Contains("swapped", Refusal(Sampled(Town, Hours), Sampled(Upper, Hours)));
         Assert.Contains("unrelated", Refusal(Sampled(Upper, Hours), Sampled(_ => walk += 0.05 * (noise.NextDouble() - 0.5), Hours)));
+    }
+
+    [Fact]
+    public void Two_rivers_that_meet_each_get_their_own_travel_time()
+    {
+        static double Tributary(double hours) => Upper((0.71 * hours) + 300);
+        CalibrationRequest request = Request(Sampled(Upper, Hours), Sampled(hours => Town(hours) + (0.4 * Tributary(hours - 2)), Hours));
+
+        Reach reach = Calibrate(request with { Records = [request.Records[0], new(new Gauge("side"), Sampled(Tributary, Hours)), request.Records[1]] });
+
+        Assert.Equal([6.0, 2.0], reach.Model!.Branches.Select(branch => branch.ToChannel().TravelTime.TotalHours), (a, b) => Math.Abs(a - b) < 0.3);
+    }
+
+    [Fact]
+    public void A_survey_slows_a_flood_over_a_plain_that_the_record_never_reached()
+    {
+        var section = CrossSection.Compound([new(0, 9), new(0, 4.5), new(200, 4.5), new(200, 0), new(240, 0), new(240, 9)], 200, 240);
+
+        Reach reach = Calibrate(Request(Sampled(Upper, Hours), Sampled(Town, Hours)) with { Channel = new(new Channel(section, 0.0005, 0.03, 0.08), 40_000) });
+
+        Curve travel = reach.Model!.Branches[0].TravelHours;
+        Assert.Equal(6, travel.Clamped(2.8), 0.5);
+        Assert.InRange(travel.Clamped(5), 12, 60);
+        Assert.NotNull(reach.DischargeAt(Start, 3));
+    }
+
+    [Fact]
+    public void Left_to_choose_it_takes_a_step_and_a_horizon_that_suit_the_river()
+    {
+        var noise = new Random(2);
+        Reach reach = Calibrate(Request(Sampled(Upper, Hours, 1 / 60.0), Sampled(hours => Town(hours) + (0.01 * noise.NextDouble()), Hours, 1 / 60.0)));
+
+        Assert.Equal(Duration.FromMinutes(5), reach.Step);
+        Assert.InRange(reach.Horizon.TotalHours, 6, 13);
+    }
+
+    [Fact]
+    public void A_flood_above_the_calibrated_range_says_so()
+    {
+        Reach reach = Calibrate(Request(Sampled(Upper, Hours), Sampled(Town, Hours)));
+
+        Assert.False(Replay.Run(reach, [Sampled(_ => 3, 5), Sampled(_ => 2.9, 5)], _ => true).Last().IsAboveCalibratedRange);
+        Assert.True(Replay.Run(reach, [Sampled(hours => 3 + hours, 5), Sampled(_ => 2.9, 5)], _ => true).Last().IsAboveCalibratedRange);
     }
 
     [Fact]

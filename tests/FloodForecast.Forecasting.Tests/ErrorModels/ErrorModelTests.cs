@@ -7,7 +7,7 @@ namespace FloodForecast.Forecasting.Tests.ErrorModels;
 
 public class ErrorModelTests
 {
-    public static MatrixTheoryData<string, string> Pairings => new(["vpms", "vpmd", "kalinin-milyukov"], ["autoregressive", "kalman"]);
+    public static MatrixTheoryData<string, string> Pairings => new(["vpms", "vpmd", "kalinin-milyukov"], ["autoregressive", "kalman", "adaptive"]);
 
     [Theory]
     [MemberData(nameof(Pairings))]
@@ -65,6 +65,33 @@ public class ErrorModelTests
 
         Assert.Equal(0.3, filter.State[^1], 1e-6);
         Assert.Equal(0.3, filter.WeightsAt(48).Zip(filter.State.ToArray(), (weight, value) => weight * value).Sum(), 1e-6);
+    }
+
+    [Theory]
+    [InlineData(1, 60, 480)]
+    [InlineData(2, 30, 192)]
+    [InlineData(3, 30, 144)]
+    [InlineData(4, 30, 144)]
+    [InlineData(6, 30, 144)]
+    public void An_adaptive_reachs_state_stays_under_100_kB(int branches, double travelHours, int leads)
+    {
+        var line = new Curve([1, 4], [1, 4]);
+        Gauge[] gauges = [.. Enumerable.Range(0, branches).Select(i => new Gauge($"g{i}"))];
+        var model = new ReachModel(
+            Start, Start, 15, leads, "vpms", "town", [.. gauges.Select(gauge => new BranchModel(gauge.Id, 0, 2, 12, new([1], [travelHours]), new([1], [0.1]), line))], StageRange.Around(2));
+        Reach reach = InventedRiver.Reach with { Upstream = gauges, Model = model, Horizon = Step * leads, ErrorModel = ErrorModelKind.Adaptive };
+
+        Assert.InRange(8 * Replay.Learn(reach, [.. reach.Gauges.Select(_ => Sampled(Upper, 200))]).Save().Length, 0, 100_000);
+    }
+
+    [Fact]
+    public void The_adaptive_forecast_is_smooth_from_lead_to_lead()
+    {
+        Reach reach = InventedRiver.Reach with { Horizon = Duration.FromHours(12), ErrorModel = ErrorModelKind.Adaptive };
+
+        // The river's own second difference reaches 0.003 m.
+        Assert.All(Replay.Run(reach, Record(600), time => time > At(500)), forecast =>
+            Assert.All(Enumerable.Range(1, 46), i => Assert.InRange(forecast.Stages[i - 1] - (2 * forecast.Stages[i]) + forecast.Stages[i + 1], -0.01, 0.01)));
     }
 
     private static double[] Learnt(Reading[] town)

@@ -13,8 +13,8 @@ public class ReachEngineTests
 
     /// <summary>Any method and error model, on readings at uneven times with gaps of up to two days.</summary>
     private static readonly Gen<(Reach Reach, Reading[][] Record)> RaggedRuns = Gen.Select(
-        Gen.OneOf(RoutingMethod.All.ToArray()), Gen.OneOf(ErrorModelKind.All.ToArray()), Ragged(Upper), Ragged(Town),
-        (method, errorModel, upper, town) => (River with { Method = method, ErrorModel = errorModel }, new[] { upper, town }));
+        Gen.OneOf(RoutingMethod.All.ToArray()), Gen.OneOf(ErrorModelKind.All.ToArray()), Ragged(Upper), Ragged(Town), Gen.Bool,
+        (method, errorModel, upper, town, hasLateral) => (River with { Method = method, ErrorModel = errorModel, EstimatesLateralInflow = hasLateral }, new[] { upper, town }));
 
     [Fact]
     public void Readings_after_a_time_change_no_forecast_issued_by_then() => RaggedRuns.Select(Gen.Double[5, 60]).Check(25, sample =>
@@ -55,6 +55,37 @@ public class ReachEngineTests
             Run(sample.Reach, sample.Record).Where(forecast => IsHour(forecast.Issued)).Select(Text),
             Replay.Run(sample.Reach, sample.Record, IsHour).Select(Text));
     });
+
+    [Fact]
+    public void The_band_holds_the_median_and_never_narrows_with_the_lead() => RaggedRuns.Check(15, sample => Assert.All(Run(sample.Reach, sample.Record), forecast =>
+    {
+        Assert.All(forecast.Points, point => Assert.True(point.Low <= point.Stage && point.Stage < point.High));
+        Assert.All(forecast.Points.Zip(forecast.Points.Skip(1)), pair => Assert.True(pair.Second.High - pair.Second.Stage >= pair.First.High - pair.First.Stage - 2e-4));
+    }));
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void The_band_widens_while_a_gauge_is_silent(int silent)
+    {
+        Reading[][] record = Record(310);
+        Forecast whole = Run(River, record)[^1];
+        record[silent] = record[silent][..^24];
+
+        Forecast degraded = Run(River, record)[^1];
+
+        Assert.All(whole.Points.Zip(degraded.Points).Take(8), pair => Assert.True(pair.Second.High - pair.Second.Low > 1.5 * (pair.First.High - pair.First.Low)));
+    }
+
+    [Fact]
+    public void Estimated_lateral_inflow_is_the_difference_of_two_steady_flows()
+    {
+        Forecast forecast = Run(River with { EstimatesLateralInflow = true, ErrorModel = ErrorModelKind.None, Method = RoutingMethod.Vpmd }, [Sampled(_ => 2, 48), Sampled(_ => 3, 48)])[^1];
+
+        // Manning's equation gives 96.3 m³/s at 2 m and 184.8 at 3 m, where the surface is 5% flatter than the bed and takes 2.5% off.
+        Assert.Equal(84, forecast.LateralInflow!.Value, 1.5);
+        Assert.Equal(3, forecast.Stages[^1], 0.01);
+    }
 
     [Fact]
     public void An_hourly_gauge_is_filled_by_lines_once_its_next_reading_is_in()
@@ -103,6 +134,7 @@ public class ReachEngineTests
     [Theory]
     [InlineData("autoregressive")]
     [InlineData("kalman")]
+    [InlineData("adaptive")]
     [InlineData("none")]
     public void An_upstream_gauge_that_joins_late_sends_no_false_wave(string errorModel)
     {

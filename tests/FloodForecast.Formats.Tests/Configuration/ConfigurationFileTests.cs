@@ -89,6 +89,7 @@ public class ConfigurationFileTests
     [InlineData("gauges: { a: {}, b: {} }\nreaches: { r: { upstream: a, downstream: b, horizon: 1h } }", "needs a 'channel' from a survey, or a 'model'")]
     [InlineData("gauges: { a: {}, b: {} }\nreaches: { r: { upstream: a, downstream: b, horizon: 1h, model: gone.json } }", "there is no such file")]
     [InlineData("gauges: { a: { datum: 130 }, b: {} }\nreaches: { r: { upstream: a, downstream: b, horizon: 1h, channel: " + InventedRiver.Channel + " } }", "give its 'bed' likewise")]
+    [InlineData("gauges: { a: {}, b: {} }\nreaches:\n  r: &r { upstream: a, downstream: b, horizon: 1h, channel: " + InventedRiver.Channel + " }\n  s: { <<: *r, upstream: b, downstream: a }", "in a circle")]
     public void A_mistake_names_its_cause(string text, string message) => Assert.Contains(message, Assert.Single(Mistakes(text)));
 
     [Fact]

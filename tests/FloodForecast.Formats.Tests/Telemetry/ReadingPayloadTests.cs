@@ -69,5 +69,15 @@ public class ReadingPayloadTests
         Assert.True(decoded.Readings.Count > 0 || decoded.Fault is not null);
     });
 
+    [Fact]
+    public void A_schedule_gives_stage_or_rated_discharge_and_is_taken_whole_or_not_at_all()
+    {
+        static Reading[] Schedule(string payload) => SchedulePayload.Decode(Town, Encoding.UTF8.GetBytes(payload), (_, discharge) => discharge / 100);
+
+        Assert.Equal([1.5, 2.5], Schedule("""[{"time":"2026-01-02T00:00Z","discharge":250},{"time":"2026-01-01T18:00Z","stage":1.5}]""").Select(point => point.Value));
+        Assert.Empty(Schedule("[]"));
+        Assert.Throws<FormatException>(() => Schedule("""[{"time":"2026-01-02T00:00Z","stage":1},{"stage":2}]"""));
+    }
+
     private static DecodedPayload Decode(string payload, bool mayBeOld = false) => ReadingPayload.Decode(Town, Encoding.UTF8.GetBytes(payload), Now, mayBeOld);
 }

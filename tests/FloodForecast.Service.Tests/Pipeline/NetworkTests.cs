@@ -1,6 +1,8 @@
 using CsCheck;
 using FloodForecast.Forecasting;
+using FloodForecast.Forecasting.Reaches;
 using FloodForecast.Forecasting.Readings;
+using FloodForecast.Service.Pipeline;
 using FloodForecast.Service.Storage;
 using Microsoft.Data.Sqlite;
 using static FloodForecast.Testing.InventedRiver;
@@ -13,7 +15,7 @@ public class NetworkTests
 
     [Fact]
     public void Order_duplicates_restarts_and_lost_checkpoints_leave_the_forecast_as_replay_gives_it() =>
-        Gen.Select(Gen.Int, Gen.OneOf("autoregressive", "kalman")).Check(6, sample =>
+        Gen.Select(Gen.Int, Gen.OneOf("autoregressive", "kalman", "adaptive")).Check(8, sample =>
         {
             var random = new Random(sample.Item1);
             using var rig = new Rig(YearsLater, Configuration(reachKeys: $"rewind: 2d, error_model: {sample.Item2}"));
@@ -134,6 +136,44 @@ public class NetworkTests
 
         Assert.Equal((1001, 1002), (issued, rig.Count("forecasts")));
         rig.AssertLatestIsReplays(Record(250));
+    }
+
+    [Fact]
+    public void A_chain_ends_as_replay_does_whatever_the_order_of_its_readings() => Gen.Int.Check(4, seed =>
+    {
+        var random = new Random(seed);
+        using var rig = new Rig(YearsLater, ChainConfiguration());
+        Dictionary<string, Reading[]> stages = new() { ["source"] = Sampled(Source, 130), ["upper"] = Sampled(Upper, 130), ["town"] = Sampled(Town, 130) };
+        foreach ((string, Reading)[] batch in stages.SelectMany(gauge => gauge.Value.Select(reading => (gauge.Key, reading)))
+            .OrderBy(message => message.reading.Time + Duration.FromHours(20 * random.NextDouble())).Chunk(random.Next(20, 1500)))
+        {
+            rig.Record(batch);
+            rig.Network.Advance();
+        }
+
+        rig.Send(("source", stages["source"][^3] = stages["source"][^3] with { Value = 3 }));
+
+        Assert.Equal(new NetworkReplay(stages).Run(rig.Settings.Reaches[0], time => time == At(130)).Single().Points, rig.Latest?.Forecast.Points);
+    });
+
+    [Fact]
+    public void A_schedule_revises_the_forecast_at_once_and_survives_a_restart_until_it_is_withdrawn()
+    {
+        using var rig = new Rig(At(10), ChainConfiguration());
+        rig.Send(Rig.Messages([Sampled(_ => 2, 10), Sampled(_ => 2, 10)]));
+        void Plan(params Reading[] schedule)
+        {
+            rig.Network.Record([new Arrival("upper", [], rig.Clock.Now()) { Schedule = schedule }]);
+            rig.Restart();
+            rig.Send();
+        }
+
+        Plan(new Reading(At(13), 2), new Reading(At(15), 3));
+        Assert.Equal(2, rig.Latest!.Forecast.Stages[11]);
+        Assert.InRange(rig.Latest.Forecast.Stages[^1], 2.3, 3);
+
+        Plan();
+        Assert.Equal(2, rig.Latest.Forecast.Stages[^1]);
     }
 
     [Fact]
