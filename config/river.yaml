@@ -17,5 +17,5 @@ reaches:
     step: 15m
     horizon: 6h
     method: vpms                  # or vpmd, kalinin-milyukov
-    error_model: autoregressive   # or kalman, none
+    error_model: autoregressive   # or adaptive, kalman, none
     channel: { length: 40km, slope: 0.0004, manning: 0.04, bottom_width: 50, side_slope: 0 }
