@@ -19,6 +19,7 @@ internal static class Tool
             new CalibrateCommand(terminal),
             new ReplayCommand(terminal),
             new PublishCommand(terminal),
+            new TestChannelsCommand(terminal),
             new RouteCommand(terminal),
         };
         try

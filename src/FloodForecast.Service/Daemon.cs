@@ -2,12 +2,15 @@ using System.Net.Sockets;
 using System.Text.Encodings.Web;
 using FloodForecast.Forecasting;
 using FloodForecast.Formats.Configuration;
+using FloodForecast.Service.Alerts;
 using FloodForecast.Service.Influx;
 using FloodForecast.Service.Monitoring;
 using FloodForecast.Service.Mqtt;
+using FloodForecast.Service.Notifications;
 using FloodForecast.Service.Pipeline;
 using FloodForecast.Service.Storage;
 using FloodForecast.Service.Web;
+using FloodForecast.Service.Web.Dashboard;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
@@ -30,6 +33,13 @@ internal sealed class Daemon : IAsyncDisposable
         WebApplication host = Build(settings, clock, log);
         try
         {
+            host.Use((context, next) =>
+            {
+                (context.Response.Headers.XContentTypeOptions, context.Response.Headers.CacheControl) = ("nosniff", "no-store");
+                return next(context);
+            });
+            host.Services.GetRequiredService<DashboardRoutes>().Map(host);
+            host.Services.GetRequiredService<AlertRoutes>().Map(host);
             host.Services.GetRequiredService<MonitoringRoutes>().Map(host);
             host.Services.GetRequiredService<ApiRoutes>().Map(host);
             await host.StartAsync(cancellation);
@@ -85,6 +95,7 @@ internal sealed class Daemon : IAsyncDisposable
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestBodySize = 16 << 10;
             kestrel.Listen(settings.Http);
         });
         builder.Logging.AddProvider(log).AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
@@ -93,8 +104,10 @@ internal sealed class Daemon : IAsyncDisposable
         services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(20));
         services.AddSingleton(settings).AddSingleton(clock).AddSingleton(_ => new Store(settings.DataFolder));
         services.AddSingleton<Health>().AddSingleton<Meters>().AddSingleton<PipelineReporter>();
-        services.AddSingleton<Intake>().AddSingleton<Network>().AddSingleton<PipelineWorker>();
-        services.AddSingleton<ApiRoutes>().AddSingleton<MonitoringRoutes>();
+        services.AddSingleton<Announcer>().AddSingleton<FloodWatch>().AddSingleton<FaultWatch>().AddSingleton<GaugeWatch>();
+        services.AddSingleton<Intake>().AddSingleton<Network>();
+        services.AddSingleton<ApiRoutes>().AddSingleton<AlertRoutes>().AddSingleton<DashboardRoutes>().AddSingleton<MonitoringRoutes>().AddSingleton<OperatorGate>();
+        _ = settings.Mqtt.IsEmbedded ? services.AddSingleton<IBroker, EmbeddedBroker>() : services.AddSingleton<IBroker, OutsideBroker>();
 
         // They stop in the reverse order, so the broker closes while the journal can still finish what it was given.
         if (settings.Influx is not null)
@@ -102,8 +115,14 @@ internal sealed class Daemon : IAsyncDisposable
             services.AddHostedService<InfluxSink>();
         }
 
-        services.AddHostedService(provider => provider.GetRequiredService<PipelineWorker>());
-        _ = settings.Mqtt.IsEmbedded ? services.AddHostedService<EmbeddedBroker>() : services.AddHostedService<OutsideBroker>();
+        foreach (ChannelSettings channel in settings.Channels)
+        {
+            services.AddSingleton<IHostedService>(provider => ActivatorUtilities.CreateInstance<ChannelSink>(provider, channel));
+        }
+
+        services.AddHostedService<PipelineWorker>();
+        services.AddSingleton(provider => (IHostedService)provider.GetRequiredService<IBroker>());
+        services.AddHostedService<MqttSink>().AddHostedService<Heartbeat>();
         return builder.Build();
     }
 }

@@ -20,10 +20,10 @@ internal sealed class DemoCommand : Command
 {
     private readonly Terminal _terminal;
     private readonly Option<Duration?> _duration = Flags.Value(
-        "--duration", "20s", "How long the three days of flood take.", text => Quantities.Span(text).Within(Duration.Zero, DemoRiver.Length));
+        "--duration", "45s", "How long the three days of flood take.", text => Quantities.Span(text).Within(Duration.Zero, DemoRiver.Length));
 
     public DemoCommand(Terminal terminal)
-        : base("demo", "Start the daemon, send it an invented flood in sped-up time, and show its forecasts.")
+        : base("demo", "Start the daemon, send it an invented flood in sped-up time, and show its forecasts and alerts.")
     {
         _terminal = terminal;
         this.Take(_duration);
@@ -63,7 +63,7 @@ internal sealed class DemoCommand : Command
             clock.Set(hours.TimeOf(hours.Floor(_terminal.Clock.Now())));
             using var log = new OperatorLog(_terminal.Error, clock, LogLevel.Error, isJournal: false);
             await using Daemon daemon = await Daemon.StartAsync(settings, clock, log, cancellation);
-            await PlayAsync(settings, clock, parsed.GetValue(_duration) ?? Duration.FromSeconds(20), cancellation);
+            await PlayAsync(settings, clock, parsed.GetValue(_duration) ?? Duration.FromSeconds(45), cancellation);
         }
         catch (OperationCanceledException)
         {
@@ -80,11 +80,14 @@ internal sealed class DemoCommand : Command
         Reach reach = settings.Reaches[0];
         Instant start = clock.Now();
         var address = new Uri($"http://{settings.Http}/api/v1/reaches/{reach.Id}/forecast");
+        string page = settings.Link($"g/{reach.Downstream.Id}");
+        string? alerted = null;
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         using var publisher = new GaugePublisher(settings.Mqtt, _terminal.Clock);
         TextWriter output = _terminal.Out;
         output.WriteLine($"An invented flood passes {reach.Upstream[0].Name} and runs 60 km to {reach.Downstream.Name}. Both gauges report over MQTT to");
-        output.WriteLine($"a real daemon, whose forecasts are read back from {address}\n");
+        output.WriteLine($"a real daemon. Watch it at {page} (to acknowledge, the token is {DemoRiver.Token}).\n");
+        Browser.TryOpen(page);
         output.WriteLine($"hour  upstream    town  forecast {reach.Horizon.Brief()} before   town (=) and that forecast (|)   in {reach.Horizon.Brief()}");
 
         List<(double Town, double Forecast)> history = [];
@@ -105,11 +108,17 @@ internal sealed class DemoCommand : Command
 
             if (step % 8 == 0)
             {
-                string? level = reach.Downstream.Levels.At(now).LastOrDefault(level => history[^1].Forecast >= level.Stage)?.Name;
-                output.WriteLine($"{(now - start).TotalHours,4} {upper,7:F2} m {town,5:F2} m {earlier,8:0.00 m} {(earlier is null ? (double?)null : Math.Round(earlier.Value - town, 2) + 0.0),8:(+0.00);(-0.00)}    {Bar(town, earlier)} {history[^1].Forecast:F2} m {level}".TrimEnd());
-                await output.FlushAsync(cancellation);
+                output.WriteLine($"{(now - start).TotalHours,4} {upper,7:F2} m {town,5:F2} m {earlier,8:0.00 m} {(earlier is null ? (double?)null : Math.Round(earlier.Value - town, 2) + 0.0),8:(+0.00);(-0.00)}    {Bar(town, earlier)} {history[^1].Forecast:F2} m");
             }
 
+            JsonNode? alert = JsonNode.Parse(await http.GetStringAsync(settings.Link("api/v1/alerts"), cancellation))?.AsArray().FirstOrDefault();
+            if ((string?)alert?["level"] != alerted)
+            {
+                alerted = (string?)alert?["level"];
+                output.WriteLine($"{(now - start).TotalHours,4:F0} >> {((string?)alert?["text"])?.Replace(page, "", StringComparison.Ordinal).TrimEnd() ?? "The alert has cleared."}");
+            }
+
+            await output.FlushAsync(cancellation);
             await pace;
         }
 

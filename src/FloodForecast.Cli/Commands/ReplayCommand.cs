@@ -66,7 +66,10 @@ internal sealed class ReplayCommand : Command
         csv?.WriteLine(ResultCsv.ForecastHeader);
         Scorecard Score(Reach reach, TextWriter? rows)
         {
-            var scores = new Scorecard(reach, [.. replay.Stages[reach.Downstream.Id].Where(reading => reading.Time >= from)]);
+            var scores = new Scorecard(reach, [.. replay.Stages[reach.Downstream.Id].Where(reading => reading.Time >= from)])
+            {
+                Alerts = reach.ErrorModel == ErrorModelKind.Shifted ? null : new AlertScorecard(reach, replay.Stages, replay.Latency),
+            };
             long period = (long)(every ?? reach.Step).TotalMilliseconds;
             foreach (Forecast forecast in replay.Run(reach, time => time >= from && time.ToUnixTimeMilliseconds() % period == 0))
             {

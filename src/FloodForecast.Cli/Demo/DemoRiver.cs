@@ -10,13 +10,14 @@ namespace FloodForecast.Cli.Demo;
 internal static class DemoRiver
 {
     public const string Reach = "upper-town";
+    public const string Token = "demonstration";
 
     public static readonly Duration Step = Duration.FromMinutes(15);
     public static readonly Duration Length = Duration.FromHours(72);
 
     public static string Configuration(int mqttPort, int httpPort) => $$"""
         mqtt: { listen: "127.0.0.1:{{mqttPort}}" }
-        http: { listen: "127.0.0.1:{{httpPort}}" }
+        http: { listen: "127.0.0.1:{{httpPort}}", token: {{Token}} }
         gauges:
           upper: { name: Upper Bridge }
           town: { name: Town Quay, levels: { warning: 4.0, danger: 5.0 } }

@@ -25,6 +25,16 @@ internal static class ScoreJson
             overall = Skill(overall),
             high_water = Skill(scores.InHighWater[i]),
         }),
+        alerts = (scores.Alerts?.Scores ?? []).Select(score => new
+        {
+            level = score.Level,
+            probability = score.Probability,
+            configured = score.IsConfigured,
+            hits = score.Events.Count(crossing => crossing.Lead > Duration.Zero),
+            misses = score.Events.Count(crossing => crossing.Lead == Duration.Zero),
+            false_alarms = score.FalseAlarms,
+            events = score.Events.Select(crossing => new { crossing = crossing.Crossing.Iso(), lead_minutes = crossing.Lead.TotalMinutes }),
+        }),
         floods = scores.Floods.Select(flood => new
         {
             peak_time = flood.Flood.Peak.Time.Iso(),

@@ -8,9 +8,23 @@ internal static class ScoreTable
 {
     public const string SkillMeaning = "Skill is against repeating the last reading: 1 is perfect, and 0 is no better. The band should hold 90%.";
 
+    public const string AlertMeaning = "Alerts, if raised at each chance of crossing. * is the configured one. A hit came before the river crossed.";
+
     public static readonly string[] LeadHeadings = ["lead", "forecasts", "NSE", "skill", "RMSE m", "bias m", "in band"];
 
     public static readonly string[] FloodHeadings = ["flood", "peak m", "lead", "peak error m", "timing h", "volume"];
+
+    public static readonly string[] AlertHeadings = ["level", "raised at", "hits", "misses", "false alarms", "least lead", "median lead"];
+
+    public static IEnumerable<string[]> AlertRows(Scorecard scores) => (scores.Alerts?.Scores ?? []).Select(score =>
+    {
+        Duration[] leads = [.. score.Events.Select(crossing => crossing.Lead).Where(lead => lead > Duration.Zero).Order()];
+        return new[]
+        {
+            score.Level.OneLine(), $"{(score.IsConfigured ? "* " : "")}{Percent(score.Probability, 0)}", $"{leads.Length}", $"{score.Events.Count - leads.Length}", $"{score.FalseAlarms}",
+            leads.Length == 0 ? "-" : leads[0].Brief(), leads.Length == 0 ? "-" : leads[(leads.Length - 1) / 2].Brief(),
+        };
+    });
 
     /// <summary>About a dozen leads, at round times where the horizon allows.</summary>
     public static IEnumerable<string[]> LeadRows(Scorecard scores, IReadOnlyList<Skill> skills)
@@ -61,6 +75,11 @@ internal static class ScoreTable
         if (FloodRows(scores.Floods).Any())
         {
             Section("Each flood, as forecast less observed:", FloodHeadings, FloodRows(scores.Floods));
+        }
+
+        if (AlertRows(scores).Any())
+        {
+            Section(AlertMeaning, AlertHeadings, AlertRows(scores));
         }
     }
 

@@ -42,6 +42,7 @@ internal sealed record SkillReport(Reach Reach, Scorecard? Scores, Scorecard? Pl
         {Page.Table("Scores in high water", ScoreTable.LeadHeadings, ScoreTable.LeadRows(scores, scores.InHighWater))}
         <h3>Each flood, as forecast less observed</h3>
         {Page.Table("Errors in each flood", ScoreTable.FloodHeadings, ScoreTable.FloodRows(scores.Floods))}
+        {(ScoreTable.AlertRows(scores).Any() ? Html.Of($"<h2>Alerts</h2><p>{ScoreTable.AlertMeaning}</p>{Page.Table("Alert scores", ScoreTable.AlertHeadings, ScoreTable.AlertRows(scores))}") : default)}
         """);
 
     private static Html Hydrograph(Reach reach, FloodScore score)

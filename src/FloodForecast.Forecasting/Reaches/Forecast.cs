@@ -17,6 +17,9 @@ internal sealed record Forecast(
     /// <summary>The river, upstream or as forecast, stands higher than any that the model was calibrated on.</summary>
     public bool IsAboveCalibratedRange { get; init; }
 
+    /// <summary>It rests on a gauge's first reading, which no other has confirmed, so it raises no alert.</summary>
+    public bool IsTentative { get; init; }
+
     /// <summary>Along the whole reach, where it is estimated, m³/s.</summary>
     public double? LateralInflow { get; init; }
 

@@ -41,6 +41,7 @@ internal sealed class ForecastComposer(Reach reach, GaugeFeed[] feeds, ReachTrac
         {
             IsAboveCalibratedRange = reach.Model is { } model
                 && (highest > model.Range.Highest || model.Branches.Where((branch, i) => tracker.Branches[i].HasStarted && tracker.Branches[i].Height > branch.Downstream.Stages[^1]).Any()),
+            IsTentative = feeds.Any(feed => feed.HasReported && !feed.Filter.IsSure),
             LateralInflow = reach.EstimatesLateralInflow ? Published(tracker.Branches[0].Lateral * reach.Channel!.Length, Forecast.DischargeDigits) : null,
         };
     }
@@ -56,6 +57,10 @@ internal sealed class ForecastComposer(Reach reach, GaugeFeed[] feeds, ReachTrac
             if (!feed.HasReported)
             {
                 reasons.Add($"no reading yet from {feed.Gauge.Id}");
+            }
+            else if (feed.Filter.Held is { } jump)
+            {
+                reasons.Add($"a jump to {jump.Value - reach.HeightOfZero(feed.Gauge, jump.Time):F2} m at {feed.Gauge.Id} awaits the next reading");
             }
             else if (feed.IsOverdueAt(time))
             {

@@ -12,6 +12,7 @@ internal sealed class GaugeFeed(Reach reach, Gauge gauge)
 
     private readonly List<Sample> _samples = [];
     private readonly double[] _intervals = new double[5];
+    private readonly JumpFilter _filter = new(gauge.JumpLimit(reach));
     private long _intervalsSeen;
     private long _usualInterval;
 
@@ -19,13 +20,16 @@ internal sealed class GaugeFeed(Reach reach, Gauge gauge)
 
     public bool HasReported => _samples.Count > 0;
 
+    public JumpFilter Filter => _filter;
+
+    /// <summary>The time of its last reading that counts.</summary>
     public long Newest => HasReported ? _samples[^1].Time : Never;
 
     /// <summary>The median of its last intervals, at most a day. Zero until it has reported twice.</summary>
     public long UsualInterval => _usualInterval;
 
     /// <summary>The silence after which it counts as lost.</summary>
-    public long Gap => reach.Gap is { } gap ? (long)gap.TotalMilliseconds : Math.Max(6 * Hour, 3 * _usualInterval);
+    public long Gap => (long)(reach.Gap ?? Reach.DefaultGap(Duration.FromMilliseconds(_usualInterval))).TotalMilliseconds;
 
     /// <summary>The longest silence that is filled by a straight line once it ends.</summary>
     public long Bridge => Math.Max(Gap, 24 * Hour);
@@ -33,9 +37,23 @@ internal sealed class GaugeFeed(Reach reach, Gauge gauge)
     /// <param name="reading">Later than any before.</param>
     public void Accept(Reading reading)
     {
-        long time = reading.Time.ToUnixTimeMilliseconds();
+        (Reading? earlier, Reading? present, bool disownsFirst) = _filter.Offer(reading with { Value = reading.Value + reach.HeightOfZero(gauge, reading.Time) });
+        if (earlier is not null)
+        {
+            Add(earlier.Value, startsAfresh: false);
+        }
+
+        if (present is not null)
+        {
+            Add(present.Value, startsAfresh: disownsFirst);
+        }
+    }
+
+    private void Add(Reading height, bool startsAfresh)
+    {
+        long time = height.Time.ToUnixTimeMilliseconds();
         long interval = time - Newest;
-        bool resumes = interval > Bridge;
+        bool resumes = startsAfresh || interval > Bridge;
         if (HasReported)
         {
             _intervals[_intervalsSeen++ % _intervals.Length] = interval;
@@ -45,7 +63,7 @@ internal sealed class GaugeFeed(Reach reach, Gauge gauge)
             _usualInterval = Math.Min((long)sorted[(sorted.Length - 1) / 2], 24 * Hour);
         }
 
-        _samples.Add(new Sample(time, reading.Value + reach.HeightOfZero(gauge, reading.Time), resumes));
+        _samples.Add(new Sample(time, height.Value, resumes));
     }
 
     /// <summary>Whether a reading that it would usually have sent by then is missing.</summary>
@@ -92,6 +110,7 @@ internal sealed class GaugeFeed(Reach reach, Gauge gauge)
 
     public void Transfer(StateCodec codec)
     {
+        _filter.Transfer(codec);
         codec.Transfer(_intervals);
         codec.Transfer(ref _intervalsSeen);
         codec.Transfer(ref _usualInterval);

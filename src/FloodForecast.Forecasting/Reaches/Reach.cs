@@ -52,6 +52,11 @@ internal sealed record Reach(string Id, IReadOnlyList<Gauge> Upstream, Gauge Dow
     /// <summary>Of the slowest branch, in an ordinary flood.</summary>
     public Duration TravelTime => Model?.Branches.Max(branch => branch.ToChannel().TravelTime) ?? Channel!.TravelTime;
 
+    public static Duration DefaultGap(Duration usualInterval) => Duration.Max(Duration.FromHours(6), Duration.Min(usualInterval, Duration.FromDays(1)) * 3);
+
+    /// <summary>Whether a newer forecast should exist by now.</summary>
+    public bool IsStale(Forecast forecast, Instant now) => now > forecast.Issued + (Step * 2) + Grace;
+
     public static bool IsHorizon(Duration horizon, Duration step) => horizon / step is var leads && double.IsInteger(leads) && leads <= MostLeads;
 
     public static string HorizonRule(Duration horizon, Duration step) =>

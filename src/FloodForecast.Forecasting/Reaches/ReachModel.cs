@@ -21,6 +21,9 @@ internal sealed record ReachModel(
     /// <summary>By gauge.</summary>
     public IReadOnlyDictionary<string, FittedRating> Ratings { get; init; } = new Dictionary<string, FittedRating>();
 
+    /// <summary>By gauge: the largest change in a quarter of an hour that needs no confirming, m.</summary>
+    public IReadOnlyDictionary<string, double> Jumps { get; init; } = new Dictionary<string, double>();
+
     public KalmanParameters? Kalman { get; init; }
 
     /// <summary>What each error model and its band had learnt by <see cref="Until"/>, by its name.</summary>

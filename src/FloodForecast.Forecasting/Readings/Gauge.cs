@@ -1,3 +1,5 @@
+using FloodForecast.Forecasting.Alerts;
+using FloodForecast.Forecasting.Reaches;
 using FloodForecast.Hydraulics.Ratings;
 
 namespace FloodForecast.Forecasting.Readings;
@@ -28,9 +30,27 @@ internal sealed record Gauge(string Id)
 
     public Dated<Rating>? Rating { get; init; }
 
+    /// <summary>In which people are told its times.</summary>
+    public DateTimeZone Zone { get; init; } = DateTimeZone.Utc;
+
+    /// <summary>The largest change in a quarter of an hour that is believed without the next reading.</summary>
+    public double? LargestJump { get; init; }
+
+    /// <summary>The silence after which people are told, where it is not to follow its own interval.</summary>
+    public Duration? SilentAfter { get; init; }
+
+    public AlertPolicy Alerts { get; init; } = new();
+
+    /// <summary>Whether anything here can raise a flood alert.</summary>
+    public bool IsWatched => Alerts.RiseEachHour is not null || Levels.Periods.Any(period => period.Value.Count > 0);
+
     /// <summary>Lowest first.</summary>
     public Dated<IReadOnlyList<Level>> Levels { get; init; } = new(always: []);
+
+    /// <summary>Its own, or else the one that a reach's calibration found.</summary>
+    public double JumpLimit(Reach? reach) => LargestJump ?? reach?.Model?.Jumps.GetValueOrDefault(Id, JumpFilter.DefaultLimit) ?? JumpFilter.DefaultLimit;
 }
 
 /// <param name="Stage">m above the gauge's zero.</param>
-internal sealed record Level(string Name, double Stage);
+/// <param name="Probability">At which it is raised, if not at its gauge's.</param>
+internal sealed record Level(string Name, double Stage, double? Probability = null);

@@ -38,6 +38,9 @@ internal sealed class Scorecard
     /// <summary>The largest first.</summary>
     public IReadOnlyList<FloodScore> Floods { get; }
 
+    /// <summary>Set where the alerts are scored too.</summary>
+    public AlertScorecard? Alerts { get; init; }
+
     /// <summary>The first and the last issue time scored.</summary>
     public (Instant First, Instant Last)? Period { get; private set; }
 
@@ -58,6 +61,7 @@ internal sealed class Scorecard
 
     public void Add(Forecast forecast)
     {
+        Alerts?.Add(forecast);
         foreach (FloodScore flood in Floods)
         {
             flood.Add(forecast);

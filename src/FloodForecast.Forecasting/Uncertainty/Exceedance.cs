@@ -10,11 +10,22 @@ internal static class Exceedance
 
     private static readonly double AtBandEdge = StudentT.InvCDF(0, 1, Freedom, 0.95);
 
-    public static double ChanceAbove(this ForecastPoint point, double stage) => StudentT.CDF(0, 1, Freedom, Standardised(point, stage));
+    public static double ChanceAbove(this ForecastPoint point, double stage) => Chance(Standardised(point.Stage, point.Low, point.High, stage));
 
     /// <summary>The greatest chance at any one lead. Errors at neighbouring leads go together, so that of crossing at all is little more.</summary>
-    public static double ChanceOfCrossing(this Forecast forecast, double stage) => forecast.Points.MaxBy(point => Standardised(point, stage)).ChanceAbove(stage);
+    public static double ChanceOfCrossing(this Forecast forecast, double stage)
+    {
+        double nearest = double.MinValue;
+        for (int i = 0; i < forecast.Stages.Length; i++)
+        {
+            nearest = Math.Max(nearest, Standardised(forecast.Stages[i], forecast.Lows[i], forecast.Highs[i], stage));
+        }
 
-    private static double Standardised(ForecastPoint point, double stage) =>
-        AtBandEdge * (point.Stage - stage) / Math.Max(1e-6, stage > point.Stage ? point.High - point.Stage : point.Stage - point.Low);
+        return Chance(nearest);
+    }
+
+    private static double Chance(double standardised) => StudentT.CDF(0, 1, Freedom, standardised);
+
+    private static double Standardised(double median, double low, double high, double stage) =>
+        AtBandEdge * (median - stage) / Math.Max(1e-6, stage > median ? high - median : median - low);
 }

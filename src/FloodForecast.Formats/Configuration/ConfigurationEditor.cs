@@ -21,6 +21,8 @@ internal static class ConfigurationEditor
         http:
           listen: 127.0.0.1:8080
         # influxdb: { url: "http://127.0.0.1:8086", version: 2, org: rivers, bucket: floods, token: "${INFLUX_TOKEN}" }
+        # To be warned, give the downstream gauge  levels: { warning: 4.5, danger: 6.0 }  and name a channel:
+        # notify: [{ ntfy: "https://ntfy.sh/a-topic-that-nobody-will-guess" }]
         gauges:
         {{Block(reach.Gauges.Select(gauge => (gauge.Id, Entries(gauge))))}}
         reaches:

@@ -1,4 +1,6 @@
+using System.Net;
 using FloodForecast.Forecasting;
+using FloodForecast.Forecasting.Alerts;
 using FloodForecast.Forecasting.Reaches;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Text;
@@ -57,18 +59,53 @@ internal sealed record ConfigurationFile(string Path)
     {
         root["version"]?.Whole(1, Settings.Version);
         var connections = new ConnectionReader(this);
-        Dictionary<string, (Gauge Gauge, YamlNode Node)> gauges = GaugeReader.ReadAll(root.Required("gauges", "{ town: { topic: gauges/town/stage } }"));
-        IReadOnlyList<Reach> reaches = new ReachReader(this, gauges).ReadAll(root["reaches"] ?? root.Owner with { Node = YamlNode.Parse("") });
-        root["notify"]?.Warn("this release sends no alerts, so nobody will be notified");
-        return new Settings(
-            Resolve(root["data"]?.Read(connections.Expand) ?? "data"),
-            connections.Mqtt(root["mqtt"]),
-            connections.Http(root["http"]),
-            [.. gauges.Values.Select(entry => entry.Gauge)],
-            reaches)
+        DateTimeZone zone = root["time_zone"]?.Read(Timestamp.Zone) ?? DateTimeZone.Utc;
+        AlertPolicy alerts = NotifyReader.Policy(root["alerts"], new AlertPolicy());
+        Dictionary<string, (Gauge Gauge, YamlNode Node)> entries = GaugeReader.ReadAll(root.Required("gauges", "{ town: { topic: gauges/town/stage } }"), zone, alerts);
+        IReadOnlyList<Reach> reaches = new ReachReader(this, entries).ReadAll(root["reaches"] ?? root.Owner with { Node = YamlNode.Parse("") });
+        Gauge[] gauges = [.. entries.Values.Select(entry => entry.Gauge)];
+        var notify = new NotifyReader(connections, gauges);
+        (IPEndPoint http, Uri? publicUrl, Secret? token) = connections.Http(root["http"]);
+        var settings = new Settings(Resolve(root["data"]?.Read(connections.Expand) ?? "data"), connections.Mqtt(root["mqtt"]), http, gauges, reaches)
         {
             Instance = root["instance"]?.Read(id => Ids.IsValid(id) ? id : throw new FormatException(Ids.Rule)) ?? "primary",
             Influx = root["influxdb"]?.Map(connections.Influx),
+            PublicUrl = publicUrl,
+            OperatorToken = token,
+            Zone = zone,
+            Alerts = alerts,
+            Channels = notify.Channels(root["notify"]),
+            Heartbeat = notify.Heartbeat(root["heartbeat"]),
         };
+        CheckAlerting(root, settings);
+        return settings with { FaultAfter = root["fault_after"]?.Value(text => Quantities.Span(text).Within(Duration.Zero, Duration.FromDays(1))) ?? settings.FaultAfter };
+    }
+
+    /// <summary>A daemon that can warn nobody looks just like one on a calm river.</summary>
+    private static void CheckAlerting(SettingMap root, Settings settings)
+    {
+        if (!settings.Gauges.Any(gauge => gauge.IsWatched))
+        {
+            root["gauges"]?.Warn("none has 'levels', so no flood alert will ever be raised");
+        }
+
+        if (settings.Channels.Count == 0)
+        {
+            root.Owner.Warn("there is no channel under 'notify', so nobody will be told of an alert");
+        }
+        else if (settings.Gauges.FirstOrDefault(gauge => gauge.IsWatched && settings.Channels.All(channel => channel.Gauges?.Contains(gauge.Id) == false)) is { } unheard)
+        {
+            root["notify"]?.Warn($"no channel takes the alerts of gauge {unheard.Id.Quoted()}");
+        }
+
+        if (settings is { Channels.Count: > 0, OperatorToken: null })
+        {
+            (root["http"] ?? root.Owner).Warn("there is no 'token' under 'http', so nobody can acknowledge an alert");
+        }
+
+        if (settings.Gauges.FirstOrDefault(gauge => settings.Mqtt.Owns(gauge.Topic) || settings.Mqtt.Owns(gauge.ScheduleTopic ?? "")) is { } clash)
+        {
+            root["gauges"]?.Mistake($"a topic of {clash.Id.Quoted()} is under {settings.Mqtt.Prefix.Quoted()}, where the daemon publishes. Change it, or 'prefix' under 'mqtt'");
+        }
     }
 }

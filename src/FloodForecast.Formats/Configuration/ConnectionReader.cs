@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text.RegularExpressions;
 using FloodForecast.Forecasting;
+using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.Configuration;
 
@@ -15,16 +16,36 @@ internal sealed partial class ConnectionReader(ConfigurationFile file)
         : file.NeedsSecrets ? throw new FormatException($"the environment variable {match.Groups[1].Value} is not set")
         : match.Value);
 
-    public IPEndPoint Http(Setting? section) => section?.Map(http => Listen(http["listen"])) ?? new IPEndPoint(IPAddress.Loopback, 8080);
+    public (IPEndPoint Listen, Uri? PublicUrl, Secret? Token) Http(Setting? section)
+    {
+        (IPEndPoint? listen, Uri? publicUrl, Secret? token) = section?.Map(http => (
+            Listen(http["listen"], "read its pages"),
+            Url(http["public_url"], "https://floods.example.org", "http", "https"),
+            Expanded(http["token"], text => text.Length >= 12 && text.All(letter => letter is > ' ' and <= '~')
+                ? new Secret(text)
+                : throw new FormatException("it must be 12 or more plain letters, digits or signs, with no space")))) ?? default;
+        return (listen ?? new IPEndPoint(IPAddress.Loopback, 8080), publicUrl, token);
+    }
 
-    public MqttSettings Mqtt(Setting? section) => section?.Map(mqtt =>
+    public MqttSettings Mqtt(Setting? section) => section?.Map(mqtt => (Broker(mqtt) ?? OwnBroker) with
+    {
+        Publishes = mqtt["publish"]?.Value(Quantities.YesOrNo) ?? true,
+        Prefix = mqtt["prefix"]?.Read(GaugeReader.Topic)?.TrimEnd('/') ?? OwnBroker.Prefix,
+    }) ?? OwnBroker;
+
+    /// <summary>An address whose path or query may be a credential.</summary>
+    public Secret? SecretUrl(Setting? setting, params string[] schemes) => Expanded(setting, text => Parsed(text, schemes, "") is { UserInfo: "" }
+        ? new Secret(text)
+        : throw new FormatException("give credentials under their own keys, not before the host"));
+
+    private MqttSettings? Broker(SettingMap mqtt)
     {
         (Setting? listen, Setting? connect) = (mqtt["listen"], mqtt["connect"]);
         (Setting? username, Setting? password, Setting? protocol) = (mqtt["username"], mqtt["password"], mqtt["protocol"]);
         if (connect is null)
         {
             (username ?? password ?? protocol)?.Mistake("this is for an outside broker, and there is no 'connect'");
-            return Listen(listen) is { } own ? new MqttSettings(IsEmbedded: true, own.Address.ToString(), own.Port) : null;
+            return Listen(listen, "publish readings") is { } own ? new MqttSettings(IsEmbedded: true, own.Address.ToString(), own.Port) : null;
         }
 
         listen?.Mistake("give 'listen' for the daemon's own broker or 'connect' for an outside one, not both");
@@ -37,7 +58,7 @@ internal sealed partial class ConnectionReader(ConfigurationFile file)
             Username = username?.Read(Expand),
             Password = SecretOf(password),
         };
-    }) ?? OwnBroker;
+    }
 
     public InfluxSettings Influx(SettingMap influx)
     {
@@ -59,9 +80,9 @@ internal sealed partial class ConnectionReader(ConfigurationFile file)
         };
     }
 
-    private Secret? SecretOf(Setting? setting) => setting?.Read(text => new Secret(Expand(text).TrimEnd('\r', '\n')));
+    public Secret? SecretOf(Setting? setting) => setting?.Read(text => new Secret(Expand(text).TrimEnd('\r', '\n')));
 
-    private IPEndPoint? Listen(Setting? setting)
+    private IPEndPoint? Listen(Setting? setting, string use)
     {
         IPEndPoint? endPoint = Expanded(setting, text =>
             IPEndPoint.TryParse(text.Replace("localhost:", "127.0.0.1:", StringComparison.OrdinalIgnoreCase), out IPEndPoint? parsed) && parsed.Port > 0
@@ -69,19 +90,22 @@ internal sealed partial class ConnectionReader(ConfigurationFile file)
                 : throw new FormatException($"{text.Quoted()} is not an address and a port, such as 127.0.0.1:8080"));
         if (endPoint is not null && !IPAddress.IsLoopback(endPoint.Address))
         {
-            setting?.Warn($"anyone who can reach {endPoint} can use it, with no password");
+            setting?.Warn($"anyone who can reach {endPoint} can {use}, with no password");
         }
 
         return endPoint;
     }
 
     /// <remarks>The text is never repeated in a message, since it may hold a password.</remarks>
+    private static Uri Parsed(string text, string[] schemes, string hint) =>
+        Uri.TryCreate(text, UriKind.Absolute, out Uri? url) && schemes.Contains(url.Scheme) && url.Host.Length > 0
+            ? url
+            : throw new FormatException($"expected an address that starts with {string.Join(":// or ", schemes)}://{hint}");
+
     private Uri? Url(Setting? setting, string example, params string[] schemes) => Expanded(setting, text =>
-        !Uri.TryCreate(text, UriKind.Absolute, out Uri? url) || !schemes.Contains(url.Scheme) || url.Host.Length == 0
-            ? throw new FormatException($"expected an address that starts with {string.Join(":// or ", schemes)}://, such as {example}")
-            : url.UserInfo.Length + url.Query.Length > 0
-                ? throw new FormatException("give credentials under their own keys, not in the address, which is logged")
-                : url);
+        Parsed(text, schemes, $", such as {example}") is { UserInfo: "", Query: "" } url
+            ? url
+            : throw new FormatException("give credentials under their own keys, not in the address, which is logged"));
 
     private T? Expanded<T>(Setting? setting, Func<string, T> parse)
         where T : class => setting?.Read(text => Expand(text) is var expanded && Variable().IsMatch(expanded) ? null : parse(expanded));

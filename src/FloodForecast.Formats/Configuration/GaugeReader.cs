@@ -1,4 +1,5 @@
 using FloodForecast.Forecasting;
+using FloodForecast.Forecasting.Alerts;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Text;
 using FloodForecast.Hydraulics.Ratings;
@@ -16,13 +17,13 @@ internal sealed class GaugeReader
     private GaugeReader(SettingMap map) =>
         (_map, _unit) = (map, map["unit"]?.Read(text => Suggestion.Choose(text, StageUnits, unit => unit, "a unit of stage")) ?? "m");
 
-    public static Dictionary<string, (Gauge Gauge, YamlNode Node)> ReadAll(Setting? section)
+    public static Dictionary<string, (Gauge Gauge, YamlNode Node)> ReadAll(Setting? section, DateTimeZone zone, AlertPolicy alerts)
     {
         Dictionary<string, (Gauge, YamlNode)> gauges = [];
         Dictionary<string, string> topics = [];
         foreach (Setting entry in section?.Entries(id => $"gauge {id.Quoted()}") ?? [])
         {
-            Gauge gauge = entry.Map(map => new GaugeReader(map).Read());
+            Gauge gauge = entry.Map(map => new GaugeReader(map).Read(zone, alerts));
             gauges[gauge.Id] = (gauge, entry.Node);
             if (!Ids.IsValid(gauge.Id))
             {
@@ -46,11 +47,11 @@ internal sealed class GaugeReader
         return gauges;
     }
 
-    private static string Topic(string text) => text.AsSpan().ContainsAny('+', '#') || text.StartsWith('$') || text.Any(char.IsControl) || text.Length > 1000
+    public static string Topic(string text) => text.AsSpan().ContainsAny('+', '#') || text.StartsWith('$') || text.Any(char.IsControl) || text.Length > 1000
         ? throw new FormatException($"{text.Quoted()} must be one whole topic, with no '+' or '#' in it and no '$' at its start")
         : text;
 
-    private Gauge Read()
+    private Gauge Read(DateTimeZone zone, AlertPolicy alerts)
     {
         var gauge = new Gauge(_map.Owner.Key);
         (double? latitude, double? longitude) = (_map["latitude"]?.Number(-90, 90), _map["longitude"]?.Number(-180, 180));
@@ -67,6 +68,10 @@ internal sealed class GaugeReader
             Series = _map["series"]?.Text(),
             Position = latitude is { } north && longitude is { } east ? (north, east) : null,
             MetresPerUnit = Units.Length[_unit],
+            Zone = _map["time_zone"]?.Read(Timestamp.Zone) ?? zone,
+            Alerts = NotifyReader.Policy(_map["alerts"], alerts),
+            LargestJump = Height(_map["largest_jump"], least: 0.01),
+            SilentAfter = _map["silent_after"]?.Value(text => Quantities.Span(text).Within(Duration.FromSeconds(1), Duration.FromDays(60))),
             Datum = DatedReader.Read(_map["datum"], datum => Height(datum) ?? 0) ?? gauge.Datum,
             Bed = Height(_map["bed"]) ?? 0,
             Rating = DatedReader.Read(_map["rating"], rating => rating.Map(ReadRating)),
@@ -75,15 +80,23 @@ internal sealed class GaugeReader
     }
 
     /// <summary>On a gauge that reports in centimetres, a bare 450 and a bare 4.5 are both plausible, so neither is guessed.</summary>
-    private double? Height(Setting? setting) => setting?.Value(text => Quantities.Length(text) is var metres && (_unit == "m" || metres == 0 || Quantities.HasUnit(text))
-        ? metres.Within(-500, 6500, " m")
+    private double? Height(Setting? setting, double least = -500) => setting?.Value(text => Quantities.Length(text) is var metres && (_unit == "m" || metres == 0 || Quantities.HasUnit(text))
+        ? metres.Within(least, 6500, " m")
         : throw new FormatException($"this gauge reports in {_unit}, so say whether {text.Quoted()} is {text}{_unit} or {text}m"));
 
-    private IReadOnlyList<Level> ReadLevels(Setting levels) =>
-    [
-        .. levels.Entries(name => $"{levels.Label} {name.Quoted()}")
-            .Select(level => new Level(level.Key, Height(level) ?? 0)).OrderBy(level => level.Stage),
-    ];
+    private IReadOnlyList<Level> ReadLevels(Setting levels) => [.. levels.Entries(name => $"{levels.Label} {name.Quoted()}").Select(ReadLevel).OrderBy(level => level.Stage)];
+
+    private Level ReadLevel(Setting level)
+    {
+        if (level.Key is "" or Alert.RapidRise or Alert.SystemLevel)
+        {
+            level.Mistake("choose another name, since this one has a meaning of its own");
+        }
+
+        return level.Node.Entries is null
+            ? new Level(level.Key, Height(level) ?? 0)
+            : level.Map(map => new Level(level.Key, Height(map.Required("stage", "4.5")) ?? 0, map["probability"]?.Value(NotifyReader.Probability)));
+    }
 
     private Rating ReadRating(SettingMap rating)
     {
@@ -96,7 +109,7 @@ internal sealed class GaugeReader
                 rating.Required("exponent", "1.6")?.Number(0.3, 6) ?? 1);
         }
 
-        return table.Pairs("[stage, discharge]", Height, discharge => discharge.Value(Quantities.Discharge)) is { } rows
+        return table.Pairs("[stage, discharge]", stage => Height(stage), discharge => discharge.Value(Quantities.Discharge)) is { } rows
             ? table.Built(() => new TableRating(rows)) ?? (Rating)placeholder
             : placeholder;
     }

@@ -1,6 +1,4 @@
 using System.Text.Json;
-using System.Text.Json.Serialization;
-using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Reaches;
 using FloodForecast.Formats.Text;
 using FloodForecast.Hydraulics;
@@ -14,15 +12,7 @@ internal static class ModelFile
 
     private const string Format = "floodforecast-model";
 
-    private static readonly JsonSerializerOptions Options = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        RespectNullableAnnotations = true,
-        RespectRequiredConstructorParameters = true,
-        WriteIndented = true,
-        NewLine = "\n",
-        Converters = { new InstantConverter() },
-    };
+    private static readonly JsonSerializerOptions Options = new(StoredJson.Options) { WriteIndented = true };
 
     public static string Write(ReachModel model) => JsonSerializer.Serialize(new Envelope<ReachModel>(Format, Version, model), Options) + "\n";
 
@@ -53,6 +43,7 @@ internal static class ModelFile
             && IsSound(branch.Downstream) && IsSound(branch.TravelHours) && IsSound(branch.Diffusion)
             && branch.TravelHours.Values.Concat(branch.Diffusion.Values).All(value => value > 0)
             && branch.Bed < Math.Min(branch.TypicalStage, branch.Downstream.Stages[0]))
+        && model.Jumps.Values.All(limit => limit > 0)
         && model.Ratings.Values.All(rating => rating is not null)
         && model.Kalman is null or { Reservoirs: > 0 and <= 10, StorageHours: > 0, InflowHours: > 0, BiasVariance: >= 0, GaugeVariance: > 0 };
 
@@ -60,12 +51,4 @@ internal static class ModelFile
         curve.Stages.Length > 0 && curve.Stages.Length == curve.Values.Length && PiecewiseLinear.Increases(curve.Stages) && curve.Values.All(double.IsFinite);
 
     private sealed record Envelope<T>(string Format, int Version, T Model);
-
-    private sealed class InstantConverter : JsonConverter<Instant>
-    {
-        public override Instant Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            Timestamp.TryParse(reader.GetString() ?? "", out Timestamp time) ? time.In(DateTimeZone.Utc) : throw new JsonException();
-
-        public override void Write(Utf8JsonWriter writer, Instant value, JsonSerializerOptions options) => writer.WriteStringValue(value.Iso());
-    }
 }

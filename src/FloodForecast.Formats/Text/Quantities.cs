@@ -16,6 +16,13 @@ internal static partial class Quantities
         ? (int)number
         : throw new FormatException($"{text.Quoted()} is not a whole number");
 
+    public static bool YesOrNo(string text) => text.ToLowerInvariant() switch
+    {
+        "true" or "yes" or "on" => true,
+        "false" or "no" or "off" => false,
+        _ => throw new FormatException($"{text.Quoted()} is not true or false"),
+    };
+
     /// <param name="unit">For the message, with its leading space.</param>
     public static double Within(this double value, double least, double most, string unit = "") => value >= least && value <= most
         ? value

@@ -6,23 +6,18 @@ using FloodForecast.Service.Monitoring;
 using FloodForecast.Service.Storage;
 using InfluxDB.Client;
 using InfluxDB.Client.Core.Exceptions;
-using Microsoft.Extensions.Hosting;
-using Polly;
 
 namespace FloodForecast.Service.Influx;
 
-/// <summary>Drains the outbox into InfluxDB, in order and at least once, however long the server is away.</summary>
-internal sealed class InfluxSink : BackgroundService
+/// <summary>Writes readings and forecasts to InfluxDB, in order.</summary>
+internal sealed class InfluxSink : OutboxWorker
 {
     public const string Name = "influxdb";
 
     private const int LinesEachWrite = 5000;
 
     private readonly InfluxSettings _influx;
-    private readonly Store _store;
-    private readonly Health _health;
     private readonly Meters _meters;
-    private readonly TimeProvider _clock;
     private readonly LogThrottle _throttle;
     private readonly Dictionary<string, Gauge> _gauges;
     private readonly ILookup<string, Reach> _reachesByGauge;
@@ -30,9 +25,10 @@ internal sealed class InfluxSink : BackgroundService
     private readonly InfluxDBClient _client;
 
     public InfluxSink(Settings settings, Store store, Health health, Meters meters, TimeProvider clock, ILogger<InfluxSink> log)
+        : base(Name, $"{settings.Influx?.Url}", store, health, clock)
     {
         _influx = settings.Influx ?? throw new ArgumentException("No InfluxDB is configured.", nameof(settings));
-        (_store, _health, _meters, _clock, _throttle) = (store, health, meters, clock, new LogThrottle(log, clock));
+        (_meters, _throttle) = (meters, new LogThrottle(log, clock));
         _gauges = settings.Gauges.ToDictionary(gauge => gauge.Id);
         _reachesByGauge = settings.Reaches.SelectMany(reach => reach.Gauges.Select(gauge => (gauge.Id, reach))).ToLookup(pair => pair.Id, pair => pair.reach);
 
@@ -55,22 +51,9 @@ internal sealed class InfluxSink : BackgroundService
         base.Dispose();
     }
 
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    protected override async ValueTask<bool> DrainOnceAsync(CancellationToken cancellation)
     {
-        ResiliencePipeline retry = Backoff.Forever(_clock, TimeSpan.FromSeconds(15), _ => true, failure =>
-            _health.Report(new Problem(Name, $"cannot write to {_influx.Url}: {Describe(failure)}. Everything is kept, and will be sent when it can be.")));
-        while (!stoppingToken.IsCancellationRequested)
-        {
-            if (!await retry.ExecuteAsync(DrainOnceAsync, stoppingToken))
-            {
-                await Task.Delay(TimeSpan.FromMilliseconds(250), _clock, stoppingToken);
-            }
-        }
-    }
-
-    private async ValueTask<bool> DrainOnceAsync(CancellationToken cancellation)
-    {
-        Parcel[] batch = _store.Read(NextBatch);
+        Parcel[] batch = Store.Read(NextBatch);
         if (batch.Length > 0)
         {
             await DeliverAsync(batch, cancellation);
@@ -116,10 +99,9 @@ internal sealed class InfluxSink : BackgroundService
             if (parcels.SelectMany(parcel => parcel.Lines).ToList() is { Count: > 0 } lines)
             {
                 await _client.GetWriteApiAsync().WriteRecordsAsync(lines, InfluxPoints.Precision, _influx.Bucket, _influx.Org ?? "-", cancellation);
-                _health.Clear(Name, $"writing to {_influx.Url} again.");
             }
 
-            _store.Write(database => Array.ForEach(parcels, parcel => database.MarkDelivered(parcel.Entry)));
+            Store.Write(database => Array.ForEach(parcels, parcel => database.Finish(parcel.Entry)));
         }
         catch (InfluxException refusal) when (IsAboutTheData(refusal) && parcels.Length > 1)
         {
@@ -128,7 +110,7 @@ internal sealed class InfluxSink : BackgroundService
         }
         catch (InfluxException refusal) when (IsAboutTheData(refusal))
         {
-            _store.Write(database => database.SetAside(parcels[0].Entry, Describe(refusal)));
+            Store.Write(database => database.Finish(parcels[0].Entry, Describe(refusal)));
             _meters.OutboxRefused.WithLabels(Name).Inc();
             _throttle.Warn(Name, $"{Name}: it refused {parcels[0].Lines[0].Quoted()}, which is set aside: {Describe(refusal)}.");
         }
@@ -138,7 +120,7 @@ internal sealed class InfluxSink : BackgroundService
     private static bool IsAboutTheData(InfluxException failure) => failure.Status is 413 or 422
         || (failure.Status == 400 && ((string[])["partial write", "unable to parse", "conflict"]).Any(cause => failure.Message.Contains(cause, StringComparison.Ordinal)));
 
-    private string Describe(Exception failure)
+    protected override string Describe(Exception failure)
     {
         string text = failure is InfluxException { Status: > 0 } answer ? $"it answered {answer.Status} {answer.Message.Trim().TrimEnd('.')}" : failure.Cause();
 

@@ -19,6 +19,8 @@ internal sealed class Meters
         NewestReading = factory.CreateGauge("floodforecast_reading_timestamp_seconds", "The time of a gauge's newest usable reading.", "gauge");
         LastIssued = factory.CreateGauge("floodforecast_forecast_timestamp_seconds", "The issue time of a reach's latest forecast.", "reach");
         Degraded = factory.CreateGauge("floodforecast_forecast_degraded", "1 if a reach's latest forecast is degraded.", "reach");
+        Notices = factory.CreateCounter("floodforecast_notices_total", "What has happened to alerts.", "event");
+        OpenAlerts = factory.CreateGauge("floodforecast_open_alerts", "Floods and faults that have not cleared.");
         BrokerConnected = factory.CreateGauge("floodforecast_broker_connected", "1 while readings can arrive.");
         OutboxWaiting = factory.CreateGauge("floodforecast_outbox_waiting", "Entries that a sink has yet to take.", "sink");
         OutboxRefused = factory.CreateCounter("floodforecast_outbox_refused_total", "Entries that a sink refused for good.", "sink");
@@ -47,6 +49,10 @@ internal sealed class Meters
     public Gauge LastIssued { get; }
 
     public Gauge Degraded { get; }
+
+    public Counter Notices { get; }
+
+    public Gauge OpenAlerts { get; }
 
     public Gauge BrokerConnected { get; }
 

@@ -1,6 +1,8 @@
+using FloodForecast.Forecasting;
 using FloodForecast.Formats.Configuration;
 using MQTTnet;
 using MQTTnet.Formatter;
+using MQTTnet.Protocol;
 
 namespace FloodForecast.Service.Mqtt;
 
@@ -19,6 +21,17 @@ internal static class BrokerClient
             .WithTimeout(Timeout)
             .WithTlsOptions(tls => tls.UseTls(broker.UsesTls));
         return broker.Username is null ? options : options.WithCredentials(broker.Username, broker.Password?.Reveal());
+    }
+
+    /// <summary>At QoS 1.</summary>
+    /// <exception cref="ServiceException">The broker refused.</exception>
+    public static async Task PublishOrThrowAsync(this IMqttClient client, string topic, byte[] payload, bool retain, TimeProvider clock, CancellationToken cancellation)
+    {
+        MqttClientPublishResult result = await client.PublishBinaryAsync(topic, payload, MqttQualityOfServiceLevel.AtLeastOnce, retain, cancellation).WaitAsync(Timeout, clock, cancellation);
+        if (!result.IsSuccess)
+        {
+            throw new ServiceException($"it refused {topic.Quoted()} with {result.ReasonCode}");
+        }
     }
 
     /// <returns>Whether the broker had kept a session for this client.</returns>

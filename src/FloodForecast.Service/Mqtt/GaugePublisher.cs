@@ -4,7 +4,6 @@ using FloodForecast.Formats.Configuration;
 using FloodForecast.Formats.Telemetry;
 using MQTTnet;
 using MQTTnet.Exceptions;
-using MQTTnet.Protocol;
 
 namespace FloodForecast.Service.Mqtt;
 
@@ -15,7 +14,11 @@ internal sealed class GaugePublisher(MqttSettings broker, TimeProvider clock) : 
 
     /// <summary>Connects if need be, and returns once the broker has acknowledged the reading.</summary>
     /// <exception cref="ServiceException">The broker is away, or refused.</exception>
-    public async Task SendAsync(Gauge gauge, Reading reading, CancellationToken cancellation)
+    public Task SendAsync(Gauge gauge, Reading reading, CancellationToken cancellation) =>
+        SendAsync(gauge.Topic, ReadingPayload.Encode(gauge, reading), $"the reading of {gauge.Id} for {reading.Time.Iso()}", cancellation);
+
+    /// <param name="what">What a failure's message calls it.</param>
+    public async Task SendAsync(string topic, byte[] payload, string what, CancellationToken cancellation)
     {
         try
         {
@@ -24,18 +27,12 @@ internal sealed class GaugePublisher(MqttSettings broker, TimeProvider clock) : 
                 await _client.ConnectOrThrowAsync(BrokerClient.Options(broker, $"floodforecast-publish-{Guid.NewGuid():N}").Build(), clock, cancellation);
             }
 
-            MqttClientPublishResult result = await _client
-                .PublishBinaryAsync(gauge.Topic, ReadingPayload.Encode(gauge, reading), MqttQualityOfServiceLevel.AtLeastOnce, cancellationToken: cancellation)
-                .WaitAsync(BrokerClient.Timeout, clock, cancellation);
-            if (!result.IsSuccess)
-            {
-                throw new ServiceException($"it refused {gauge.Topic.Quoted()} with {result.ReasonCode}");
-            }
+            await _client.PublishOrThrowAsync(topic, payload, retain: false, clock, cancellation);
         }
         catch (Exception failure) when (failure is MqttCommunicationException or ServiceException or TimeoutException)
         {
             throw new ServiceException(
-                $"cannot send the reading of {gauge.Id} for {reading.Time.Iso()} to the broker at {broker.Address}: {failure.Cause()}.{(broker.IsEmbedded ? " Is the daemon running?" : "")}");
+                $"cannot send {what} to the broker at {broker.Address}: {failure.Cause()}.{(broker.IsEmbedded ? " Is the daemon running?" : "")}");
         }
     }
 

@@ -13,14 +13,16 @@ using Polly;
 namespace FloodForecast.Service.Mqtt;
 
 /// <summary>Subscribes to an outside broker at QoS 1 in a lasting session, and reconnects for ever.</summary>
-internal sealed class OutsideBroker(Settings settings, Store store, Intake intake, Health health, Meters meters, TimeProvider clock) : BackgroundService
+internal sealed class OutsideBroker(Settings settings, Store store, Intake intake, Health health, Meters meters, TimeProvider clock)
+    : BackgroundService, IBroker
 {
-    private const string Subject = "broker";
+    private const string Subject = Health.Broker;
 
     /// <summary>MQTT does not mark the end of a session's backlog, so it is taken to end at the first pause this long.</summary>
     private static readonly TimeSpan BacklogPause = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan LongestBacklog = TimeSpan.FromMinutes(1);
 
+    private TaskCompletionSource<IMqttClient> _connected = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private long _messages;
     private volatile bool _isInBacklog;
 
@@ -32,6 +34,10 @@ internal sealed class OutsideBroker(Settings settings, Store store, Intake intak
         health.Await(Subject, $"connecting to {settings.Mqtt.Address}.");
         return base.StartAsync(cancellationToken);
     }
+
+    /// <remarks>It waits for a connection, whose absence is reported once, as the broker's.</remarks>
+    public async Task PublishAsync(string topic, byte[] payload, CancellationToken cancellation) =>
+        await (await Volatile.Read(ref _connected).Task.WaitAsync(cancellation)).PublishOrThrowAsync(topic, payload, retain: true, clock, cancellation);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -61,12 +67,18 @@ internal sealed class OutsideBroker(Settings settings, Store store, Intake intak
         };
 
         _isInBacklog = true;
-        _isInBacklog = await client.ConnectOrThrowAsync(Options(), clock, cancellation);
+        bool hasSession = _isInBacklog = await client.ConnectOrThrowAsync(Options(), clock, cancellation);
         Task acknowledging = AcknowledgeAsync(stored.Reader, cancellation);
         try
         {
             await SubscribeAsync(client, cancellation);
             await AwaitEndOfBacklogAsync(cancellation);
+            if (!hasSession)
+            {
+                store.Write(database => MqttSink.Refresh(database, settings));
+            }
+
+            _connected.SetResult(client);
             meters.BrokerConnected.Set(1);
             health.Clear(Subject, $"connected to {settings.Mqtt.Address} as {ClientId}.");
             await acknowledging.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -75,7 +87,10 @@ internal sealed class OutsideBroker(Settings settings, Store store, Intake intak
         finally
         {
             meters.BrokerConnected.Set(0);
-            await ((Task)client.TryDisconnectAsync().WaitAsync(TimeSpan.FromSeconds(2), clock, CancellationToken.None)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (_connected.Task.IsCompleted)
+            {
+                Volatile.Write(ref _connected, new(TaskCreationOptions.RunContinuationsAsynchronously));
+            }
         }
     }
 
@@ -90,6 +105,12 @@ internal sealed class OutsideBroker(Settings settings, Store store, Intake intak
     private MqttClientOptions Options()
     {
         MqttClientOptionsBuilder options = BrokerClient.Options(settings.Mqtt, ClientId).WithCleanSession(false);
+        if (settings.Mqtt.Publishes)
+        {
+            // The connection is never closed politely, so the broker announces a clean stop as well as a crash.
+            options.WithWillTopic(Topics.Status(settings)).WithWillPayload(Topics.StatusPayload("offline", null))
+                .WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce).WithWillRetain();
+        }
 
         // A wide window lets a burst wait here. Mosquitto drops what overflows its own queue without a word.
         return (settings.Mqtt.UsesVersion3 ? options : options.WithSessionExpiryInterval(uint.MaxValue).WithReceiveMaximum(ushort.MaxValue)).Build();

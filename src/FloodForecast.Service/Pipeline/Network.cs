@@ -2,7 +2,9 @@ using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Reaches;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Configuration;
+using FloodForecast.Service.Alerts;
 using FloodForecast.Service.Influx;
+using FloodForecast.Service.Mqtt;
 using FloodForecast.Service.Storage;
 using Microsoft.Data.Sqlite;
 
@@ -18,13 +20,14 @@ internal sealed class Network
     private readonly Store _store;
     private readonly TimeProvider _clock;
     private readonly PipelineReporter _reporter;
+    private readonly GaugeWatch _watch;
     private readonly Slot[] _slots;
     private readonly ILookup<string, Slot> _slotsByGauge;
 
     /// <exception cref="InputException">A stored state comes from a later release.</exception>
-    public Network(Settings settings, Store store, TimeProvider clock, PipelineReporter reporter)
+    public Network(Settings settings, Store store, TimeProvider clock, PipelineReporter reporter, GaugeWatch watch)
     {
-        (_settings, _store, _clock, _reporter) = (settings, store, clock, reporter);
+        (_settings, _store, _clock, _reporter, _watch) = (settings, store, clock, reporter, watch);
         _slots = [.. settings.Reaches.Select(reach => new Slot(reach) { LastArrival = clock.GetTimestamp() })];
         _slotsByGauge = _slots.SelectMany(slot => slot.Reach.Gauges.Select(gauge => (gauge.Id, slot))).ToLookup(pair => pair.Id, pair => pair.slot);
         Dictionary<string, Slot> byId = _slots.ToDictionary(slot => slot.Reach.Id);
@@ -33,12 +36,13 @@ internal sealed class Network
         {
             Array.ForEach(_slots, slot => RunnerOf(slot, database));
             reporter.Resumed(database, settings);
+            watch.Resume(database);
         });
     }
 
     /// <summary>Stores readings, and marks the rewinds that they call for, in one transaction.</summary>
     /// <exception cref="SqliteException">Nothing was stored.</exception>
-    public void Record(IReadOnlyList<Arrival> arrivals) => Transact((database, committed) =>
+    public void Record(IReadOnlyList<Arrival> arrivals) => Transact(database =>
     {
         foreach (Arrival arrival in arrivals)
         {
@@ -46,7 +50,7 @@ internal sealed class Network
             Array.ForEach(slots, slot => RunnerOf(slot, database));
             if (arrival.Schedule is { } schedule && database.SaveSchedule(arrival.Gauge, schedule))
             {
-                committed.Add(() => _reporter.Scheduled(arrival.Gauge, schedule));
+                database.AfterCommit(() => _reporter.Scheduled(arrival.Gauge, schedule));
                 Array.ForEach(slots, slot => Revise(slot, database, arrival.Gauge, Instant.MinValue));
             }
 
@@ -54,48 +58,51 @@ internal sealed class Network
             foreach (FlaggedReading flagged in arrival.Readings.OrderBy(flagged => flagged.Reading.Time))
             {
                 long? id = database.AppendReading(arrival.Gauge, flagged, arrival.Received);
-                committed.Add(() => _reporter.Stored(arrival.Gauge, flagged, isNew: id is not null));
+                database.AfterCommit(() => _reporter.Stored(arrival.Gauge, flagged, isNew: id is not null));
                 if (id is null)
                 {
                     continue;
                 }
 
                 Enqueue(database, OutboxKind.Reading, id.Value);
+                _watch.Touch(arrival.Gauge);
                 foreach (Slot slot in flagged.Flag.IsUsable() ? slots : [])
                 {
                     slot.LastArrival = _clock.GetTimestamp();
                     if (!RunnerOf(slot, database).Admit(database, arrival.Gauge, id.Value, flagged.Reading.Time))
                     {
-                        committed.Add(() => _reporter.TooLate(slot.Reach, arrival.Gauge, flagged.Reading));
+                        database.AfterCommit(() => _reporter.TooLate(slot.Reach, arrival.Gauge, flagged.Reading));
                     }
                 }
             }
         }
     });
 
-    /// <summary>Takes steps that are due, and commits their forecasts with their outbox entries.</summary>
+    /// <summary>Takes steps that are due, and commits their forecasts with their alerts and outbox entries.</summary>
     /// <returns>Whether it did anything, in which case more may be due.</returns>
     /// <exception cref="SqliteException">Nothing was issued.</exception>
     public bool Advance()
     {
         Instant now = _clock.Now();
         Slot[] due = [.. _slots.Where(slot => HasWork(slot, now)).OrderBy(slot => slot.LastTurn)];
-        if (due.Length > 0)
+        if (due.Length > 0 || _watch.IsDue)
         {
-            Transact((database, committed) =>
+            Transact(database =>
             {
                 long began = _clock.GetTimestamp();
                 foreach (Slot slot in due.TakeWhile((_, i) => i == 0 || _clock.GetElapsedTime(began) < LongestTransaction))
                 {
-                    TurnAfterFeeders(slot, database, now, committed);
+                    TurnAfterFeeders(slot, database, now);
                 }
+
+                _watch.Review(database, now, gauge => _slotsByGauge[gauge].Any(slot => slot.Reach.Downstream.Id == gauge && HasWork(slot, now)));
             });
         }
 
         return due.Length > 0;
     }
 
-    /// <summary>Reports the gauges that have fallen silent, and the reaches that have stopped for want of them.</summary>
+    /// <summary>Reports the reaches that have stopped for want of readings.</summary>
     public void CheckSilence()
     {
         Instant now = _clock.Now();
@@ -103,7 +110,7 @@ internal sealed class Network
         {
             if (slot.Runner is { } runner)
             {
-                _reporter.Silence(slot.Reach, [.. runner.SilentGauges(now)]);
+                _reporter.Staleness(slot.Reach, runner.StaleSince(now));
             }
         }
     }
@@ -117,17 +124,17 @@ internal sealed class Network
         new(now, IsQuiet(slot), slot.Feeders.Select(feeder => feeder.Runner?.CoversUntil ?? Instant.MinValue).DefaultIfEmpty(Instant.MaxValue).Min());
 
     /// <summary>A reach does not run ahead of those that feed it while they are catching up.</summary>
-    private void TurnAfterFeeders(Slot slot, Database database, Instant now, List<Action> committed)
+    private void TurnAfterFeeders(Slot slot, Database database, Instant now)
     {
         foreach (Slot feeder in slot.Feeders.Where(feeder => HasWork(feeder, now)))
         {
-            TurnAfterFeeders(feeder, database, now, committed);
+            TurnAfterFeeders(feeder, database, now);
         }
 
         if (HasWork(slot, now) && !slot.Feeders.Any(feeder => HasWork(feeder, now)))
         {
             slot.LastTurn = _clock.GetTimestamp();
-            committed.Add(Turn(slot, database, now));
+            database.AfterCommit(Turn(slot, database, now));
         }
     }
 
@@ -149,9 +156,12 @@ internal sealed class Network
             List<LoggedForecast> issued =
                 [.. RunnerOf(slot, database).Advance(database, MomentOf(slot, now)).Select(forecast => database.AppendForecast(forecast, slot.Reach.Downstream.Id, now))];
             issued.ForEach(forecast => Enqueue(database, OutboxKind.Forecast, forecast.Id));
-            foreach (Slot below in _slotsByGauge[slot.Reach.Downstream.Id].Where(other => issued.Count > 0 && other.Feeders.Contains(slot)))
+            if (issued.Count > 0)
             {
-                Revise(below, database, slot.Reach.Downstream.Id, issued[0].Forecast.Issued);
+                string gauge = slot.Reach.Downstream.Id;
+                MqttSink.Enqueue(database, _settings, issued[^1]);
+                _watch.Touch(gauge);
+                _slotsByGauge[gauge].Where(other => other.Feeders.Contains(slot)).ToList().ForEach(below => Revise(below, database, gauge, issued[0].Forecast.Issued));
             }
 
             (slot.FailedAt, report) = (null, () => _reporter.Issued(slot.Reach, issued));
@@ -184,20 +194,17 @@ internal sealed class Network
         }
     }
 
-    private void Transact(Action<Database, List<Action>> work)
+    private void Transact(Action<Database> work)
     {
-        List<Action> committed = [];
         try
         {
-            _store.Write(database => work(database, committed));
+            _store.Write(work);
         }
         catch (SqliteException)
         {
             Array.ForEach(_slots, slot => slot.Runner = null);
             throw;
         }
-
-        committed.ForEach(report => report());
     }
 
     private sealed class Slot(Reach reach)

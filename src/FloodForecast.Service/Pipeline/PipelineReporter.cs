@@ -78,17 +78,18 @@ internal sealed class PipelineReporter(Health health, Meters meters, TimeProvide
     public void Failed(Reach reach, Exception failure) =>
         health.Report(new Problem($"reach {reach.Id}", $"it cannot forecast, and is tried again each minute: {failure.Message}", StopsForecasts: true));
 
-    public void Silence(Reach reach, IReadOnlyList<(string Gauge, Instant? Newest)> silent)
+    /// <param name="staleSince">Its newest reading, if that is older than the gap.</param>
+    public void Staleness(Reach reach, Instant? staleSince)
     {
         string subject = $"readings for {reach.Id}";
-        if (silent.Count == 0)
+        if (staleSince is null)
         {
-            health.Clear(subject, "every gauge is reporting.");
-            return;
+            health.Clear(subject, "they are current, and the reach follows the clock.");
         }
-
-        string gauges = string.Join(", and ", silent.Select(gauge => gauge.Newest is { } time ? $"none from {gauge.Gauge} since {time.Iso()}" : $"none yet from {gauge.Gauge}"));
-        health.Report(new Problem(subject, $"{gauges}.{(silent.Count > reach.Upstream.Count ? " The reach advances only as readings come." : "")}"));
+        else
+        {
+            health.Report(new Problem(subject, $"the newest is from {staleSince.Value.Iso()}. The reach advances only as readings come.") { IsForPeople = false });
+        }
     }
 
     private void Show(Reach reach, Forecast? latest)

@@ -12,12 +12,8 @@ internal sealed class PipelineWorker(Network network, Intake intake, Health heal
     /// <summary>A step's readings come close together, and waiting for the rest saves a revision.</summary>
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(10);
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(250);
-    private static readonly TimeSpan Stall = TimeSpan.FromMinutes(2);
 
     private Task<bool>? _arrival;
-    private long _lastRound = clock.GetTimestamp();
-
-    public bool IsMoving => ExecuteTask is not { IsCompleted: true } && clock.GetElapsedTime(Volatile.Read(ref _lastRound)) < Stall;
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -52,7 +48,7 @@ internal sealed class PipelineWorker(Network network, Intake intake, Health heal
                 await Task.Delay(TimeSpan.FromSeconds(1), clock, stoppingToken);
             }
 
-            Volatile.Write(ref _lastRound, clock.GetTimestamp());
+            health.Pulse();
         }
     }
 

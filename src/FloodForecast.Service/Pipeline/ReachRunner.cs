@@ -124,9 +124,8 @@ internal sealed class ReachRunner
         return forecasts;
     }
 
-    /// <summary>The gauges that have been silent for longer than their gap, with their newest readings.</summary>
-    public IEnumerable<(string Gauge, Instant? Newest)> SilentGauges(Instant now) =>
-        _gauges.Zip(_newest).Where((gauge, i) => _engine is null || !((now - gauge.Second)?.TotalMilliseconds <= _engine.Feeds[i].Gap));
+    /// <summary>Its newest reading, if that is older than the gap.</summary>
+    public Instant? StaleSince(Instant now) => _engine is not null && Newest is { } newest && StepSchedule.IsStale(_engine, newest, now) ? newest : null;
 
     private void RewindTo(Database database, Instant time)
     {

@@ -16,6 +16,14 @@ internal sealed class Database : IDisposable
 
     public bool IsInTransaction => SQLitePCL.raw.sqlite3_get_autocommit(_connection.Handle) == 0;
 
+    /// <summary>The sinks that this transaction has queued something for.</summary>
+    public HashSet<string> QueuedSinks { get; } = [];
+
+    public List<Action> Afterwards { get; } = [];
+
+    /// <summary>Has something done, such as a line logged, only if this transaction commits.</summary>
+    public void AfterCommit(Action action) => Afterwards.Add(action);
+
     /// <returns>How many rows changed.</returns>
     public int Execute(string sql, params ReadOnlySpan<object?> arguments) => Command(sql, arguments).ExecuteNonQuery();
 

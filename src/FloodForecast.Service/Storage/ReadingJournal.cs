@@ -21,7 +21,7 @@ internal static class ReadingJournal
     public static Instant? NewestReading(this Database database, string gauge) =>
         database.Query($"SELECT time FROM readings WHERE gauge = ?1 AND {Usable} ORDER BY time DESC LIMIT 1", row => (Instant?)row.GetInstant(0), gauge).FirstOrDefault();
 
-    /// <summary>What a reach may use of a gauge's readings after one time, up to another.</summary>
+    /// <summary>What a reach may use of a gauge's readings after one time, up to another. With no reach's id, all of them.</summary>
     public static Reading[] ReadingsFor(this Database database, string reach, string gauge, Instant after, Instant through, int limit = -1) =>
     [
         .. database.Query(
@@ -31,6 +31,14 @@ internal static class ReadingJournal
             GROUP BY time ORDER BY time LIMIT ?5
             """,
             row => new Reading(row.GetInstant(0), row.GetDouble(1)), reach, gauge, after, through, limit),
+    ];
+
+    /// <summary>A gauge's last usable readings up to a time, oldest first.</summary>
+    public static Reading[] LastReadings(this Database database, string gauge, int count, Instant? through = null) =>
+    [
+        .. database.Query(
+            $"SELECT time, stage, max(id) FROM readings WHERE gauge = ?1 AND time <= ?3 AND {Usable} GROUP BY time ORDER BY time DESC LIMIT ?2",
+            row => new Reading(row.GetInstant(0), row.GetDouble(1)), gauge, count, through ?? Instant.MaxValue).AsEnumerable().Reverse(),
     ];
 
     /// <summary>One row for each time in a range that includes its ends: the one that counts, or else the last.</summary>

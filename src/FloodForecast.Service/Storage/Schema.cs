@@ -33,14 +33,24 @@ internal static class Schema
         CREATE TABLE forecasts (
             id INTEGER PRIMARY KEY, reach TEXT NOT NULL, issued INTEGER NOT NULL, revision INTEGER NOT NULL,
             created INTEGER NOT NULL, gauge TEXT NOT NULL, step INTEGER NOT NULL, reasons TEXT NOT NULL, points BLOB NOT NULL,
-            is_above_range INTEGER NOT NULL, lateral_inflow REAL,
+            is_above_range INTEGER NOT NULL, is_tentative INTEGER NOT NULL, lateral_inflow REAL,
             UNIQUE (reach, issued, revision)) STRICT;
         CREATE INDEX forecasts_by_reach ON forecasts (reach);
 
-        -- What each sink has yet to be sent. An entry with a refusal is set aside.
+        CREATE TABLE open_alerts (subject TEXT PRIMARY KEY, alert TEXT NOT NULL) STRICT;
+        CREATE TABLE notices (
+            id INTEGER PRIMARY KEY, alert TEXT NOT NULL, gauge TEXT, time INTEGER NOT NULL, is_public INTEGER NOT NULL, notice TEXT NOT NULL) STRICT;
+        CREATE INDEX notices_by_alert ON notices (alert);
+        CREATE INDEX notices_by_gauge ON notices (gauge);
+        CREATE TABLE examined (gauge TEXT PRIMARY KEY, time INTEGER NOT NULL) STRICT;
+        CREATE TABLE silences (id INTEGER PRIMARY KEY, gauge TEXT, until INTEGER NOT NULL, author TEXT NOT NULL, reason TEXT NOT NULL) STRICT;
+
+        -- What each sink has yet to be sent. Order matters only within a stream. An entry with a refusal is set aside.
         CREATE TABLE outbox (
-            id INTEGER PRIMARY KEY AUTOINCREMENT, sink TEXT NOT NULL, kind INTEGER NOT NULL, item INTEGER NOT NULL, refusal TEXT) STRICT;
+            id INTEGER PRIMARY KEY AUTOINCREMENT, sink TEXT NOT NULL, stream TEXT NOT NULL,
+            kind INTEGER NOT NULL, item INTEGER NOT NULL, refusal TEXT) STRICT;
         CREATE INDEX outbox_waiting ON outbox (sink) WHERE refusal IS NULL;
+        CREATE INDEX outbox_by_stream ON outbox (sink, stream) WHERE stream <> '';
         """,
     ];
 

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using FloodForecast.Forecasting;
 using Microsoft.Data.Sqlite;
 
@@ -12,6 +13,7 @@ internal sealed class Store : IDisposable
     private readonly FileStream _folderLock;
     private readonly Database _writer;
     private readonly Lock _writing = new();
+    private readonly ConcurrentDictionary<string, TaskCompletionSource> _waitingSinks = new();
 
     /// <exception cref="ServiceException">The folder is in use or cannot be written, or the database is damaged.</exception>
     /// <exception cref="InputException">The database comes from a later release, or from another program.</exception>
@@ -51,9 +53,17 @@ internal sealed class Store : IDisposable
             {
                 change(_writer);
                 _writer.Execute("COMMIT");
+                _writer.Afterwards.ForEach(action => action());
+                foreach (string sink in _writer.QueuedSinks)
+                {
+                    _waitingSinks.TryRemove(sink, out TaskCompletionSource? waiting);
+                    waiting?.SetResult();
+                }
             }
             finally
             {
+                _writer.Afterwards.Clear();
+                _writer.QueuedSinks.Clear();
                 if (_writer.IsInTransaction)
                 {
                     _writer.Execute("ROLLBACK");
@@ -61,6 +71,9 @@ internal sealed class Store : IDisposable
             }
         }
     }
+
+    /// <summary>Completes when a transaction has next queued something for a sink.</summary>
+    public Task NextQueued(string sink) => _waitingSinks.GetOrAdd(sink, _ => new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
 
     /// <summary>Reads one committed state, without waiting for the writer.</summary>
     public T Read<T>(Func<Database, T> read)

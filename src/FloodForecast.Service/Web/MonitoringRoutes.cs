@@ -1,7 +1,7 @@
 using FloodForecast.Formats.Configuration;
 using FloodForecast.Service.Influx;
 using FloodForecast.Service.Monitoring;
-using FloodForecast.Service.Pipeline;
+using FloodForecast.Service.Mqtt;
 using FloodForecast.Service.Storage;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
@@ -11,7 +11,7 @@ using Prometheus;
 namespace FloodForecast.Service.Web;
 
 /// <summary>Health and metrics.</summary>
-internal sealed class MonitoringRoutes(Settings settings, Store store, Health health, Meters meters, PipelineWorker pipeline)
+internal sealed class MonitoringRoutes(Settings settings, Store store, Health health, Meters meters)
 {
     private const int MostProblems = 100;
 
@@ -19,24 +19,17 @@ internal sealed class MonitoringRoutes(Settings settings, Store store, Health he
     {
         routes.MapGet("/healthz", Report);
         routes.MapMetrics("/metrics", meters.Registry);
-        if (settings.Influx is not null)
+        string[] sinks = [.. settings.Channels.Select(channel => channel.Name), MqttSink.Name, .. settings.Influx is null ? [] : new[] { InfluxSink.Name }];
+        meters.Registry.AddBeforeCollectCallback(() => store.Read(database =>
         {
-            meters.Registry.AddBeforeCollectCallback(() =>
-                meters.OutboxWaiting.WithLabels(InfluxSink.Name).Set(store.Read(database => database.CountWaiting(InfluxSink.Name))));
-        }
+            Array.ForEach(sinks, sink => meters.OutboxWaiting.WithLabels(sink).Set(database.CountWaiting(sink)));
+            meters.OpenAlerts.Set(database.OpenAlerts().Count);
+            return sinks;
+        }));
     }
 
     /// <summary>503 only where the daemon cannot forecast. A silent gauge or an absent sink is no reason to restart it.</summary>
-    private IResult Report()
-    {
-        IReadOnlyList<Problem> problems = pipeline.IsMoving ? health.Problems : [new("pipeline", "it has stopped moving.", StopsForecasts: true), .. health.Problems];
-        bool isFailing = problems.Any(problem => problem.StopsForecasts);
-        return Results.Json(
-            new
-            {
-                status = isFailing ? "failing" : problems.Count > 0 ? "degraded" : "ok",
-                problems = problems.Take(MostProblems).Select(problem => new { subject = problem.Subject, text = problem.Text }),
-            },
-            statusCode: isFailing ? 503 : 200);
-    }
+    private IResult Report() => Results.Json(
+        new { status = health.Status.Name(), problems = health.Problems.Take(MostProblems).Select(problem => new { subject = problem.Subject, text = problem.Text }) },
+        statusCode: health.Status == HealthStatus.Failing ? 503 : 200);
 }

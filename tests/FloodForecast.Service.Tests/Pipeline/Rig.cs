@@ -1,6 +1,7 @@
 using FloodForecast.Forecasting.Reaches;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Configuration;
+using FloodForecast.Service.Alerts;
 using FloodForecast.Service.Monitoring;
 using FloodForecast.Service.Pipeline;
 using FloodForecast.Service.Storage;
@@ -34,6 +35,8 @@ internal sealed class Rig : IDisposable
 
     public Health Health { get; private set; } = null!;
 
+    public Announcer Announcer { get; private set; } = null!;
+
     public string Log => _log.ToString();
 
     public LoggedForecast? Latest => Store.Read(database => database.LatestForecast("upper-town"));
@@ -46,8 +49,10 @@ internal sealed class Rig : IDisposable
     public void Restart(string? configuration = null)
     {
         Settings = configuration is null ? Settings : new ConfigurationFile(_scratch["river.yaml"]).Parse(configuration);
-        Health = new Health(_loggers.CreateLogger<Health>());
-        Network = new Network(Settings, Store, Clock, new PipelineReporter(Health, new Meters(), Clock, _loggers.CreateLogger<PipelineReporter>()));
+        Health = new Health(Clock, _loggers.CreateLogger<Health>());
+        Announcer = new Announcer(Settings, new Meters(), _loggers.CreateLogger<Announcer>());
+        var watch = new GaugeWatch(Settings, new FloodWatch(Settings, Announcer), new FaultWatch(Settings, Health, Announcer, Clock), Health, Clock);
+        Network = new Network(Settings, Store, Clock, new PipelineReporter(Health, new Meters(), Clock, _loggers.CreateLogger<PipelineReporter>()), watch);
     }
 
     public void Record(params IEnumerable<(string Gauge, Reading Reading)> messages) =>
@@ -68,6 +73,7 @@ internal sealed class Rig : IDisposable
         }
 
         Network.CheckSilence();
+        Health.Pulse();
     }
 
     public void AssertLatestIsReplays(Reading[][] record)

@@ -1,0 +1,18 @@
+using System.Globalization;
+
+namespace FloodForecast.Forecasting.Alerts;
+
+/// <summary>The part of an alert's life that floods and faults share.</summary>
+internal static class AlertLife
+{
+    public static string NewId(string subject, Instant now) => $"{subject}-{now.ToString("uuuuMMdd'T'HHmmss'Z'", CultureInfo.InvariantCulture)}";
+
+    /// <summary>Null unless a reminder is due. The waits double, up to a day, so that one flood does not ring twenty times.</summary>
+    public static Alert? Reminded(Alert alert, AlertPolicy policy, Instant now) =>
+        alert.AcknowledgedBy is null && policy.RemindAfter > Duration.Zero
+        && now - alert.LastCall >= Duration.Max(policy.RemindAfter, Duration.Min(policy.RemindAfter * Math.Pow(2, Math.Min(alert.Reminders, 12)), Duration.FromDays(1)))
+            ? alert with { Reminders = alert.Reminders + 1, LastCall = now }
+            : null;
+
+    public static Notice Noticed(this Alert alert, AlertEvent happened, Instant now) => new(happened, now, alert with { Notices = alert.Notices + 1, LastNotice = now });
+}

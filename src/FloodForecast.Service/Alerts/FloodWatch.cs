@@ -1,0 +1,70 @@
+using FloodForecast.Forecasting.Alerts;
+using FloodForecast.Forecasting.Reaches;
+using FloodForecast.Forecasting.Readings;
+using FloodForecast.Formats.Configuration;
+using FloodForecast.Service.Storage;
+
+namespace FloodForecast.Service.Alerts;
+
+/// <summary>Runs each gauge's alert on what the store holds now.</summary>
+internal sealed class FloodWatch(Settings settings, Announcer announcer)
+{
+    public static Evidence EvidenceAt(Database database, Gauge gauge, Reach? reach, Instant now) =>
+        Evidence.Gather(gauge, reach, reach is null ? null : database.LatestForecast(reach.Id)?.Forecast, now, id => database.LastReadings(id, Sighting.ReadingsNeeded));
+
+    public void Review(Database database, string gaugeId, Instant now)
+    {
+        Alert? open = database.OpenAlert(gaugeId);
+        if (settings.GaugeById(gaugeId) is not { } gauge)
+        {
+            // The gauge has left the configuration, so nothing else could ever close its alert.
+            if (open is not null)
+            {
+                announcer.Announce(database, gaugeId, open with { Prospect = null, Fault = $"gauge {gaugeId} is no longer watched." }, AlertEvent.Cleared, now);
+            }
+        }
+        else if (open is not null || gauge.IsWatched)
+        {
+            (Alert? alert, AlertEvent? happened) =
+                new AlertMachine(gauge.Id, gauge.Levels.At(now), gauge.Alerts).Next(open, EvidenceAt(database, gauge, settings.ReachTo(gauge.Id), now));
+            if (alert is not null)
+            {
+                announcer.Announce(database, gauge.Id, alert, happened, now);
+            }
+        }
+    }
+
+    /// <summary>Tells, once, of the highest level passed in readings that came too late to warn by, unless the open alert is as high.</summary>
+    public void SummariseMissed(Database database, Gauge gauge, Instant now)
+    {
+        Instant? examined = database.ExaminedUntil(gauge.Id);
+        Instant newest = database.NewestReading(gauge.Id) ?? Instant.MinValue;
+        if (examined is null || newest > examined)
+        {
+            database.SaveExamined(gauge.Id, newest);
+        }
+
+        if (examined is not { } from || newest <= from || !gauge.IsWatched)
+        {
+            return;
+        }
+
+        int Rank(Reading reading) => gauge.Levels.At(reading.Time).Count(level => reading.Value >= level.Stage);
+        Reach? reach = settings.ReachTo(gauge.Id);
+
+        // The readings just before are needed to tell whether the first new one is a spike.
+        Reading[] readings = [.. database.LastReadings(gauge.Id, 3, from), .. database.ReadingsFor("", gauge.Id, from, newest)];
+        Reading highest = Sighting.Confirmed(readings, gauge.JumpLimit(reach)).Where(reading => reading.Time > from && Rank(reading) > 0)
+            .DefaultIfEmpty().MaxBy(reading => (Rank(reading), reading.Value));
+        double? alerted = database.OpenAlert(gauge.Id)?.Prospect?.LevelStage;
+        if (highest != default && gauge.Levels.At(highest.Time)[Rank(highest) - 1] is var passed && !(alerted >= passed.Stage))
+        {
+            var missed = new Alert(AlertLife.NewId($"{gauge.Id}-missed", highest.Time), gauge.Id, passed.Name, now)
+            {
+                Levels = [.. gauge.Levels.At(highest.Time).Take(Rank(highest)).Select(level => level.Name)],
+                Prospect = new Prospect(passed.Stage, null, 1, new Sighting(highest.Time, highest.Value, null), null),
+            };
+            announcer.Announce(database, null, missed, AlertEvent.Missed, now);
+        }
+    }
+}

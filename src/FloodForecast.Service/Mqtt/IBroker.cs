@@ -1,0 +1,8 @@
+namespace FloodForecast.Service.Mqtt;
+
+/// <summary>The broker, embedded or outside, as somewhere to publish.</summary>
+internal interface IBroker
+{
+    /// <summary>Retained, at QoS 1. Throws if the broker is away or refuses.</summary>
+    Task PublishAsync(string topic, byte[] payload, CancellationToken cancellation);
+}

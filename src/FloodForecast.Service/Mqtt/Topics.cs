@@ -1,0 +1,25 @@
+using System.Text.Json;
+using FloodForecast.Forecasting;
+using FloodForecast.Forecasting.Alerts;
+using FloodForecast.Formats.Configuration;
+
+namespace FloodForecast.Service.Mqtt;
+
+/// <summary>The topics that the daemon publishes on. They are kept for good.</summary>
+internal static class Topics
+{
+    public static string Forecast(Settings settings, string reach) => $"{settings.Mqtt.Prefix}/reaches/{reach}/forecast";
+
+    /// <summary>A flood's topic holds its gauge's last notice, and a fault's that of its subject.</summary>
+    public static string Of(Settings settings, Notice notice) => notice switch
+    {
+        { Event: AlertEvent.Test } => $"{settings.Mqtt.Prefix}/test",
+        { Event: AlertEvent.Missed } => $"{settings.Mqtt.Prefix}/gauges/{notice.Alert.Gauge}/missed",
+        { Alert.Level: Alert.SystemLevel } => $"{settings.Mqtt.Prefix}/faults/{notice.Alert.Id["fault-".Length..notice.Alert.Id.LastIndexOf('-')]}",
+        _ => $"{settings.Mqtt.Prefix}/gauges/{notice.Alert.Gauge}/alert",
+    };
+
+    public static string Status(Settings settings) => $"{settings.Mqtt.Prefix}/status/{settings.Instance}";
+
+    public static byte[] StatusPayload(string status, Instant? time) => JsonSerializer.SerializeToUtf8Bytes(new { status, time = time?.Iso() });
+}

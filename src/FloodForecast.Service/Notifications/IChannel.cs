@@ -1,0 +1,16 @@
+using FloodForecast.Formats.Configuration;
+using FloodForecast.Formats.Notices;
+
+namespace FloodForecast.Service.Notifications;
+
+/// <summary>A way of sending a notice to people.</summary>
+internal interface IChannel : IDisposable
+{
+    static IChannel For(ChannelSettings settings) => settings.Kind == "mail" ? new MailChannel(settings) : new HttpChannel(settings);
+
+    /// <exception cref="RefusedException">The other end will not take this one, however often it is sent.</exception>
+    Task SendAsync(NoticeText text, CancellationToken cancellation);
+}
+
+/// <summary>A sink objects to what it was sent, rather than being away.</summary>
+internal sealed class RefusedException(string message) : Exception(message);

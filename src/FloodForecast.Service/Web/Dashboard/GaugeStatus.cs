@@ -1,0 +1,76 @@
+using FloodForecast.Forecasting;
+using FloodForecast.Forecasting.Alerts;
+using FloodForecast.Forecasting.Reaches;
+using FloodForecast.Forecasting.Readings;
+using FloodForecast.Formats.Configuration;
+using FloodForecast.Formats.Notices;
+using FloodForecast.Formats.Pages;
+using FloodForecast.Service.Alerts;
+using FloodForecast.Service.Storage;
+
+namespace FloodForecast.Service.Web.Dashboard;
+
+/// <summary>One gauge at a glance. Its state is always in words and a sign, as well as a colour.</summary>
+/// <param name="Last">Its last usable reading, however old.</param>
+internal sealed record GaugeStatus(Gauge Gauge, Reach? Reach, Evidence Evidence, Reading? Last, Alert? Alert)
+{
+    public bool IsSilent => Last is null || Evidence.Now - Last.Value.Time > Evidence.Patience;
+
+    private bool LacksForecast => Reach is not null && Evidence.Forecast is null;
+
+    private IReadOnlyList<Level> Levels => Gauge.Levels.At(Evidence.Now);
+
+    private double? Highest => Evidence.Forecast?.Stages.Max() ?? Evidence.Present?.Stage;
+
+    /// <summary>Greater is worse: floods by their level, then what cannot be seen, then the nearest to a level.</summary>
+    public (int Kind, double Degree) Severity =>
+        Alert is not null ? (3, (Levels.TakeWhile(level => level.Name != Alert.Level).Count() + 1.0) % (Levels.Count + 1) / Math.Max(1, Levels.Count))
+        : IsSilent || LacksForecast ? (2, 0)
+        : (Evidence.Forecast?.IsDegraded == true ? 1 : 0, Levels.Count > 0 ? Highest - Levels[0].Stage ?? double.MinValue : double.MinValue);
+
+    public string Style => Severity switch { (3, >= 1) => "worst", (3, _) => "flood", (2 or 1, _) => "unsure", _ => "calm" };
+
+    public Html Badge => Html.Of($"""<span class="badge">{Severity.Kind switch
+    {
+        3 => $"▲ {Alert?.Level}",
+        2 => IsSilent ? "✕ no data" : "✕ no forecast",
+        1 => "? degraded",
+        _ => Gauge.IsWatched ? "✓ no alert" : "✓ reporting",
+    }}</span>""");
+
+    public static GaugeStatus Of(Database database, Settings settings, Gauge gauge, Instant now)
+    {
+        Reach? reach = settings.ReachTo(gauge.Id);
+        return new(gauge, reach, FloodWatch.EvidenceAt(database, gauge, reach, now), database.LastReadings(gauge.Id, 1) is [var last] ? last : null, database.OpenAlert(gauge.Id));
+    }
+
+    public static string Age(Instant time, Instant now) => now - time < Duration.FromMinutes(1) ? "just now" : $"{Duration.FromMinutes((long)(now - time).TotalMinutes).Brief()} ago";
+
+    public Html Summary() => Html.Of($"""<p class="now">{Present()}</p><p>{Outlook()}</p>""");
+
+    private Html Present()
+    {
+        if (Last is not { } last)
+        {
+            return Html.Of($"No reading yet");
+        }
+
+        string trend = Evidence.Present is not { } seen ? "" : seen.Time < last.Time ? "an unconfirmed jump, "
+            : seen.RiseEachHour switch { null => "", >= 0.015 => $"rising {100 * seen.RiseEachHour:F0} cm/h, ", <= -0.015 => $"falling {-100 * seen.RiseEachHour:F0} cm/h, ", _ => "steady, " };
+        return Html.Of($"<strong>{last.Value:F2} m</strong> {trend}{(IsSilent ? "last read " : "")}{Age(last.Time, Evidence.Now)}");
+    }
+
+    private string Outlook()
+    {
+        if (Evidence.Forecast is not { } forecast)
+        {
+            return Reach is null ? "" : "There is no current forecast.";
+        }
+
+        ForecastPoint peak = forecast.Points.MaxBy(point => point.Stage);
+        string course = peak.Stage - (Evidence.Present?.Stage ?? forecast.Stages[0]) < 0.05
+            ? $"No rise expected in the next {Reach?.Horizon.Brief()}."
+            : $"Up to {peak.Stage:F2} m ({peak.Low:F2} to {peak.High:F2}) by {NoticeText.Local(peak.Time, Gauge.Zone)}.";
+        return course + (forecast.IsDegraded ? $" Degraded: {string.Join("; ", forecast.Reasons)}." : "") + (forecast.IsAboveCalibratedRange ? " Above the calibrated range." : "");
+    }
+}
