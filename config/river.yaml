@@ -19,3 +19,5 @@ reaches:
     method: vpms                  # or vpmd, kalinin-milyukov
     error_model: autoregressive   # or adaptive, kalman, none
     channel: { length: 40km, slope: 0.0004, manning: 0.04, bottom_width: 50, side_slope: 0 }
+# Nobody is warned until there is a channel:
+# notify: [{ ntfy: "https://ntfy.sh/a-topic-that-nobody-will-guess" }]

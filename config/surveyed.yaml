@@ -11,6 +11,13 @@ influxdb:
   org: rivers
   bucket: floods
   token: ${INFLUX_TOKEN}
+http:
+  public_url: https://floods.example.org
+  token: ${OPERATOR_TOKEN}
+time_zone: Europe/Berlin
+notify:
+  - { webhook: "https://pager.example.org/flood", secret: "${WEBHOOK_SECRET}" }
+  - { mail: "smtps://mail.example.org", from: floods@example.org, to: [mayor@example.org], levels: [danger], system: false }
 gauges:
   mill:
     name: Mill Weir

@@ -90,7 +90,7 @@ public class DaemonTests
 
         string output = await Child.Tool(["demo", "--duration", "0"], ("TMPDIR", scratch.Folder)).SucceedAsync();
 
-        Assert.Contains("danger", output);
+        Assert.Matches("(?s)>> WARNING Town Quay.*>> DANGER Town Quay.*The alert has cleared", output);
         Assert.Matches(@"skill of 0\.9\d\d", output);
         Assert.Empty(Directory.GetFileSystemEntries(scratch.Folder));
     }
@@ -100,7 +100,7 @@ public class DaemonTests
     {
         using var scratch = new Scratch();
         using Child demo = Child.Tool(["demo", "--duration", "1h"], ("TMPDIR", scratch.Folder));
-        await Loopback.EventuallyAsync(() => Task.Run(() => Assert.Contains("upstream", demo.Output)));
+        await Loopback.EventuallyAsync(() => Assert.Contains("upstream", demo.Output));
 
         Assert.Equal(0, await demo.StopAsync());
         Assert.Empty(Directory.GetFileSystemEntries(scratch.Folder));

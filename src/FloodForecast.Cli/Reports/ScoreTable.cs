@@ -21,7 +21,7 @@ internal static class ScoreTable
         Duration[] leads = [.. score.Events.Select(crossing => crossing.Lead).Where(lead => lead > Duration.Zero).Order()];
         return new[]
         {
-            score.Level.OneLine(), $"{(score.IsConfigured ? "* " : "")}{Percent(score.Probability, 0)}", $"{leads.Length}", $"{score.Events.Count - leads.Length}", $"{score.FalseAlarms}",
+            score.Level.OneLine(), $"{(score.IsConfigured ? "* " : "")}{(score.Probability is null ? "default" : Percent(score.Probability, 0))}", $"{leads.Length}", $"{score.Events.Count - leads.Length}", $"{score.FalseAlarms}",
             leads.Length == 0 ? "-" : leads[0].Brief(), leads.Length == 0 ? "-" : leads[(leads.Length - 1) / 2].Brief(),
         };
     });

@@ -47,13 +47,12 @@ internal sealed record AlertMachine(string Gauge, IReadOnlyList<Level> Levels, A
 
     private string NameOf(int rank) => rank >= 0 ? Levels[rank].Name : Alert.RapidRise;
 
-    private double ProbabilityOf(int rank) => (rank >= 0 ? Levels[rank].Probability : null) ?? Policy.Probability;
-
     private int Rank(Evidence evidence, bool withHysteresis)
     {
         for (int rank = Levels.Count - 1; rank >= 0; rank--)
         {
-            if (evidence.Reaches(Levels[rank].Stage - (withHysteresis ? Policy.ClearBelow : 0), ProbabilityOf(rank)))
+            Threshold threshold = Policy.ThresholdOf(Levels[rank]);
+            if (withHysteresis ? evidence.Reaches(Levels[rank].Stage - Policy.ClearBelow, threshold with { Far = threshold.Near }) : evidence.Reaches(Levels[rank].Stage, threshold))
             {
                 return rank;
             }
@@ -62,7 +61,7 @@ internal sealed record AlertMachine(string Gauge, IReadOnlyList<Level> Levels, A
         return evidence.Present?.RiseEachHour >= Policy.RiseEachHour * (withHysteresis ? 0.5 : 1) ? Rising : Calm;
     }
 
-    private Prospect ProspectFor(int rank, Evidence evidence) => evidence.ProspectFor(rank >= 0 ? Levels[rank] : null, ProbabilityOf(rank));
+    private Prospect ProspectFor(int rank, Evidence evidence) => evidence.ProspectFor(Levels.ElementAtOrDefault(rank), Policy.ThresholdOf(Levels.ElementAtOrDefault(rank)).Near);
 
     private Alert Told(Alert alert, int rank, Evidence evidence) =>
         alert with { Level = NameOf(rank), Levels = [.. alert.Levels.Union([NameOf(rank)])], Prospect = ProspectFor(rank, evidence) };

@@ -1,10 +1,12 @@
+using FloodForecast.Forecasting.Readings;
+
 namespace FloodForecast.Forecasting.Alerts;
 
 /// <summary>When a gauge's alert is raised, repeated and cleared.</summary>
 internal sealed record AlertPolicy
 {
-    /// <summary>The chance of crossing a level at which it is raised. One half is the median forecast.</summary>
-    public double Probability { get; init; } = 0.5;
+    /// <summary>The chance of crossing a level at which it is raised. Null for <see cref="Threshold.Default"/>.</summary>
+    public double? Probability { get; init; }
 
     /// <summary>A rise at least this fast raises an alert whatever the stage, m an hour.</summary>
     public double? RiseEachHour { get; init; }
@@ -23,4 +25,7 @@ internal sealed record AlertPolicy
 
     /// <summary>Likewise of the crossing time or the peak's, and the least time between updates.</summary>
     public Duration UpdateTime { get; init; } = Duration.FromHours(3);
+
+    /// <param name="level">Null for a rapid rise.</param>
+    public Threshold ThresholdOf(Level? level) => (level?.Probability ?? Probability) is { } set ? new Threshold(set, set) : Threshold.Default;
 }

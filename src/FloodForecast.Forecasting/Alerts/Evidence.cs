@@ -31,7 +31,7 @@ internal sealed record Evidence(Instant Now, Sighting? Present, Forecast? Foreca
     }
 
     /// <summary>Whether the river is at a stage, or is forecast to reach it with at least some chance.</summary>
-    public bool Reaches(double stage, double probability) => Present?.Stage >= stage || Forecast?.ChanceOfCrossing(stage) >= probability;
+    public bool Reaches(double stage, Threshold threshold) => Present?.Stage >= stage || (Forecast is not null && threshold.IsMet(Forecast, stage));
 
     /// <param name="level">Null for a rapid rise.</param>
     public Prospect ProspectFor(Level? level, double probability)

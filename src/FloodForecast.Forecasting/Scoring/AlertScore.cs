@@ -1,22 +1,22 @@
 using FloodForecast.Forecasting.Alerts;
 using FloodForecast.Forecasting.Calibration;
-using FloodForecast.Forecasting.Reaches;
 using FloodForecast.Forecasting.Readings;
 
 namespace FloodForecast.Forecasting.Scoring;
 
 /// <summary>How one level's alerts would have gone at one probability threshold. Crossings that no clear separates are one event.</summary>
 /// <param name="observed">With no spikes.</param>
-internal sealed class AlertScore(Gauge gauge, string level, double probability, bool isConfigured, Reading[] observed)
+internal sealed class AlertScore(Gauge gauge, string level, double? probability, bool isConfigured, Reading[] observed)
 {
-    private static readonly double[] Thresholds = [0.1, 0.2, 0.3, 0.5, 0.7, 0.9];
+    private static readonly double?[] Thresholds = [0.1, 0.2, 0.3, 0.5, 0.7, 0.9];
 
     private readonly List<(Instant Raised, Instant Cleared)> _spans = [];
     private Alert? _open;
 
     public string Level => level;
 
-    public double Probability => probability;
+    /// <summary>Null for the default threshold.</summary>
+    public double? Probability => probability;
 
     /// <summary>This is the threshold that the daemon would use.</summary>
     public bool IsConfigured => isConfigured;
@@ -70,27 +70,5 @@ internal sealed class AlertScore(Gauge gauge, string level, double probability, 
         }
 
         return null;
-    }
-}
-
-/// <summary>Feeds a replay's forecasts to the alert scores of its downstream gauge.</summary>
-internal sealed class AlertScorecard(Reach reach, IReadOnlyDictionary<string, Reading[]> stages, Duration latency)
-{
-    public IReadOnlyList<AlertScore> Scores { get; } = AlertScore.For(reach.Downstream, stages[reach.Downstream.Id]);
-
-    public void Add(Forecast forecast)
-    {
-        if (Scores.Count == 0)
-        {
-            return;
-        }
-
-        Instant seen = forecast.Issued - Duration.Max(Duration.Zero, latency - reach.Grace);
-        Reading[] Recent(string gauge) => stages[gauge].IndexAt(seen) + 1 is var end ? stages[gauge][Math.Max(0, end - Sighting.ReadingsNeeded)..end] : [];
-        var evidence = Evidence.Gather(reach.Downstream, reach, forecast, forecast.Issued, Recent);
-        foreach (AlertScore score in Scores)
-        {
-            score.Add(evidence);
-        }
     }
 }

@@ -13,10 +13,10 @@ internal static class Exceedance
     public static double ChanceAbove(this ForecastPoint point, double stage) => Chance(Standardised(point.Stage, point.Low, point.High, stage));
 
     /// <summary>The greatest chance at any one lead. Errors at neighbouring leads go together, so that of crossing at all is little more.</summary>
-    public static double ChanceOfCrossing(this Forecast forecast, double stage)
+    public static double ChanceOfCrossing(this Forecast forecast, double stage, int leads = int.MaxValue)
     {
         double nearest = double.MinValue;
-        for (int i = 0; i < forecast.Stages.Length; i++)
+        for (int i = 0; i < Math.Min(leads, forecast.Stages.Length); i++)
         {
             nearest = Math.Max(nearest, Standardised(forecast.Stages[i], forecast.Lows[i], forecast.Highs[i], stage));
         }
@@ -24,7 +24,7 @@ internal static class Exceedance
         return Chance(nearest);
     }
 
-    private static double Chance(double standardised) => StudentT.CDF(0, 1, Freedom, standardised);
+    private static double Chance(double standardised) => standardised == double.MinValue ? 0 : StudentT.CDF(0, 1, Freedom, standardised);
 
     private static double Standardised(double median, double low, double high, double stage) =>
         AtBandEdge * (median - stage) / Math.Max(1e-6, stage > median ? high - median : median - low);

@@ -53,7 +53,7 @@ internal sealed class GaugeWatch(Settings settings, FloodWatch floods, FaultWatc
             _lastRound = clock.GetTimestamp();
             foreach (Gauge gauge in settings.Gauges)
             {
-                Settle(database, gauge, now);
+                Settle(database, gauge, now, isCatchingUp);
             }
 
             faults.Review(database, open, now);
@@ -61,11 +61,11 @@ internal sealed class GaugeWatch(Settings settings, FloodWatch floods, FaultWatc
     }
 
     /// <summary>Waits for a pause in the readings, so that a backlog gets one summary and its gauge is not called silent meanwhile.</summary>
-    private void Settle(Database database, Gauge gauge, Instant now)
+    private void Settle(Database database, Gauge gauge, Instant now, Func<string, bool> isCatchingUp)
     {
         Pulse pulse = _pulses[gauge.Id];
         bool isPaused = pulse.Touched is not { } touched || clock.GetElapsedTime(touched) >= 3 * Round;
-        if (pulse is { NeedsSummary: true, NeedsReview: false } && (isPaused || now - pulse.Newest < Duration.FromMinutes(5)))
+        if (pulse.NeedsSummary && (isPaused || now - pulse.Newest < Duration.FromMinutes(5)) && !isCatchingUp(gauge.Id))
         {
             floods.SummariseMissed(database, gauge, now);
             database.AfterCommit(() => pulse.NeedsSummary = false);

@@ -11,6 +11,3 @@ internal interface IChannel : IDisposable
     /// <exception cref="RefusedException">The other end will not take this one, however often it is sent.</exception>
     Task SendAsync(NoticeText text, CancellationToken cancellation);
 }
-
-/// <summary>A sink objects to what it was sent, rather than being away.</summary>
-internal sealed class RefusedException(string message) : Exception(message);

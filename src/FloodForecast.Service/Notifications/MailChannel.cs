@@ -83,6 +83,3 @@ internal sealed class MailChannel(ChannelSettings settings) : IChannel
         protected override void OnNoRecipientsAccepted(MimeMessage message) => throw new ServiceException($"the server refused {string.Join(", ", Rejected)}");
     }
 }
-
-/// <summary>Some of the recipients have it, so it is not to be sent again.</summary>
-internal sealed class PartlyDeliveredException(string message) : Exception(message);

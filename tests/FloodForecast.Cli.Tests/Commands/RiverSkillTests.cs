@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 using static FloodForecast.Cli.Tests.Commands.RiverTrial;
 
 namespace FloodForecast.Cli.Tests.Commands;
@@ -69,6 +71,23 @@ public class RiverSkillTests
 
         Print($"| {river} | {half:F2} | {record[peak].Stage:F2} | {string.Join(" | ", leads.Select(lead => $"{lead} h: **{Case.Skill(cases[lead]):F3}**, {Case.Skill(routing[lead]):F3}"))} | {Case.Coverage(cases[middleLead]):P0} |");
         Assert.All(leads, lead => Assert.InRange(Case.Skill(cases[lead]), Math.Max(0, Case.Skill(routing[lead]) - 0.05), 1));
+    }
+
+    [Theory]
+    [InlineData("rhine-bonn-duesseldorf", "2017-07-01", 24, "{ flood: 7.10 }", 2, 600, 0, Explicit = true)]
+    [InlineData("piracicaba-guilman-timoteo", "2021-07-01", 16, "{ attention: 4.5, alert: 5.4, flood: 6.2 }", 11, 1, 0.333)]
+    public async Task It_warns_of_every_flood_with_few_false_alarms(string river, string from, int horizon, string levels, int events, int leastMinutes, double mostFalse)
+    {
+        using var trial = new RiverTrial(river);
+        await trial.CalibrateAsync(time => time < Seconds(from), horizon);
+        JsonNode[] scores = await trial.AlertsAsync(levels, from);
+        double[] leads = [.. scores.SelectMany(score => score["events"]!.AsArray()).Select(crossing => (double)crossing!["lead_minutes"]!).Order()];
+        double falseAlarms = scores.Sum(score => (int)score["false_alarms"]!);
+        Print($"| {river} | {levels} | {leads.Length} | {leads[0] / 60} | {leads[(leads.Length - 1) / 2] / 60} | {falseAlarms} |");
+
+        Assert.Equal(events, leads.Length);
+        Assert.InRange(leads[0], leastMinutes, 60 * 2 * horizon);
+        Assert.InRange(falseAlarms / (falseAlarms + events), 0, mostFalse);
     }
 
     private static void Print(string row) => TestContext.Current.TestOutputHelper?.WriteLine(row.Replace(" %", "%"));

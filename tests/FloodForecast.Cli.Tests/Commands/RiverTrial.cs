@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Nodes;
 
 namespace FloodForecast.Cli.Tests.Commands;
 
@@ -70,6 +71,15 @@ internal sealed class RiverTrial : IDisposable
         }
 
         return cases.ToLookup(pair => pair.Item1, pair => pair.Item2);
+    }
+
+    /// <summary>The tool's own alert scores at the default threshold, one for each level.</summary>
+    public async Task<JsonNode[]> AlertsAsync(string levels, string from)
+    {
+        const string Topic = "topic: gauges/downstream_stage_m/stage";
+        string configuration = _scratch.Write("run.yaml", File.ReadAllText(_scratch["river.yaml"]).Replace(Topic, $"{Topic}\n    levels: {levels}"));
+        Outcome outcome = await Outcome.SuccessAsync($"replay {configuration} {Write("all.csv", _ => true)} --from {from} --json");
+        return [.. JsonNode.Parse(outcome.Out)!["reaches"]![0]!["alerts"]!.AsArray().OfType<JsonNode>().Where(score => (bool)score["configured"]!)];
     }
 
     public void Dispose() => _scratch.Dispose();

@@ -45,4 +45,10 @@ internal static class Loopback
 
         await check();
     }
+
+    public static Task EventuallyAsync(Action check) => EventuallyAsync(() =>
+    {
+        check();
+        return Task.CompletedTask;
+    });
 }

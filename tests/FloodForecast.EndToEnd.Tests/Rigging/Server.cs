@@ -1,3 +1,5 @@
+using MimeKit;
+
 namespace FloodForecast.EndToEnd.Tests.Rigging;
 
 /// <summary>A real server on loopback, which can be stopped and started again with its data.</summary>
@@ -35,6 +37,12 @@ internal sealed class Server : IDisposable
 
     public static Task<Server> VictoriaAsync() => StartedAsync("victoria-metrics", (program, scratch, port) => new Child(
         program, [$"-httpListenAddr=127.0.0.1:{port}", $"-storageDataPath={scratch["data"]}", "-retentionPeriod=100y"]));
+
+    /// <summary>An SMTP server that keeps what it takes: see <see cref="Mail"/>.</summary>
+    public static Task<Server> SmtpAsync() => StartedAsync("aiosmtpd", (program, scratch, port) =>
+        new Child(program, ["-n", "-l", $"127.0.0.1:{port}", "-c", "aiosmtpd.handlers.Mailbox", scratch["mail"]]));
+
+    public MimeMessage[] Mail() => [.. Directory.GetFiles(_scratch["mail/new"]).Select(path => MimeMessage.Load(path, Needs.Cancellation))];
 
     public Task StartAsync()
     {

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using FloodForecast.Forecasting;
 using MQTTnet;
 using MQTTnet.Protocol;
 
@@ -8,8 +9,11 @@ namespace FloodForecast.EndToEnd.Tests.Rigging;
 /// <param name="broker">An outside one. Without it the daemon is its own.</param>
 internal sealed class Site(Server? broker = null) : IDisposable
 {
+    public const string Token = "an-operators-token";
+
     private readonly int _httpPort = Loopback.FreePort();
     private Child? _daemon;
+    private long _lastReading;
 
     public Scratch Files { get; } = new();
 
@@ -25,7 +29,7 @@ internal sealed class Site(Server? broker = null) : IDisposable
     public Site Configure(string river, string moreMqtt = "")
     {
         string mqtt = broker is null ? $"listen: '127.0.0.1:{MqttPort}'" : $"connect: 'mqtt://127.0.0.1:{MqttPort}'";
-        Files.Write("river.yaml", $"mqtt: {{ {mqtt}, {moreMqtt} }}\nhttp: {{ listen: '127.0.0.1:{_httpPort}' }}\n{river}");
+        Files.Write("river.yaml", $"mqtt: {{ {mqtt}, {moreMqtt} }}\nhttp: {{ listen: '127.0.0.1:{_httpPort}', token: {Token} }}\n{river}");
         return this;
     }
 
@@ -52,6 +56,21 @@ internal sealed class Site(Server? broker = null) : IDisposable
     }
 
     public async Task<JsonNode> JsonAsync(string path) => JsonNode.Parse(await GetAsync(path))!;
+
+    public async Task<int> PostAsync(string path, string body = "", string? token = Token)
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Post, Url + path) { Content = new StringContent(body) };
+        request.Headers.Authorization = token is null ? null : new("Bearer", token);
+        using HttpResponseMessage response = await Loopback.Http.SendAsync(request, Needs.Cancellation);
+        return (int)response.StatusCode;
+    }
+
+    /// <summary>Sends a gauge's stage twice at the present time, so that a jump is confirmed.</summary>
+    public Task ReadsAsync(string gauge, double stage) => SendAsync(Enumerable.Range(0, 2).Select(_ =>
+    {
+        _lastReading = Math.Max(_lastReading + 1, TimeProvider.System.GetUtcNow().ToUnixTimeMilliseconds());
+        return ($"gauges/{gauge}/stage", $$"""{"time":"{{Instant.FromUnixTimeMilliseconds(_lastReading).Iso()}}","stage":{{stage}}}""");
+    }));
 
     /// <summary>Publishes at QoS 1, and returns once the broker has acknowledged every message.</summary>
     public async Task SendAsync(params IEnumerable<(string Topic, string Payload)> messages)
@@ -92,4 +111,8 @@ internal sealed class Site(Server? broker = null) : IDisposable
         _daemon?.Dispose();
         Files.Dispose();
     }
+
+    /// <summary>The retained message on a topic, or else the next.</summary>
+    public async Task<JsonNode> RetainedAsync(string topic) =>
+        JsonNode.Parse(await new Child(Needs.Program("mosquitto_sub"), ["-h", "127.0.0.1", "-p", $"{MqttPort}", "-t", topic, "-C", "1", "-W", "20"]).SucceedAsync())!;
 }

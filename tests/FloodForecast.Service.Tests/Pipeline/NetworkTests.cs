@@ -83,7 +83,7 @@ public class NetworkTests
         }
 
         Assert.InRange(rig.Latest!.Forecast.Issued, At(7.75), At(8));
-        Assert.Contains("advances only as readings come", Assert.Single(rig.Health.Problems).Text);
+        Assert.Contains("advances only as readings come", Assert.Single(rig.Health.Problems, problem => problem.Gauge is null).Text);
 
         rig.WaitUntil(At(12));
         rig.Send(("upper", new Reading(At(12), 2)), ("town", new Reading(At(12), 2)));
@@ -188,7 +188,7 @@ public class NetworkTests
 
         rig.Store.Write(database => database.Execute("DROP TRIGGER full_disk"));
         rig.Send();
-        Assert.Equal((41, 82 + 41), (rig.Count("forecasts"), rig.Count("outbox")));
+        Assert.Equal((41, 82 + 41), (rig.Count("forecasts"), rig.Count("outbox WHERE sink = 'influxdb'")));
         rig.AssertLatestIsReplays(Record(10));
     }
 

@@ -71,6 +71,9 @@ internal sealed record GaugeStatus(Gauge Gauge, Reach? Reach, Evidence Evidence,
         string course = peak.Stage - (Evidence.Present?.Stage ?? forecast.Stages[0]) < 0.05
             ? $"No rise expected in the next {Reach?.Horizon.Brief()}."
             : $"Up to {peak.Stage:F2} m ({peak.Low:F2} to {peak.High:F2}) by {NoticeText.Local(peak.Time, Gauge.Zone)}.";
-        return course + (forecast.IsDegraded ? $" Degraded: {string.Join("; ", forecast.Reasons)}." : "") + (forecast.IsAboveCalibratedRange ? " Above the calibrated range." : "");
+        string crossing = Levels.FirstOrDefault(level => level.Name == Alert?.Level) is { } alerted && Evidence.ProspectFor(alerted, 0.5).Crossing is { } time
+            ? $"Expected at {alerted.Name}, {alerted.Stage:F2} m, on {NoticeText.Local(time, Gauge.Zone)}. "
+            : "";
+        return crossing + course + (forecast.IsDegraded ? $" Degraded: {string.Join("; ", forecast.Reasons)}." : "") + (forecast.IsAboveCalibratedRange ? " Above the calibrated range." : "");
     }
 }
