@@ -121,7 +121,7 @@ public class ConfigurationFileTests
         string[] examples = Directory.GetFiles(Path.Combine(Needs.Repository, "config"), "*.yaml");
 
         Assert.NotEmpty(examples);
-        Assert.All(examples, path => Assert.NotEmpty((new ConfigurationFile(path) { Environment = _ => "set" }).Load().Reaches));
+        Assert.All(examples, path => Assert.NotEmpty((new ConfigurationFile(path) { Environment = _ => "set-for-the-test" }).Load().Reaches));
     }
 
     [Fact]
