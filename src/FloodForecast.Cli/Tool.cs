@@ -21,6 +21,10 @@ internal static class Tool
             new PublishCommand(terminal),
             new TestChannelsCommand(terminal),
             new RouteCommand(terminal),
+            new StatusCommand(terminal),
+            new BackupCommand(terminal),
+            new RestoreCommand(terminal),
+            new HashPasswordCommand(terminal),
         };
         try
         {

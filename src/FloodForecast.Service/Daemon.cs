@@ -1,128 +1,191 @@
 using System.Net.Sockets;
-using System.Text.Encodings.Web;
 using FloodForecast.Forecasting;
 using FloodForecast.Formats.Configuration;
-using FloodForecast.Service.Alerts;
-using FloodForecast.Service.Influx;
 using FloodForecast.Service.Monitoring;
 using FloodForecast.Service.Mqtt;
-using FloodForecast.Service.Notifications;
 using FloodForecast.Service.Pipeline;
 using FloodForecast.Service.Storage;
 using FloodForecast.Service.Web;
-using FloodForecast.Service.Web.Dashboard;
 using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Hosting.Systemd;
 
 namespace FloodForecast.Service;
 
-/// <summary>The running service: the store, the pipeline, the broker, the sinks and the web server, in one host.</summary>
+/// <summary>The running service. The store and the two listeners last as long as it does, and the <see cref="Workers"/> until a reload.</summary>
 internal sealed class Daemon : IAsyncDisposable
 {
-    private readonly WebApplication _host;
+    private readonly Meters _meters = new();
+    private readonly SystemdNotifier _systemd = new();
+    private readonly SemaphoreSlim _changing = new(1);
+    private readonly InForce _inForce;
+    private readonly TimeProvider _clock;
+    private readonly ILoggerProvider _logs;
+    private readonly ILogger _log;
+    private readonly Store _store;
+    private readonly Intake _intake;
+    private readonly EmbeddedBroker? _broker;
+    private readonly WebApplication _web;
+    private volatile Workers? _workers;
+    private bool _isStopped;
 
-    private Daemon(WebApplication host) => _host = host;
+    private Daemon(Settings settings, TimeProvider clock, ILoggerProvider logs)
+    {
+        (_inForce, _clock, _logs, _store) = (new InForce(settings), clock, logs, new Store(settings.DataFolder));
+        _web = WebServer.Build(_inForce, logs, context => _workers?.AnswerAsync(context) ?? Results.StatusCode(503).ExecuteAsync(context));
+        ILoggerFactory loggers = _web.Services.GetRequiredService<ILoggerFactory>();
+        (_log, _intake) = (loggers.CreateLogger<Daemon>(), new Intake(_inForce, _meters, clock, loggers.CreateLogger<Intake>()));
+        _broker = settings.Mqtt.IsEmbedded ? new EmbeddedBroker(_inForce, _intake, _meters, clock, loggers.CreateLogger<EmbeddedBroker>()) : null;
+    }
 
     /// <summary>Returns once it is listening.</summary>
     /// <exception cref="ServiceException">A port or the data folder cannot be had.</exception>
     /// <exception cref="InputException">The store comes from a later release.</exception>
-    public static async Task<Daemon> StartAsync(Settings settings, TimeProvider clock, ILoggerProvider log, CancellationToken cancellation)
+    public static async Task<Daemon> StartAsync(Settings settings, TimeProvider clock, ILoggerProvider logs, CancellationToken cancellation)
     {
-        WebApplication host = Build(settings, clock, log);
+        var daemon = new Daemon(settings, clock, logs);
         try
         {
-            host.Use((context, next) =>
-            {
-                (context.Response.Headers.XContentTypeOptions, context.Response.Headers.CacheControl) = ("nosniff", "no-store");
-                return next(context);
-            });
-            host.Services.GetRequiredService<DashboardRoutes>().Map(host);
-            host.Services.GetRequiredService<AlertRoutes>().Map(host);
-            host.Services.GetRequiredService<MonitoringRoutes>().Map(host);
-            host.Services.GetRequiredService<ApiRoutes>().Map(host);
-            await host.StartAsync(cancellation);
+            await (daemon._broker?.StartAsync() ?? Task.CompletedTask);
+            await daemon.StartWorkersAsync(settings);
+            await daemon._web.StartAsync(cancellation);
         }
         catch (Exception failure)
         {
-            await host.StopAsync(CancellationToken.None);
-            await host.DisposeAsync();
-            if (failure is not ServiceException && failure.GetBaseException() is SocketException)
+            await daemon.DisposeAsync();
+            if (failure is not ServiceException && failure.GetBaseException() is SocketException or SqliteException)
             {
-                throw new ServiceException($"cannot listen for HTTP on {settings.Http}: {failure.Cause()}. Choose another address under 'http'.");
+                throw new ServiceException(failure.GetBaseException() is SqliteException
+                    ? $"cannot use the store in {settings.DataFolder}, which is left as it is: {failure.Cause()}."
+                    : $"cannot listen for HTTP on {settings.Http.Listen}: {failure.Cause()}. Choose another address under 'http'.");
             }
 
             throw;
         }
 
-        ILogger logger = host.Services.GetRequiredService<ILogger<Daemon>>();
-        logger.Say(
-            LogLevel.Information,
-            $"started with {settings.Gauges.Count} gauge(s) and {settings.Reaches.Count} reach(es). MQTT {(settings.Mqtt.IsEmbedded ? "on" : "from")} {settings.Mqtt.Address}, "
-            + $"HTTP on http://{settings.Http}, data in {settings.DataFolder}, {(settings.Influx is { } influx ? $"InfluxDB at {influx.Url}" : "no InfluxDB")}.");
-        settings.Warnings.ToList().ForEach(warning => logger.Say(LogLevel.Warning, warning));
-        return new Daemon(host);
+        daemon.Announce("started");
+        return daemon;
+    }
+
+    /// <summary>Takes up a new configuration, or keeps the old one and tells people why. A reach's state is in the store, so it is kept if the reach is unchanged.</summary>
+    public async Task ReloadAsync(Func<Settings> load)
+    {
+        await _changing.WaitAsync();
+        Settings before = _inForce.Settings;
+        try
+        {
+            Settings after = load();
+            static object Fixed(Settings settings) => (settings.DataFolder, settings.Http.Url, settings.Http.Listen, settings.Mqtt.IsEmbedded ? (settings.Mqtt.Address, settings.Mqtt.UsesTls) : default);
+            if (!Fixed(before).Equals(Fixed(after)))
+            {
+                throw new InputException("a change of 'data', or of where or whether it listens with TLS, needs a restart.");
+            }
+
+            if (!_isStopped && _workers is { } old)
+            {
+                await ReplaceAsync(old, before, after);
+            }
+        }
+        catch (Exception failure)
+        {
+            _workers?.Health.Report(new Problem("configuration", $"it was not reloaded, and the old one stays in force: {failure.Message.OneLine()}"));
+        }
+        finally
+        {
+            _changing.Release();
+        }
     }
 
     /// <summary>Runs until it is cancelled or signalled.</summary>
     /// <exception cref="ServiceException">A worker died, which the host alone would end with status 0.</exception>
     public async Task RunAsync(CancellationToken cancellation)
     {
-        await _host.WaitForShutdownAsync(cancellation);
-        if (_host.Services.GetServices<IHostedService>().OfType<BackgroundService>().FirstOrDefault(worker => worker.ExecuteTask?.IsFaulted == true) is { } dead)
-        {
-            throw new ServiceException($"{dead.GetType().Name} failed: {dead.ExecuteTask!.Exception!.GetBaseException()}");
-        }
-
-        _host.Services.GetRequiredService<ILogger<Daemon>>().Say(LogLevel.Information, "stopped cleanly.");
+        await _web.WaitForShutdownAsync(cancellation);
+        await StopAsync();
+        _log.Say(LogLevel.Information, _workers?.Failure is { } failure ? throw new ServiceException(failure) : _workers is null ? throw new ServiceException("a reload failed.") : "stopped cleanly.");
     }
 
     public async ValueTask DisposeAsync()
     {
-        if (!_host.Lifetime.ApplicationStopped.IsCancellationRequested)
-        {
-            await _host.StopAsync();
-        }
-
-        await _host.DisposeAsync();
+        await _web.StopAsync();
+        await StopAsync();
+        _workers?.Dispose();
+        _broker?.Dispose();
+        _store.Dispose();
+        await _web.DisposeAsync();
     }
 
-    private static WebApplication Build(Settings settings, TimeProvider clock, ILoggerProvider log)
+    private async Task ReplaceAsync(Workers old, Settings before, Settings after)
     {
-        // The empty builder reads no settings file and no variable, so the configuration is the only one.
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
+        await old.StopAsync();
+        try
         {
-            kestrel.AddServerHeader = false;
-            kestrel.Limits.MaxRequestBodySize = 16 << 10;
-            kestrel.Listen(settings.Http);
+            await StartWorkersAsync(after);
+            await (_broker?.EvictAsync(before.Mqtt) ?? Task.CompletedTask);
+            Announce("reloaded");
+        }
+        catch when (_workers == old)
+        {
+            // If the old configuration cannot start either, the daemon ends, for its supervisor to start again.
+            _workers = null;
+            await StartWorkersAsync(before).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (_workers is null)
+            {
+                _web.Lifetime.StopApplication();
+            }
+
+            throw;
+        }
+        finally
+        {
+            // Requests that it is still answering need it a little longer.
+            _ = Task.Delay(TimeSpan.FromSeconds(30), _clock).ContinueWith(_ => old.Dispose(), TaskScheduler.Default);
+        }
+    }
+
+    private async Task StartWorkersAsync(Settings settings)
+    {
+        _inForce.Settings = settings;
+        var workers = new Workers(settings, _logs, services =>
+        {
+            services.AddSingleton(_clock).AddSingleton(_store).AddSingleton(_meters).AddSingleton(_intake).AddSingleton<ISystemdNotifier>(_systemd);
+            _ = _broker is null ? services : services.AddSingleton<IBroker>(_broker);
         });
-        builder.Logging.AddProvider(log).AddFilter("Microsoft.Extensions.Hosting", LogLevel.None);
-        IServiceCollection services = builder.Services.AddRoutingCore().AddSystemd();
-        services.ConfigureHttpJsonOptions(json => json.SerializerOptions.Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping);
-        services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(20));
-        services.AddSingleton(settings).AddSingleton(clock).AddSingleton(_ => new Store(settings.DataFolder));
-        services.AddSingleton<Health>().AddSingleton<Meters>().AddSingleton<PipelineReporter>();
-        services.AddSingleton<Announcer>().AddSingleton<FloodWatch>().AddSingleton<FaultWatch>().AddSingleton<GaugeWatch>();
-        services.AddSingleton<Intake>().AddSingleton<Network>();
-        services.AddSingleton<ApiRoutes>().AddSingleton<AlertRoutes>().AddSingleton<DashboardRoutes>().AddSingleton<MonitoringRoutes>().AddSingleton<OperatorGate>();
-        _ = settings.Mqtt.IsEmbedded ? services.AddSingleton<IBroker, EmbeddedBroker>() : services.AddSingleton<IBroker, OutsideBroker>();
-
-        // They stop in the reverse order, so the broker closes while the journal can still finish what it was given.
-        if (settings.Influx is not null)
+        if (_broker is not null)
         {
-            services.AddHostedService<InfluxSink>();
+            _store.Write(database => MqttSink.Refresh(database, settings));
         }
 
-        foreach (ChannelSettings channel in settings.Channels)
+        await workers.StartAsync(onFailure: _web.Lifetime.StopApplication);
+        _workers = workers;
+    }
+
+    private void Announce(string what)
+    {
+        Settings settings = _inForce.Settings;
+        _log.Say(
+            LogLevel.Information,
+            $"{what} with {settings.Gauges.Count} gauge(s) and {settings.Reaches.Count} reach(es){(settings.StandbyFor is { } primary ? $", as the spare of {primary}" : "")}. "
+            + $"MQTT {(settings.Mqtt.IsEmbedded ? "on" : "from")} {settings.Mqtt.Address}, HTTP on {settings.Http.Url}, data in {settings.DataFolder}, "
+            + $"{(settings.Influx is { } influx ? $"InfluxDB at {influx.Url}" : "no InfluxDB")}.");
+        settings.Warnings.ToList().ForEach(warning => _log.Say(LogLevel.Warning, warning));
+        _systemd.Notify(ServiceState.Ready);
+    }
+
+    private async Task StopAsync()
+    {
+        await _changing.WaitAsync();
+        if (!_isStopped)
         {
-            services.AddSingleton<IHostedService>(provider => ActivatorUtilities.CreateInstance<ChannelSink>(provider, channel));
+            _isStopped = true;
+            _systemd.Notify(ServiceState.Stopping);
+            await (_broker?.StopAsync() ?? Task.CompletedTask);
+            await (_workers?.StopAsync() ?? Task.CompletedTask);
         }
 
-        services.AddHostedService<PipelineWorker>();
-        services.AddSingleton(provider => (IHostedService)provider.GetRequiredService<IBroker>());
-        services.AddHostedService<MqttSink>().AddHostedService<Heartbeat>();
-        return builder.Build();
+        _changing.Release();
     }
 }

@@ -107,7 +107,7 @@ public class DaemonTests
     }
 
     [Fact]
-    public async Task The_systemd_unit_is_valid()
+    public async Task The_systemd_unit_is_valid_and_hardened()
     {
         using var scratch = new Scratch();
         string unit = File.ReadAllText(Path.Combine(Needs.Repository, "systemd", "floodforecast.service"));
@@ -116,5 +116,6 @@ public class DaemonTests
         string path = scratch.Write("floodforecast.service", unit.Replace("/opt/floodforecast/", AppContext.BaseDirectory));
 
         Assert.Equal("", (await new Child(Needs.Program("systemd-analyze"), ["verify", path]).SucceedAsync()).Trim());
+        await new Child(Needs.Program("systemd-analyze"), ["security", "--offline=true", "--threshold=20", path]).SucceedAsync();
     }
 }

@@ -24,14 +24,14 @@ public class DeliveryTests
               - { slack: "{{up.Url}}/s3cret", levels: [danger] }
             """);
         await site.StartAsync();
-        await RaiseAsync(site, 4.2, "warning");
-        await RaiseAsync(site, 5.2, "danger");
+        await site.RaiseAsync(4.2, "warning");
+        await site.RaiseAsync(5.2, "danger");
         await Loopback.EventuallyAsync(() => Assert.StartsWith("DANGER &lt;i&gt;Quay", Assert.Single(up.At("/s3cret"))["text"]));
         Assert.DoesNotContain("s3cret", site.Daemon.Output + await site.GetAsync("/healthz"));
         site.Daemon.Dispose();
 
         await site.StartAsync();
-        await RaiseAsync(site, 2, null);
+        await site.RaiseAsync(2, null);
         await down.StartAsync();
         await smtp.StartAsync();
 
@@ -61,7 +61,7 @@ public class DeliveryTests
         using Site site = new Site(broker).Configure(InventedRiver.Configuration().Replace("town: {}", "town: { levels: { warning: 4 } }"));
         await site.StartAsync();
         await site.SendAsync(("gauges/upper/stage", """{"time":"2020-01-01T00:00:00Z","stage":2}"""));
-        await RaiseAsync(site, 4.2, "warning");
+        await site.RaiseAsync(4.2, "warning");
         await site.RetainedAsync("floodforecast/gauges/town/alert");
         site.Daemon.Dispose();
         if (hasOutsideBroker)
@@ -132,7 +132,7 @@ public class DeliveryTests
     {
         using Site site = new Site().Configure(Town);
         await site.StartAsync();
-        await RaiseAsync(site, 4.2, "warning");
+        await site.RaiseAsync(4.2, "warning");
         string acknowledge = $"/api/v1/alerts/{(await site.JsonAsync("/api/v1/alerts"))[0]!["id"]}/acknowledge";
 
         foreach (string path in (string[])[acknowledge, "/api/v1/silences", "/api/v1/silences/1/end"])
@@ -143,11 +143,5 @@ public class DeliveryTests
         Assert.Equal((405, "[]"), ((await site.TryGetAsync(acknowledge)).Status, await site.GetAsync("/api/v1/silences")));
         Assert.Null((await site.JsonAsync("/api/v1/alerts"))[0]!["acknowledged_by"]);
         Assert.Equal((400, 204), (await site.PostAsync("/api/v1/silences", """{"for":"1000d"}"""), await site.PostAsync(acknowledge)));
-    }
-
-    private static async Task RaiseAsync(Site site, double stage, string? level)
-    {
-        await site.ReadsAsync("town", stage);
-        await Loopback.EventuallyAsync(async () => Assert.Equal(level, (string?)(await site.JsonAsync("/api/v1/alerts")).AsArray().SingleOrDefault()?["level"]));
     }
 }

@@ -90,13 +90,13 @@ public class InfluxTests
         Assert.Contains("beyond retention policy", site.Daemon.Output);
     }
 
-    private static async Task DrainedAsync(Site site, string record)
+    internal static async Task DrainedAsync(Site site, string record)
     {
         await site.AssertEndsAsReplayAsync(record);
         await Loopback.EventuallyAsync(async () => Assert.Contains("floodforecast_outbox_waiting{sink=\"influxdb\"} 0", await site.GetAsync("/metrics")));
     }
 
-    private static async Task<JsonArray> QueryAsync(Server influx, string query) =>
+    internal static async Task<JsonArray> QueryAsync(Server influx, string query) =>
         JsonNode.Parse(await Loopback.Http.GetStringAsync($"{influx.Url}/query?db=floods&q={Uri.EscapeDataString(query)}", Needs.Cancellation))!
             ["results"]![0]!["series"]![0]!["values"]!.AsArray();
 }

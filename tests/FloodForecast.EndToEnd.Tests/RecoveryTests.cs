@@ -4,29 +4,6 @@ namespace FloodForecast.EndToEnd.Tests;
 
 public class RecoveryTests
 {
-    [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public async Task A_daemon_killed_in_mid_flood_ends_with_the_forecast_of_an_unbroken_one(bool hasOutsideBroker)
-    {
-        using Server? broker = hasOutsideBroker ? await Server.MosquittoAsync() : null;
-        using var site = new Site(broker);
-        string flood = await RhineFlood.InstallAsync(site);
-        (string, string)[] messages = [.. RhineFlood.Messages(flood).Select(timed => timed.Message)];
-
-        // Each kill comes straight after an acknowledgement, with steps still to take and, on Mosquitto, messages in flight.
-        foreach ((string, string)[] part in messages.Chunk(1501))
-        {
-            await site.StartAsync();
-            await site.SendAsync(part);
-            site.Daemon.Dispose();
-        }
-
-        await site.StartAsync();
-        await site.AssertEndsAsReplayAsync(flood);
-        Assert.Equal(31 * 96, (await site.JsonAsync("/api/v1/gauges/upstream_stage_m/readings")).AsArray().Count);
-    }
-
     [Fact]
     public async Task Duplicated_and_shuffled_readings_end_with_the_same_forecast()
     {

@@ -57,6 +57,7 @@ internal sealed class CalibrateCommand : Command
         (Reach reach, Validation? validation) = new Calibrator(request, _terminal.Note).Run();
         string modelPath = target.Save(before, reach);
         _terminal.Out.WriteLine(Descriptions.Of(reach));
+        Array.ForEach(gauges, gauge => _terminal.Out.WriteLine(Descriptions.Of(gauge, gauge.LimitsIn(reach))));
         Scorecard? scores = validation?[reach.ErrorModel];
         string basis = validation is null
             ? "The record is too short to hold any of it out, so nothing shows how far this forecast can be trusted. Calibrate again when you have more floods."

@@ -79,7 +79,7 @@ internal sealed class DemoCommand : Command
     {
         Reach reach = settings.Reaches[0];
         Instant start = clock.Now();
-        var address = new Uri($"http://{settings.Http}/api/v1/reaches/{reach.Id}/forecast");
+        var address = new Uri(settings.Link($"api/v1/reaches/{reach.Id}/forecast"));
         string page = settings.Link($"g/{reach.Downstream.Id}");
         string? alerted = null;
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });

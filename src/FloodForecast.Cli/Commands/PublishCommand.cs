@@ -13,6 +13,7 @@ internal sealed class PublishCommand : Command
     private readonly Terminal _terminal;
     private readonly Argument<string> _configuration = Flags.Configuration();
     private readonly HistoryInput _history = new();
+    private readonly BrokerLogin _login = new();
     private readonly Option<Timestamp?> _from = Flags.Time("--from", "The first time to send.");
     private readonly Option<Timestamp?> _until = Flags.Time("--until", "The last time to send.");
     private readonly Option<double?> _rate = Flags.Value(
@@ -22,17 +23,17 @@ internal sealed class PublishCommand : Command
         : base("publish", "Send a past record to the broker, as its gauges would.")
     {
         _terminal = terminal;
-        this.Take([_configuration, _from, _until, _rate, .. _history.Symbols]);
+        this.Take([_configuration, _from, _until, _rate, .. _login.Symbols, .. _history.Symbols]);
         SetAction(RunAsync);
     }
 
     private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        Settings settings = new ConfigurationFile(parsed.GetRequiredValue(_configuration)) { NeedsSecrets = false, NeedsModels = false }.Load();
+        Settings settings = Flags.Offline(parsed, _configuration);
         (Gauge Gauge, Reading Reading)[] messages = Messages(
             settings, _history.Read(parsed, _terminal), _history.Time(parsed, _from) ?? Instant.MinValue, _history.Time(parsed, _until) ?? Instant.MaxValue);
         TimeProvider clock = _terminal.Clock;
-        using var publisher = new GaugePublisher(settings.Mqtt, clock);
+        using var publisher = new GaugePublisher(_login.Apply(parsed, settings.Mqtt), clock);
         long began = clock.GetTimestamp();
         foreach ((int sent, (Gauge gauge, Reading reading)) in messages.Index())
         {

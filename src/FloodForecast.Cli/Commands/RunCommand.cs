@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Runtime.InteropServices;
 using FloodForecast.Formats.Configuration;
 using FloodForecast.Service;
 using FloodForecast.Service.Monitoring;
@@ -16,11 +17,18 @@ internal sealed class RunCommand : Command
         this.Take(configuration);
         SetAction(async (parsed, cancellation) =>
         {
-            Settings settings = new ConfigurationFile(parsed.GetRequiredValue(configuration)).Load();
+            var file = new ConfigurationFile(parsed.GetRequiredValue(configuration));
+            var started = new TaskCompletionSource<Daemon>();
+            using PosixSignalRegistration? reload = OperatingSystem.IsWindows() ? null : PosixSignalRegistration.Create(PosixSignal.SIGHUP, signal =>
+            {
+                signal.Cancel = true;
+                _ = Task.Run(async () => await (await started.Task).ReloadAsync(file.Load));
+            });
             using var log = new OperatorLog(terminal.Error, terminal.Clock, LogLevel.Information, SystemdHelpers.IsSystemdService());
 
             // Starting is brief, and a stop that comes during it is honoured straight after, cleanly.
-            await using Daemon daemon = await Daemon.StartAsync(settings, terminal.Clock, log, CancellationToken.None);
+            await using Daemon daemon = await Daemon.StartAsync(file.Load(), terminal.Clock, log, CancellationToken.None);
+            started.SetResult(daemon);
             await daemon.RunAsync(cancellation);
         });
     }

@@ -27,4 +27,8 @@ internal static class Descriptions
     private static Duration Rounded(Duration span) => Duration.FromMinutes(Math.Max(1, Math.Round(span.TotalMinutes / 5)) * 5);
 
     private static string Sentence(params string?[] parts) => string.Join("; ", parts.Where(part => !string.IsNullOrEmpty(part))) + ".";
+
+    /// <summary>As the configuration would take them.</summary>
+    public static string Of(Gauge gauge, GaugeLimits limits) =>
+        $"gauge {gauge.Id} is tested with  limits: {{ lowest: {limits.Lowest}m, highest: {limits.Highest}m, jump: {limits.Jump}m, rate: {limits.Rate}m/h, stuck_after: {limits.StuckHours}h }}";
 }

@@ -8,6 +8,9 @@ internal sealed record Alert(string Id, string? Gauge, string Level, Instant Rai
     public const string RapidRise = "rapid rise";
     public const string SystemLevel = "system";
 
+    /// <summary>How a fault's id starts.</summary>
+    public const string FaultPrefix = "fault-";
+
     /// <summary>Every level that it has had, so that whoever was told of one hears the end of it.</summary>
     public IReadOnlyList<string> Levels { get; init; } = [Level];
 

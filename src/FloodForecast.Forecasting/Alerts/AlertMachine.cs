@@ -68,7 +68,7 @@ internal sealed record AlertMachine(string Gauge, IReadOnlyList<Level> Levels, A
 
     private bool HasMoved(Alert alert, int rank, Evidence evidence)
     {
-        if (alert.Prospect is not { } told || evidence.Now - alert.LastNotice < Policy.UpdateTime / 6)
+        if (alert.Prospect is not { } told || AlertLife.Since(alert.LastNotice, evidence.Now) < Policy.UpdateTime / 6)
         {
             return false;
         }
@@ -76,7 +76,7 @@ internal sealed record AlertMachine(string Gauge, IReadOnlyList<Level> Levels, A
         // Worse news may follow soon. Other news waits, and a peak that only sinks with the river is none.
         Prospect now = ProspectFor(rank, evidence);
         double higher = now.Peak?.Stage - told.Peak?.Stage ?? (now.Present?.Stage - told.Present?.Stage ?? 0);
-        bool isRested = evidence.Now - alert.LastNotice >= Policy.UpdateTime;
+        bool isRested = AlertLife.Since(alert.LastNotice, evidence.Now) >= Policy.UpdateTime;
         bool IsShifted(Instant? from, Instant? to) => from - to >= Policy.UpdateTime || (isRested && to - from >= Policy.UpdateTime);
         return higher >= Policy.UpdateHeight * (isRested ? 1 : 3)
             || IsShifted(told.Crossing, now.Crossing)

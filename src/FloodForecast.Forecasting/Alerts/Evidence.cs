@@ -10,18 +10,18 @@ namespace FloodForecast.Forecasting.Alerts;
 internal sealed record Evidence(Instant Now, Sighting? Present, Forecast? Forecast, Instant? InformedUntil, Duration Patience)
 {
     /// <param name="reach">The one that forecasts the gauge, if any does.</param>
-    /// <param name="recent">The last <see cref="Sighting.ReadingsNeeded"/> readings of a gauge, by its id.</param>
+    /// <param name="recent">A gauge's <see cref="Sighting.Recent"/> readings, by its id.</param>
     public static Evidence Gather(Gauge gauge, Reach? reach, Forecast? forecast, Instant now, Func<string, Reading[]> recent)
     {
         static Duration PatienceWith(Reading[] readings) =>
             Duration.Max(Duration.FromHours(1), Duration.Min(readings[^Math.Min(readings.Length, 6)..].UsualInterval(), Duration.FromDays(1)) * 2.5);
 
-        Reading[] own = recent(gauge.Id);
+        Reading[] own = QualityFilter.Passed(recent(gauge.Id), gauge.LimitsIn(reach));
         Duration patience = PatienceWith(own);
-        Sighting? present = Sighting.Of(own, gauge.JumpLimit(reach)) is { } seen && now - seen.Time <= patience ? seen : null;
+        Sighting? present = Sighting.Of(own) is { } seen && now - seen.Time <= patience ? seen : null;
         forecast = reach is not null && forecast is { IsTentative: false } && !reach.IsStale(forecast, now) ? forecast : null;
         Instant? informed = reach is not null && forecast is null ? null : present?.Time;
-        foreach (Reading[] readings in reach?.Upstream.Select(upstream => recent(upstream.Id)) ?? [])
+        foreach (Reading[] readings in reach?.Upstream.Select(upstream => QualityFilter.Passed(recent(upstream.Id), upstream.LimitsIn(reach))) ?? [])
         {
             informed = readings is [.., var last] && now - last.Time <= PatienceWith(readings) && informed is { } until ? Instant.Min(until, last.Time) : null;
             patience = Duration.Max(patience, PatienceWith(readings));

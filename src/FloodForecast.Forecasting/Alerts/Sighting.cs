@@ -6,43 +6,36 @@ namespace FloodForecast.Forecasting.Alerts;
 /// <param name="RiseEachHour">Over about the last hour, m, if it has readings that far back.</param>
 internal sealed record Sighting(Instant Time, double Stage, double? RiseEachHour)
 {
-    /// <summary>Enough for an hour of a gauge that reports every minute.</summary>
-    public const int ReadingsNeeded = 80;
-
-    /// <param name="recent">The last readings, in order of time.</param>
-    public static Sighting? Of(ReadOnlySpan<Reading> recent, double jumpLimit)
+    /// <summary>The readings that are enough to judge the last by: an hour of them, and the start of any flat run that they end in.</summary>
+    /// <param name="last">Gives a number of readings up to a time.</param>
+    /// <param name="lastOtherThan">Gives the time of the last reading with another stage.</param>
+    public static Reading[] Recent(Func<int, Instant, Reading[]> last, Func<double, Instant?> lastOtherThan)
     {
-        Reading[] sure = Confirmed(recent, jumpLimit);
-        if (sure is not [_, .., var last])
+        Reading[] recent = last(12, Instant.MaxValue);
+        if (recent.Length < 12)
+        {
+            return recent;
+        }
+
+        if (Array.TrueForAll(recent[3..], reading => reading.Value == recent[^1].Value))
+        {
+            Reading[] start = lastOtherThan(recent[^1].Value) is { } moved ? last(12, moved) : [];
+            return [.. start.Concat(last(1500, Instant.MaxValue).Where(reading => start.Length == 0 || reading.Time > start[^1].Time))];
+        }
+
+        return recent[^1].Time - recent[0].Time < Duration.FromHours(1) ? last(80, Instant.MaxValue) : recent;
+    }
+
+    /// <param name="sure">The readings that passed every test, in order of time.</param>
+    public static Sighting? Of(Reading[] sure)
+    {
+        if (sure is not ([_, .., _] or [{ IsManual: true }]))
         {
             return null;
         }
 
-        Reading before = sure[Math.Max(0, sure.IndexAt(last.Time - Duration.FromHours(1)))];
+        (Reading last, Reading before) = (sure[^1], sure[Math.Max(0, sure.IndexAt(sure[^1].Time - Duration.FromHours(1)))]);
         double hours = (last.Time - before.Time).TotalHours;
         return new Sighting(last.Time, last.Value, hours >= 0.5 ? (last.Value - before.Value) / hours : null);
-    }
-
-    /// <summary>The readings that are no spikes, as far as can be told by the last of them.</summary>
-    public static Reading[] Confirmed(ReadOnlySpan<Reading> readings, double jumpLimit)
-    {
-        var filter = new JumpFilter(jumpLimit);
-        List<Reading> sure = new(readings.Length);
-        foreach (Reading reading in readings)
-        {
-            (Reading? earlier, Reading? present, bool disownsFirst) = filter.Offer(reading);
-            sure.RemoveRange(0, disownsFirst ? 1 : 0);
-            if (earlier is not null)
-            {
-                sure.Add(earlier.Value);
-            }
-
-            if (present is not null)
-            {
-                sure.Add(present.Value);
-            }
-        }
-
-        return filter.IsSure ? [.. sure] : [];
     }
 }

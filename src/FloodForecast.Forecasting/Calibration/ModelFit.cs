@@ -1,7 +1,6 @@
 using FloodForecast.Forecasting.ErrorModels;
 using FloodForecast.Forecasting.Reaches;
 using FloodForecast.Forecasting.Readings;
-using MathNet.Numerics.Statistics;
 
 namespace FloodForecast.Forecasting.Calibration;
 
@@ -29,7 +28,7 @@ internal sealed class ModelFit
             FitRouting(stepped, until, report), RangeOf(heights[^1]))
         {
             Ratings = FitRatings(heights, report),
-            Jumps = request.Records.Zip(heights, (record, readings) => (record.Gauge.Id, JumpLimit(readings))).ToDictionary(),
+            Limits = request.Records.Zip(heights, (record, readings) => (record.Gauge.Id, LimitsFit.Run(readings))).ToDictionary(),
         };
     }
 
@@ -62,10 +61,6 @@ internal sealed class ModelFit
 
     private static Reading[] Heights(Gauge gauge, Reading[] stages, Instant until) =>
         [.. stages.Select(reading => reading with { Value = reading.Value + gauge.Datum.At(reading.Time) - gauge.Datum.At(until) })];
-
-    /// <summary>Well above all but the rarest true changes, since each reading held back delays a forecast.</summary>
-    private static double JumpLimit(Reading[] heights) => Math.Max(0.2, 2 * heights.Zip(heights.Skip(1))
-        .Select(pair => Math.Abs(pair.Second.Value - pair.First.Value) / Math.Sqrt(Math.Max(1, (pair.Second.Time - pair.First.Time).TotalMinutes / 15))).Quantile(0.999));
 
     private static StageRange RangeOf(Reading[] heights)
     {

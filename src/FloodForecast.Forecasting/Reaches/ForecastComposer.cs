@@ -62,9 +62,13 @@ internal sealed class ForecastComposer(Reach reach, GaugeFeed[] feeds, ReachTrac
             {
                 reasons.Add($"a jump to {jump.Value - reach.HeightOfZero(feed.Gauge, jump.Time):F2} m at {feed.Gauge.Id} awaits the next reading");
             }
+            else if (feed.Filter.LastFlag == ReadingFlag.Stuck)
+            {
+                reasons.Add($"the sensor at {feed.Gauge.Id} seems stuck");
+            }
             else if (feed.IsOverdueAt(time))
             {
-                reasons.Add($"no reading from {feed.Gauge.Id} for {Duration.FromMilliseconds(time - feed.Newest).Brief()}");
+                reasons.Add($"no {(feed.Filter.LastFlag.IsUsable() ? "" : "good ")}reading from {feed.Gauge.Id} for {Duration.FromMilliseconds(time - feed.Newest).Brief()}");
             }
             else if (reach.Model is null && feed.HeightAt(time) < 0)
             {

@@ -12,7 +12,7 @@ internal sealed class GaugeFeed(Reach reach, Gauge gauge)
 
     private readonly List<Sample> _samples = [];
     private readonly double[] _intervals = new double[5];
-    private readonly JumpFilter _filter = new(gauge.JumpLimit(reach));
+    private readonly QualityFilter _filter = new(gauge.LimitsIn(reach));
     private long _intervalsSeen;
     private long _usualInterval;
 
@@ -20,7 +20,7 @@ internal sealed class GaugeFeed(Reach reach, Gauge gauge)
 
     public bool HasReported => _samples.Count > 0;
 
-    public JumpFilter Filter => _filter;
+    public QualityFilter Filter => _filter;
 
     /// <summary>The time of its last reading that counts.</summary>
     public long Newest => HasReported ? _samples[^1].Time : Never;
@@ -37,15 +37,14 @@ internal sealed class GaugeFeed(Reach reach, Gauge gauge)
     /// <param name="reading">Later than any before.</param>
     public void Accept(Reading reading)
     {
-        (Reading? earlier, Reading? present, bool disownsFirst) = _filter.Offer(reading with { Value = reading.Value + reach.HeightOfZero(gauge, reading.Time) });
-        if (earlier is not null)
+        ReadOnlySpan<FlaggedReading> settled = _filter.Offer(reading, reach.HeightOfZero(gauge, reading.Time));
+        foreach ((Reading height, ReadingFlag flag) in settled)
         {
-            Add(earlier.Value, startsAfresh: false);
-        }
-
-        if (present is not null)
-        {
-            Add(present.Value, startsAfresh: disownsFirst);
+            if (flag.IsUsable())
+            {
+                // The error that builds up behind a stuck downstream sensor is no trend of the river's.
+                Add(height, startsAfresh: height.Time == reading.Time && (_filter.DisownsFirst || (_filter.CameFree && gauge.Id == reach.Downstream.Id)));
+            }
         }
     }
 

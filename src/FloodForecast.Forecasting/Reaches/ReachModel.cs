@@ -1,4 +1,5 @@
 using FloodForecast.Forecasting.ErrorModels;
+using FloodForecast.Forecasting.Readings;
 using FloodForecast.Hydraulics.Ratings;
 
 namespace FloodForecast.Forecasting.Reaches;
@@ -21,8 +22,8 @@ internal sealed record ReachModel(
     /// <summary>By gauge.</summary>
     public IReadOnlyDictionary<string, FittedRating> Ratings { get; init; } = new Dictionary<string, FittedRating>();
 
-    /// <summary>By gauge: the largest change in a quarter of an hour that needs no confirming, m.</summary>
-    public IReadOnlyDictionary<string, double> Jumps { get; init; } = new Dictionary<string, double>();
+    /// <summary>By gauge.</summary>
+    public IReadOnlyDictionary<string, GaugeLimits> Limits { get; init; } = new Dictionary<string, GaugeLimits>();
 
     public KalmanParameters? Kalman { get; init; }
 

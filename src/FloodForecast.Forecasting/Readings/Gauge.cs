@@ -33,8 +33,7 @@ internal sealed record Gauge(string Id)
     /// <summary>In which people are told its times.</summary>
     public DateTimeZone Zone { get; init; } = DateTimeZone.Utc;
 
-    /// <summary>The largest change in a quarter of an hour that is believed without the next reading.</summary>
-    public double? LargestJump { get; init; }
+    public GaugeLimits Limits { get; init; } = new();
 
     /// <summary>The silence after which people are told, where it is not to follow its own interval.</summary>
     public Duration? SilentAfter { get; init; }
@@ -47,8 +46,8 @@ internal sealed record Gauge(string Id)
     /// <summary>Lowest first.</summary>
     public Dated<IReadOnlyList<Level>> Levels { get; init; } = new(always: []);
 
-    /// <summary>Its own, or else the one that a reach's calibration found.</summary>
-    public double JumpLimit(Reach? reach) => LargestJump ?? reach?.Model?.Jumps.GetValueOrDefault(Id, JumpFilter.DefaultLimit) ?? JumpFilter.DefaultLimit;
+    /// <summary>Its own, or else those that a reach's calibration proposed.</summary>
+    public GaugeLimits LimitsIn(Reach? reach) => Limits.Or(reach?.Model?.Limits.GetValueOrDefault(Id));
 }
 
 /// <param name="Stage">m above the gauge's zero.</param>

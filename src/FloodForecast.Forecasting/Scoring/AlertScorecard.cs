@@ -17,7 +17,14 @@ internal sealed class AlertScorecard(Reach reach, IReadOnlyDictionary<string, Re
         }
 
         Instant seen = forecast.Issued - Duration.Max(Duration.Zero, latency - reach.Grace);
-        Reading[] Recent(string gauge) => stages[gauge].IndexAt(seen) + 1 is var end ? stages[gauge][Math.Max(0, end - Sighting.ReadingsNeeded)..end] : [];
+        Reading[] Recent(string gauge)
+        {
+            Reading[] record = stages[gauge];
+            return Sighting.Recent(
+                (count, through) => record.IndexAt(Instant.Min(through, seen)) + 1 is var end ? record[Math.Max(0, end - count)..end] : [],
+                stage => Array.FindLastIndex(record, record.IndexAt(seen), reading => reading.Value != stage) is >= 0 and int i ? record[i].Time : null);
+        }
+
         var evidence = Evidence.Gather(reach.Downstream, reach, forecast, forecast.Issued, Recent);
         foreach (AlertScore score in Scores)
         {

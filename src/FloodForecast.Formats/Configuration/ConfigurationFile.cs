@@ -1,4 +1,3 @@
-using System.Net;
 using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Alerts;
 using FloodForecast.Forecasting.Reaches;
@@ -65,20 +64,35 @@ internal sealed record ConfigurationFile(string Path)
         IReadOnlyList<Reach> reaches = new ReachReader(this, entries).ReadAll(root["reaches"] ?? root.Owner with { Node = YamlNode.Parse("") });
         Gauge[] gauges = [.. entries.Values.Select(entry => entry.Gauge)];
         var notify = new NotifyReader(connections, gauges);
-        (IPEndPoint http, Uri? publicUrl, Secret? token) = connections.Http(root["http"]);
-        var settings = new Settings(Resolve(root["data"]?.Read(connections.Expand) ?? "data"), connections.Mqtt(root["mqtt"]), http, gauges, reaches)
+        var settings = new Settings(Resolve(root["data"]?.Read(connections.Expand) ?? "data"), connections.Mqtt(root["mqtt"], gauges), connections.Http(root["http"]), gauges, reaches)
         {
-            Instance = root["instance"]?.Read(id => Ids.IsValid(id) ? id : throw new FormatException(Ids.Rule)) ?? "primary",
+            Instance = connections.Expanded(root["instance"], Ids.Parse) ?? "primary",
             Influx = root["influxdb"]?.Map(connections.Influx),
-            PublicUrl = publicUrl,
-            OperatorToken = token,
             Zone = zone,
             Alerts = alerts,
             Channels = notify.Channels(root["notify"]),
             Heartbeat = notify.Heartbeat(root["heartbeat"]),
         };
         CheckAlerting(root, settings);
-        return settings with { FaultAfter = root["fault_after"]?.Value(text => Quantities.Span(text).Within(Duration.Zero, Duration.FromDays(1))) ?? settings.FaultAfter };
+        return settings with
+        {
+            FaultAfter = root["fault_after"]?.Value(text => Quantities.Span(text).Within(Duration.Zero, Duration.FromDays(1))) ?? settings.FaultAfter,
+            Retention = root["retention"]?.Map(map => new Retention(Kept(map["readings"]) ?? settings.Retention.Readings, Kept(map["forecasts"]) ?? settings.Retention.Forecasts)) ?? settings.Retention,
+            StandbyFor = StandbyFor(root, settings),
+        };
+    }
+
+    private static Duration? Kept(Setting? setting) => setting?.Value(text => Quantities.Span(text).Within(Duration.FromDays(1), Duration.FromDays(36_600)));
+
+    private static string? StandbyFor(SettingMap root, Settings settings)
+    {
+        string? primary = root["standby_for"]?.Read(Ids.Parse) ?? (settings.Instance == "spare" ? "primary" : null);
+        if (primary is not null && (primary == settings.Instance || settings.Mqtt is not { IsEmbedded: false, Publishes: true }))
+        {
+            (root["standby_for"] ?? root["instance"])?.Mistake("a hot spare needs an 'instance' name of its own, and an outside broker that it may publish on");
+        }
+
+        return primary;
     }
 
     /// <summary>A daemon that can warn nobody looks just like one on a calm river.</summary>
@@ -98,7 +112,7 @@ internal sealed record ConfigurationFile(string Path)
             root["notify"]?.Warn($"no channel takes the alerts of gauge {unheard.Id.Quoted()}");
         }
 
-        if (settings is { Channels.Count: > 0, OperatorToken: null })
+        if (settings is { Channels.Count: > 0, Http.Token: null })
         {
             (root["http"] ?? root.Owner).Warn("there is no 'token' under 'http', so nobody can acknowledge an alert");
         }

@@ -70,7 +70,7 @@ internal sealed class GaugeReader
             MetresPerUnit = Units.Length[_unit],
             Zone = _map["time_zone"]?.Read(Timestamp.Zone) ?? zone,
             Alerts = NotifyReader.Policy(_map["alerts"], alerts),
-            LargestJump = Height(_map["largest_jump"], least: 0.01),
+            Limits = _map["limits"]?.Map(ReadLimits) ?? gauge.Limits,
             SilentAfter = _map["silent_after"]?.Value(text => Quantities.Span(text).Within(Duration.FromSeconds(1), Duration.FromDays(60))),
             Datum = DatedReader.Read(_map["datum"], datum => Height(datum) ?? 0) ?? gauge.Datum,
             Bed = Height(_map["bed"]) ?? 0,
@@ -83,6 +83,24 @@ internal sealed class GaugeReader
     private double? Height(Setting? setting, double least = -500) => setting?.Value(text => Quantities.Length(text) is var metres && (_unit == "m" || metres == 0 || Quantities.HasUnit(text))
         ? metres.Within(least, 6500, " m")
         : throw new FormatException($"this gauge reports in {_unit}, so say whether {text.Quoted()} is {text}{_unit} or {text}m"));
+
+    private GaugeLimits ReadLimits(SettingMap map)
+    {
+        var limits = new GaugeLimits
+        {
+            Lowest = Height(map["lowest"]),
+            Highest = Height(map["highest"]),
+            Jump = Height(map["jump"], least: 0.01),
+            Rate = map["rate"]?.Value(NotifyReader.Rise),
+            StuckHours = map["stuck_after"]?.Value(text => Quantities.Span(text).Within(Duration.FromMinutes(1), Duration.FromDays(3660)))?.TotalHours,
+        };
+        if (limits.Lowest >= limits.Highest)
+        {
+            map.Owner.Mistake("'lowest' must be below 'highest'");
+        }
+
+        return limits;
+    }
 
     private IReadOnlyList<Level> ReadLevels(Setting levels) => [.. levels.Entries(name => $"{levels.Label} {name.Quoted()}").Select(ReadLevel).OrderBy(level => level.Stage)];
 

@@ -9,6 +9,8 @@ internal static partial class Ids
 
     public static bool IsValid(string id) => Form().IsMatch(id);
 
+    public static string Parse(string id) => IsValid(id) ? id : throw new FormatException(Rule);
+
     /// <summary>The nearest valid id to a name.</summary>
     public static string From(string name) =>
         Forbidden().Replace(name, "_").Trim('_', '-', '.') is { Length: > 0 } id ? id[..Math.Min(id.Length, 100)] : "gauge";

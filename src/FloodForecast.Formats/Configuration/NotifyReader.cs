@@ -35,8 +35,8 @@ internal sealed class NotifyReader(ConnectionReader connections, IReadOnlyList<G
 
     private static Duration Wait(string text) => Quantities.Span(text).Within(Duration.Zero, Duration.FromDays(7));
 
-    private static double Rise(string text) => text.Split('/') is [var height, var time] && Quantities.HasUnit(height)
-        ? (Quantities.Length(height) / Quantities.Span(time is [>= '0' and <= '9', ..] ? time : $"1{time}").TotalHours).Within(0.01, 20, " m/h")
+    public static double Rise(string text) => text.Split('/') is [var height, var time] && Quantities.HasUnit(height)
+        ? (Quantities.Length(height) / Quantities.Span(time is [>= '0' and <= '9', ..] ? time : $"1{time}").TotalHours).Within(0.01, 100, " m/h")
         : throw new FormatException($"{text.Quoted()} is not a rate of rise such as 0.5m/h");
 
     private static string Address(string text) =>

@@ -13,7 +13,7 @@ namespace FloodForecast.Formats.Configuration;
 internal sealed class ReachReader(ConfigurationFile file, IReadOnlyDictionary<string, (Gauge Gauge, YamlNode Node)> gauges)
 {
     private static readonly string[] StateKeysOfReach = ["upstream", "downstream", "step", "horizon", "method", "error_model", "gap", "channel", "lateral_inflow"];
-    private static readonly string[] StateKeysOfGauge = ["datum", "bed", "rating", "largest_jump"];
+    private static readonly string[] StateKeysOfGauge = ["datum", "bed", "rating", "limits"];
 
     public IReadOnlyList<Reach> ReadAll(Setting section)
     {

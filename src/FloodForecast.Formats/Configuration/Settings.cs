@@ -1,4 +1,3 @@
-using System.Net;
 using FloodForecast.Forecasting.Alerts;
 using FloodForecast.Forecasting.Reaches;
 using FloodForecast.Forecasting.Readings;
@@ -7,12 +6,16 @@ namespace FloodForecast.Formats.Configuration;
 
 /// <summary>A whole configuration, checked.</summary>
 /// <param name="DataFolder">A full path.</param>
-internal sealed record Settings(string DataFolder, MqttSettings Mqtt, IPEndPoint Http, IReadOnlyList<Gauge> Gauges, IReadOnlyList<Reach> Reaches)
+internal sealed record Settings(string DataFolder, MqttSettings Mqtt, HttpSettings Http, IReadOnlyList<Gauge> Gauges, IReadOnlyList<Reach> Reaches)
 {
     public const int Version = 1;
 
     private readonly Dictionary<string, Gauge> _gauges = Gauges.ToDictionary(gauge => gauge.Id);
     private readonly Dictionary<string, Reach> _reaches = Reaches.ToDictionary(reach => reach.Id);
+    private readonly ILookup<string, Reach> _reachesByGauge = Reaches.SelectMany(reach => reach.Gauges.Select(gauge => (gauge.Id, reach))).ToLookup(pair => pair.Id, pair => pair.reach);
+    private readonly Dictionary<string, Gauge> _gaugesByTopic =
+        Gauges.SelectMany(gauge => new[] { gauge.Topic, gauge.ScheduleTopic }.OfType<string>().Select(topic => (topic, gauge))).DistinctBy(pair => pair.topic).ToDictionary();
+
     private readonly Dictionary<string, Reach> _reachesByEnd = Reaches.DistinctBy(reach => reach.Downstream.Id).ToDictionary(reach => reach.Downstream.Id);
 
     /// <summary>Tells this daemon from another with the same configuration.</summary>
@@ -20,11 +23,10 @@ internal sealed record Settings(string DataFolder, MqttSettings Mqtt, IPEndPoint
 
     public InfluxSettings? Influx { get; init; }
 
-    /// <summary>Where people reach the dashboard, if not at <see cref="Http"/>.</summary>
-    public Uri? PublicUrl { get; init; }
+    /// <summary>The instance that this one is the hot spare of.</summary>
+    public string? StandbyFor { get; init; }
 
-    /// <summary>What an operator gives to acknowledge or to silence.</summary>
-    public Secret? OperatorToken { get; init; }
+    public Retention Retention { get; init; } = new(Duration.FromDays(1100), Duration.FromDays(30));
 
     public DateTimeZone Zone { get; init; } = DateTimeZone.Utc;
 
@@ -39,6 +41,10 @@ internal sealed record Settings(string DataFolder, MqttSettings Mqtt, IPEndPoint
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    public IReadOnlyCollection<string> Topics => _gaugesByTopic.Keys;
+
+    public Gauge? GaugeOn(string topic) => _gaugesByTopic.GetValueOrDefault(topic);
+
     public Gauge? GaugeById(string id) => _gauges.GetValueOrDefault(id);
 
     public Reach? ReachById(string id) => _reaches.GetValueOrDefault(id);
@@ -46,50 +52,13 @@ internal sealed record Settings(string DataFolder, MqttSettings Mqtt, IPEndPoint
     /// <summary>The reach that forecasts a gauge: the first, if several do.</summary>
     public Reach? ReachTo(string gauge) => _reachesByEnd.GetValueOrDefault(gauge);
 
-    public string Link(string path) => $"{(PublicUrl?.AbsoluteUri ?? $"http://{Http}").TrimEnd('/')}/{path}";
+    /// <summary>Its own, or else those proposed for the reach that forecasts it, or for one that it feeds.</summary>
+    public GaugeLimits LimitsOf(Gauge gauge) => gauge.LimitsIn(ReachTo(gauge.Id) ?? ReachesAt(gauge.Id).FirstOrDefault());
+
+    public IEnumerable<Reach> ReachesAt(string gauge) => _reachesByGauge[gauge];
+
+    public string Link(string path) => $"{(Http.PublicUrl?.AbsoluteUri ?? Http.Url).TrimEnd('/')}/{path}";
 }
 
-/// <param name="IsEmbedded">The daemon listens at this address itself.</param>
-internal sealed record MqttSettings(bool IsEmbedded, string Host, int Port)
-{
-    public bool UsesTls { get; init; }
-
-    /// <summary>For a broker that predates MQTT 5.</summary>
-    public bool UsesVersion3 { get; init; }
-
-    public string? Username { get; init; }
-
-    public Secret? Password { get; init; }
-
-    /// <summary>Whether forecasts, alerts and the heartbeat are published, under <see cref="Prefix"/>.</summary>
-    public bool Publishes { get; init; } = true;
-
-    public string Prefix { get; init; } = "floodforecast";
-
-    public bool Owns(string topic) => Publishes && topic.StartsWith($"{Prefix}/", StringComparison.Ordinal);
-
-    public string Address => Host.Contains(':', StringComparison.Ordinal) ? $"[{Host}]:{Port}" : $"{Host}:{Port}";
-}
-
-/// <param name="Version">1 or 2.</param>
-/// <param name="Bucket">In version 1, the database.</param>
-internal sealed record InfluxSettings(Uri Url, int Version, string Bucket)
-{
-    public string? Org { get; init; }
-
-    public Secret? Token { get; init; }
-
-    public string? RetentionPolicy { get; init; }
-
-    public string? Username { get; init; }
-
-    public Secret? Password { get; init; }
-}
-
-/// <summary>Text that does not show when it is printed or logged.</summary>
-internal sealed class Secret(string value)
-{
-    public string Reveal() => value;
-
-    public override string ToString() => "(secret)";
-}
+/// <summary>For how long the store keeps things. Alerts are kept as long as readings.</summary>
+internal sealed record Retention(Duration Readings, Duration Forecasts);

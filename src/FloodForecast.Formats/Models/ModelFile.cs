@@ -43,7 +43,7 @@ internal static class ModelFile
             && IsSound(branch.Downstream) && IsSound(branch.TravelHours) && IsSound(branch.Diffusion)
             && branch.TravelHours.Values.Concat(branch.Diffusion.Values).All(value => value > 0)
             && branch.Bed < Math.Min(branch.TypicalStage, branch.Downstream.Stages[0]))
-        && model.Jumps.Values.All(limit => limit > 0)
+        && model.Limits.Values.All(limits => limits is { Jump: null or > 0 })
         && model.Ratings.Values.All(rating => rating is not null)
         && model.Kalman is null or { Reservoirs: > 0 and <= 10, StorageHours: > 0, InflowHours: > 0, BiasVariance: >= 0, GaugeVariance: > 0 };
 

@@ -4,6 +4,7 @@ using FloodForecast.Formats.Configuration;
 using FloodForecast.Formats.Notices;
 using FloodForecast.Service.Monitoring;
 using FloodForecast.Service.Mqtt;
+using FloodForecast.Service.Spare;
 using FloodForecast.Service.Storage;
 
 namespace FloodForecast.Service.Alerts;
@@ -59,6 +60,7 @@ internal sealed class Announcer(Settings settings, Meters meters, ILogger<Announ
         }
 
         MqttSink.Enqueue(database, settings, notice, id);
+        Handover.Enqueue(database, settings, notice.Alert);
         database.AfterCommit(() =>
         {
             meters.Notices.WithLabels(notice.Event.ToString().ToLowerInvariant()).Inc();

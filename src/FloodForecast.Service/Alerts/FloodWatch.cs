@@ -10,7 +10,7 @@ namespace FloodForecast.Service.Alerts;
 internal sealed class FloodWatch(Settings settings, Announcer announcer)
 {
     public static Evidence EvidenceAt(Database database, Gauge gauge, Reach? reach, Instant now) =>
-        Evidence.Gather(gauge, reach, reach is null ? null : database.LatestForecast(reach.Id)?.Forecast, now, id => database.LastReadings(id, Sighting.ReadingsNeeded));
+        Evidence.Gather(gauge, reach, reach is null ? null : database.LatestForecast(reach.Id)?.Forecast, now, database.RecentReadings);
 
     public void Review(Database database, string gaugeId, Instant now)
     {
@@ -35,7 +35,7 @@ internal sealed class FloodWatch(Settings settings, Announcer announcer)
     }
 
     /// <summary>Tells, once, of the highest level passed in readings that came too late to warn by, unless the open alert is as high.</summary>
-    public void SummariseMissed(Database database, Gauge gauge, Instant now)
+    public void SummariseMissed(Database database, Gauge gauge, Instant now, bool isTold)
     {
         Instant? examined = database.ExaminedUntil(gauge.Id);
         Instant newest = database.NewestReading(gauge.Id) ?? Instant.MinValue;
@@ -44,17 +44,17 @@ internal sealed class FloodWatch(Settings settings, Announcer announcer)
             database.SaveExamined(gauge.Id, newest);
         }
 
-        if (examined is not { } from || newest <= from || !gauge.IsWatched)
+        if (examined is not { } from || newest <= from || !gauge.IsWatched || !isTold)
         {
             return;
         }
 
         int Rank(Reading reading) => gauge.Levels.At(reading.Time).Count(level => reading.Value >= level.Stage);
-        Reach? reach = settings.ReachTo(gauge.Id);
+        
 
         // The readings just before are needed to tell whether the first new one is a spike.
         Reading[] readings = [.. database.LastReadings(gauge.Id, 3, from), .. database.ReadingsFor("", gauge.Id, from, newest)];
-        Reading highest = Sighting.Confirmed(readings, gauge.JumpLimit(reach)).Where(reading => reading.Time > from && Rank(reading) > 0)
+        Reading highest = QualityFilter.Passed(readings, settings.LimitsOf(gauge)).Where(reading => reading.Time > from && Rank(reading) > 0)
             .DefaultIfEmpty().MaxBy(reading => (Rank(reading), reading.Value));
         double? alerted = database.OpenAlert(gauge.Id)?.Prospect?.LevelStage;
         if (highest != default && gauge.Levels.At(highest.Time)[Rank(highest) - 1] is var passed && !(alerted >= passed.Stage))

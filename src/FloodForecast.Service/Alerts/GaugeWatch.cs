@@ -3,12 +3,14 @@ using FloodForecast.Forecasting.Reaches;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Configuration;
 using FloodForecast.Service.Monitoring;
+using FloodForecast.Service.Mqtt;
+using FloodForecast.Service.Spare;
 using FloodForecast.Service.Storage;
 
 namespace FloodForecast.Service.Alerts;
 
 /// <summary>Keeps every gauge's alerts up to date, for the pipeline's one thread.</summary>
-internal sealed class GaugeWatch(Settings settings, FloodWatch floods, FaultWatch faults, Health health, TimeProvider clock)
+internal sealed class GaugeWatch(Settings settings, FloodWatch floods, FaultWatch faults, Duty duty, Health health, TimeProvider clock)
 {
     /// <summary>How often open alerts are looked at with no news, for their reminders.</summary>
     private static readonly TimeSpan Round = TimeSpan.FromSeconds(1);
@@ -22,7 +24,7 @@ internal sealed class GaugeWatch(Settings settings, FloodWatch floods, FaultWatc
     {
         foreach (Gauge gauge in settings.Gauges.Where(gauge => database.ExaminedUntil(gauge.Id) is null))
         {
-            floods.SummariseMissed(database, gauge, _started);
+            floods.SummariseMissed(database, gauge, _started, isTold: false);
         }
     }
 
@@ -35,15 +37,31 @@ internal sealed class GaugeWatch(Settings settings, FloodWatch floods, FaultWatc
     public void Review(Database database, Instant now, Func<string, bool> isCatchingUp)
     {
         bool isRound = _lastRound is not { } last || clock.GetElapsedTime(last) >= Round;
+        if (duty.Review())
+        {
+            _pulses.Values.ToList().ForEach(pulse => pulse.NeedsReview = true);
+            database.QueuedSinks.UnionWith(Sinks.Of(settings));
+            if (settings.StandbyFor is not null)
+            {
+                MqttSink.Refresh(database, settings);
+            }
+        }
+
         Dictionary<string, Forecasting.Alerts.Alert> open = isRound ? database.OpenAlerts() : [];
         IEnumerable<string> alerted = open.Keys.Where(subject => !subject.StartsWith(AlertLog.FaultPrefix, StringComparison.Ordinal));
         foreach (string gauge in _pulses.Where(pulse => pulse.Value.NeedsReview).Select(pulse => pulse.Key).Union(alerted).Where(gauge => !isCatchingUp(gauge)).ToList())
         {
-            floods.Review(database, gauge, now);
+            if (duty.IsOn)
+            {
+                floods.Review(database, gauge, now);
+            }
+
             if (_pulses.GetValueOrDefault(gauge) is { } pulse)
             {
-                Reading[] recent = database.LastReadings(gauge, 6);
-                (pulse.Newest, pulse.Gap) = (recent.Length > 0 ? recent[^1].Time : null, Reach.DefaultGap(recent.UsualInterval()));
+                FlaggedReading[] recent = QualityFilter.Screen(database.RecentReadings(gauge), settings.LimitsOf(settings.GaugeById(gauge)!));
+                Reading[] good = [.. recent.Where(one => one.Flag.IsUsable()).Select(one => one.Reading)];
+                pulse.Newest = good.Length > 0 ? good[^1].Time : pulse.Newest;
+                (pulse.Gap, pulse.LastFlag) = (Reach.DefaultGap(good.UsualInterval()), recent.LastOrDefault().Flag);
                 database.AfterCommit(() => pulse.NeedsReview = false);
             }
         }
@@ -65,9 +83,9 @@ internal sealed class GaugeWatch(Settings settings, FloodWatch floods, FaultWatc
     {
         Pulse pulse = _pulses[gauge.Id];
         bool isPaused = pulse.Touched is not { } touched || clock.GetElapsedTime(touched) >= 3 * Round;
-        if (pulse.NeedsSummary && (isPaused || now - pulse.Newest < Duration.FromMinutes(5)) && !isCatchingUp(gauge.Id))
+        if (pulse.NeedsSummary && (isPaused || now - pulse.Newest < Duration.FromMinutes(5)) && !isCatchingUp(gauge.Id) && (duty.IsOn || duty.IsStandingBy))
         {
-            floods.SummariseMissed(database, gauge, now);
+            floods.SummariseMissed(database, gauge, now, isTold: duty.IsOn);
             database.AfterCommit(() => pulse.NeedsSummary = false);
         }
 
@@ -79,7 +97,7 @@ internal sealed class GaugeWatch(Settings settings, FloodWatch floods, FaultWatc
         else if (isPaused)
         {
             string since = pulse.Newest is { } time ? $"since {time.Iso()}" : "yet";
-            health.Report(new Problem(subject, $"No reading {since}, so a flood there could go unseen.") { Gauge = gauge.Id });
+            health.Report(new Problem(subject, $"No {(pulse.LastFlag.IsUsable() ? "reading " + since : $"good reading {since} ({pulse.LastFlag.Name()})")}, so a flood there could go unseen.") { Gauge = gauge.Id });
         }
     }
 
@@ -92,6 +110,8 @@ internal sealed class GaugeWatch(Settings settings, FloodWatch floods, FaultWatc
         public long? Touched { get; set; }
 
         public Instant? Newest { get; set; }
+
+        public ReadingFlag LastFlag { get; set; }
 
         public Duration Gap { get; set; } = Reach.DefaultGap(Duration.Zero);
     }

@@ -19,8 +19,7 @@ internal sealed class InfluxSink : OutboxWorker
     private readonly InfluxSettings _influx;
     private readonly Meters _meters;
     private readonly LogThrottle _throttle;
-    private readonly Dictionary<string, Gauge> _gauges;
-    private readonly ILookup<string, Reach> _reachesByGauge;
+    private readonly Settings _settings;
     private readonly HttpClient _http;
     private readonly InfluxDBClient _client;
 
@@ -28,10 +27,8 @@ internal sealed class InfluxSink : OutboxWorker
         : base(Name, $"{settings.Influx?.Url}", store, health, clock)
     {
         _influx = settings.Influx ?? throw new ArgumentException("No InfluxDB is configured.", nameof(settings));
-        (_meters, _throttle) = (meters, new LogThrottle(log, clock));
-        _gauges = settings.Gauges.ToDictionary(gauge => gauge.Id);
-        _reachesByGauge = settings.Reaches.SelectMany(reach => reach.Gauges.Select(gauge => (gauge.Id, reach))).ToLookup(pair => pair.Id, pair => pair.reach);
-
+        (_settings, _meters, _throttle) = (settings, meters, new LogThrottle(log, clock));
+        
         // A redirected POST becomes a GET, whose success would pass for a stored write.
         var sockets = new SocketsHttpHandler { AllowAutoRedirect = false, PooledConnectionLifetime = TimeSpan.FromMinutes(5) };
         _http = new HttpClient(_influx.Version == 1 ? new Version1Handler(_influx, sockets) : sockets);
@@ -86,8 +83,8 @@ internal sealed class InfluxSink : OutboxWorker
         }
 
         (Instant time, double stage) = flagged.Reading;
-        double? discharge = _gauges.GetValueOrDefault(id) is { } gauge
-            ? gauge.Rating?.At(time).Discharge(stage) ?? _reachesByGauge[id].Select(reach => reach.RatedDischarge(gauge, time, stage)).FirstOrDefault(rated => rated is not null)
+        double? discharge = _settings.GaugeById(id) is { } gauge
+            ? gauge.Rating?.At(time).Discharge(stage) ?? _settings.ReachesAt(id).Select(reach => reach.RatedDischarge(gauge, time, stage)).FirstOrDefault(rated => rated is not null)
             : null;
         return [InfluxPoints.Line(id, flagged, discharge is null ? null : Math.Round(discharge.Value, Forecast.DischargeDigits))];
     }

@@ -17,9 +17,12 @@ internal sealed class Health(TimeProvider clock, ILogger<Health> log)
     /// <summary>The worst first.</summary>
     public IReadOnlyList<Problem> Problems =>
     [
-        .. clock.GetElapsedTime(Volatile.Read(ref _lastRound)) < Stall ? [] : new Problem[] { new("pipeline", "it has stopped moving.", StopsForecasts: true) },
+        .. clock.GetElapsedTime(Volatile.Read(ref _lastRound)) < Stall ? [] : new Problem[] { new("pipeline", "it has stopped moving.", StopsForecasts: true) { StopsAlerts = true } },
         .. _problems.Values.OrderByDescending(problem => problem.StopsForecasts).ThenBy(problem => problem.Subject, StringComparer.Ordinal),
     ];
+
+    /// <summary>When the pipeline was last round its loop, as a timestamp.</summary>
+    public long LastPulse => Volatile.Read(ref _lastRound);
 
     /// <summary>The pipeline has been round its loop.</summary>
     public void Pulse() => Volatile.Write(ref _lastRound, clock.GetTimestamp());
@@ -54,6 +57,9 @@ internal sealed record Problem(string Subject, string Text, bool StopsForecasts 
 
     /// <summary>False if it only follows from other problems, which people are told of.</summary>
     public bool IsForPeople { get; init; } = true;
+
+    /// <summary>No alert can be stored meanwhile, so people are told of it directly.</summary>
+    public bool StopsAlerts { get; init; }
 }
 
 /// <summary>The names are published, in lower case.</summary>

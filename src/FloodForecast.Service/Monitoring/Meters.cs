@@ -11,6 +11,7 @@ internal sealed class Meters
         Messages = factory.CreateCounter("floodforecast_messages_total", "MQTT messages received.");
         UnreadableMessages = factory.CreateCounter("floodforecast_unreadable_messages_total", "Messages that could not be read, in whole or in part.");
         UnknownTopics = factory.CreateCounter("floodforecast_unknown_topic_messages_total", "Messages on a topic that no gauge has.");
+        Refusals = factory.CreateCounter("floodforecast_broker_refusals_total", "Connections, packets and subscriptions that the daemon's own broker refused.");
         Readings = factory.CreateCounter("floodforecast_readings_total", "Readings stored, by flag.", "flag");
         DuplicateReadings = factory.CreateCounter("floodforecast_duplicate_readings_total", "Readings that were already stored.");
         TooLateReadings = factory.CreateCounter("floodforecast_too_late_readings_total", "Readings that came after a reach's rewind window.");
@@ -33,6 +34,8 @@ internal sealed class Meters
     public Counter UnreadableMessages { get; }
 
     public Counter UnknownTopics { get; }
+
+    public Counter Refusals { get; }
 
     public Counter Readings { get; }
 

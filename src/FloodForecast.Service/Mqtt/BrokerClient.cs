@@ -1,3 +1,4 @@
+using System.Security.Cryptography.X509Certificates;
 using FloodForecast.Forecasting;
 using FloodForecast.Formats.Configuration;
 using MQTTnet;
@@ -19,7 +20,18 @@ internal static class BrokerClient
             .WithProtocolVersion(broker.UsesVersion3 ? MqttProtocolVersion.V311 : MqttProtocolVersion.V500)
             .WithKeepAlivePeriod(TimeSpan.FromSeconds(30))
             .WithTimeout(Timeout)
-            .WithTlsOptions(tls => tls.UseTls(broker.UsesTls));
+            .WithTlsOptions(tls =>
+            {
+                tls.UseTls(broker.UsesTls);
+                if (broker is { IsEmbedded: true, Tls: { } own })
+                {
+                    tls.WithCertificateValidationHandler(presented => own.IsOwn(presented.Certificate));
+                }
+                else if (broker.Tls is { } given)
+                {
+                    tls.WithClientCertificates(given.Chain.Take(1)).WithTrustChain(given.Authorities.Count > 0 ? given.Authorities : null).WithRevocationMode(X509RevocationMode.NoCheck);
+                }
+            });
         return broker.Username is null ? options : options.WithCredentials(broker.Username, broker.Password?.Reveal());
     }
 

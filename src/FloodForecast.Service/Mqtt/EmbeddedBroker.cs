@@ -1,11 +1,9 @@
 using System.Buffers;
-using System.Net;
 using System.Net.Sockets;
+using FloodForecast.Forecasting;
 using FloodForecast.Formats.Configuration;
 using FloodForecast.Service.Monitoring;
 using FloodForecast.Service.Pipeline;
-using FloodForecast.Service.Storage;
-using Microsoft.Extensions.Hosting;
 using MQTTnet;
 using MQTTnet.Protocol;
 using MQTTnet.Server;
@@ -13,50 +11,51 @@ using MQTTnet.Server;
 namespace FloodForecast.Service.Mqtt;
 
 /// <summary>The daemon's own broker. It acknowledges a message only once the journal has it.</summary>
-internal sealed class EmbeddedBroker : IHostedService, IBroker, IDisposable
+internal sealed class EmbeddedBroker : IBroker, IDisposable
 {
     // Secret, so that no client can pass for the daemon.
     private readonly string _ownId = Guid.NewGuid().ToString("N");
-    private readonly Settings _all;
-    private readonly Store _store;
-    private readonly MqttSettings _settings;
+    private readonly InForce _inForce;
     private readonly Intake _intake;
     private readonly Meters _meters;
+    private readonly LogThrottle _throttle;
+    private readonly BrokerAccess _access;
     private readonly MqttServer _server;
     private readonly CancellationTokenSource _stopping = new();
 
-    public EmbeddedBroker(Settings settings, Store store, Intake intake, Meters meters)
+    public EmbeddedBroker(InForce inForce, Intake intake, Meters meters, TimeProvider clock, ILogger<EmbeddedBroker> log)
     {
-        (_all, _store, _settings, _intake, _meters) = (settings, store, settings.Mqtt, intake, meters);
-        var address = IPAddress.Parse(_settings.Host);
-        bool isVersion6 = address.AddressFamily == AddressFamily.InterNetworkV6;
-        _server = new MqttServerFactory().CreateMqttServer(new MqttServerOptionsBuilder()
-            .WithDefaultEndpoint()
-            .WithDefaultEndpointPort(_settings.Port)
-            .WithDefaultEndpointBoundIPAddress(isVersion6 ? IPAddress.None : address)
-            .WithDefaultEndpointBoundIPV6Address(isVersion6 ? address : IPAddress.None)
-            .WithPersistentSessions()
-            .Build(), [new NamingListener()]);
-        _server.ValidatingConnectionAsync += connection =>
+        (_inForce, _intake, _meters, _throttle, _access) = (inForce, intake, meters, new LogThrottle(log, clock), new BrokerAccess(inForce));
+        _server = new MqttServerFactory().CreateMqttServer(
+            new MqttServerOptionsBuilder().WithPersistentSessions().WithDefaultCommunicationTimeout(TimeSpan.FromSeconds(30)).Build(),
+            [new BrokerListener(inForce, clock, (client, cause) => Report($"{client}", cause))]);
+        _server.ValidatingConnectionAsync += AdmitAsync;
+        _server.InterceptingPublishAsync += StoreAsync;
+        _server.InterceptingSubscriptionAsync += subscription =>
         {
-            connection.AssignedClientIdentifier = string.IsNullOrEmpty(connection.ClientId) ? Guid.NewGuid().ToString("N") : null;
+            if (!_access.MaySubscribe(subscription.UserName, subscription.TopicFilter.Topic))
+            {
+                (subscription.ProcessSubscription, subscription.Response.ReasonCode) = (false, MqttSubscribeReasonCode.NotAuthorized);
+                Report(Named(subscription.UserName), $"it may not subscribe to {subscription.TopicFilter.Topic.Quoted()}");
+            }
+
             return Task.CompletedTask;
         };
-        _server.InterceptingPublishAsync += StoreAsync;
     }
 
-    public async Task StartAsync(CancellationToken cancellationToken)
+    public int Connections => _server.IsStarted ? 1 : 0;
+
+    public async Task StartAsync()
     {
         try
         {
             await _server.StartAsync();
-            _store.Write(database => MqttSink.Refresh(database, _all));
             _meters.BrokerConnected.Set(1);
         }
         catch (SocketException failure)
         {
-            throw new ServiceException(
-                $"cannot listen for MQTT on {_settings.Address}: {failure.Cause()}. Choose another address, or use a broker that runs there with 'connect: mqtt://{_settings.Address}'.");
+            string address = _inForce.Settings.Mqtt.Address;
+            throw new ServiceException($"cannot listen for MQTT on {address}: {failure.Cause()}. Choose another address, or use a broker that runs there with 'connect: mqtt://{address}'.");
         }
     }
 
@@ -68,7 +67,18 @@ internal sealed class EmbeddedBroker : IHostedService, IBroker, IDisposable
         },
         cancellation);
 
-    public async Task StopAsync(CancellationToken cancellationToken)
+    /// <summary>Ends the sessions that were let in under rules which have since changed.</summary>
+    public async Task EvictAsync(MqttSettings before)
+    {
+        static string Rules(MqttSettings settings, string session) => settings.Users.Count == 0 ? "anyone" : string.Concat(settings.Users
+            .Where(user => session.StartsWith(NamedConnection.PrefixOf(user.Key), StringComparison.Ordinal)).Select(user => $"{user.Value.Password} {string.Join(' ', user.Value.Subscribes)}"));
+        foreach (MqttSessionStatus session in (await _server.GetSessionsAsync()).Where(session => Rules(before, session.Id) != Rules(_inForce.Settings.Mqtt, session.Id)))
+        {
+            await session.DeleteAsync();
+        }
+    }
+
+    public async Task StopAsync()
     {
         await _stopping.CancelAsync();
         await _server.StopAsync();
@@ -77,36 +87,59 @@ internal sealed class EmbeddedBroker : IHostedService, IBroker, IDisposable
     public void Dispose()
     {
         _server.Dispose();
+        _access.Dispose();
         _stopping.Dispose();
+    }
+
+    private static string Named(string? user) => string.IsNullOrEmpty(user) ? "a client with no name" : $"user {user.Quoted()}";
+
+    /// <summary>An MQTT 3.1.1 client takes any acknowledgement for success, so only a closed connection tells it.</summary>
+    private static void Refuse(InterceptingPublishEventArgs publish, MqttPubAckReasonCode reason) =>
+        (publish.ProcessPublish, publish.CloseConnection, publish.Response.ReasonCode) = (false, true, reason);
+
+    private void Report(string who, string cause)
+    {
+        _meters.Refusals.Inc();
+        _throttle.Warn("", $"the broker refused {who}: {cause}.");
+    }
+
+    private async Task AdmitAsync(ValidatingConnectionEventArgs connection)
+    {
+        connection.AssignedClientIdentifier = string.IsNullOrEmpty(connection.ClientId) ? $"{NamedConnection.PrefixOf(connection.UserName ?? "")}{Guid.NewGuid():N}" : null;
+        connection.ReasonCode = MqttConnectReasonCode.BadUserNameOrPassword;
+        if (await _access.AdmitsAsync(connection.UserName, connection.Password ?? "", _stopping.Token))
+        {
+            connection.ReasonCode = MqttConnectReasonCode.Success;
+        }
+        else
+        {
+            // An unknown name may be a password in the wrong field.
+            Report($"{connection.RemoteEndPoint}", _inForce.Settings.Mqtt.Users.ContainsKey(connection.UserName ?? "") ? $"the password of {Named(connection.UserName)} is wrong" : "it is no known user");
+        }
     }
 
     private async Task StoreAsync(InterceptingPublishEventArgs publish)
     {
         MqttApplicationMessage message = publish.ApplicationMessage;
-        if (_settings.Owns(message.Topic ?? ""))
+        if (publish.ClientId == _ownId)
         {
-            // Only the daemon speaks of forecasts and alerts.
-            if (publish.ClientId != _ownId)
-            {
-                Refuse(publish, MqttPubAckReasonCode.NotAuthorized);
-            }
+            return;
+        }
 
+        if (!_access.MayPublish(publish.UserName, message.Topic ?? ""))
+        {
+            Refuse(publish, MqttPubAckReasonCode.NotAuthorized);
+            Report(Named(publish.UserName), $"it may not publish on {(message.Topic ?? "").Quoted()}");
             return;
         }
 
         try
         {
-            var stored = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-            await _intake.SubmitAsync(message.Topic ?? "", message.Payload.ToArray(), message.Dup, stored.SetResult, _stopping.Token);
-            await stored.Task.WaitAsync(_stopping.Token);
+            await _intake.StoreAsync(_intake.Decode(message.Topic ?? "", message.Payload.ToArray(), message.Dup), _stopping.Token);
         }
         catch (OperationCanceledException)
         {
             Refuse(publish, MqttPubAckReasonCode.UnspecifiedError);
         }
     }
-
-    /// <summary>An MQTT 3.1.1 client takes any acknowledgement for success, so only a closed connection tells it.</summary>
-    private static void Refuse(InterceptingPublishEventArgs publish, MqttPubAckReasonCode reason) =>
-        (publish.ProcessPublish, publish.CloseConnection, publish.Response.ReasonCode) = (false, true, reason);
 }

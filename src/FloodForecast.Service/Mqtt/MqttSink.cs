@@ -2,14 +2,16 @@ using System.Text.Json;
 using FloodForecast.Forecasting.Alerts;
 using FloodForecast.Formats.Configuration;
 using FloodForecast.Formats.Notices;
+using FloodForecast.Formats.Text;
 using FloodForecast.Service.Monitoring;
+using FloodForecast.Service.Spare;
 using FloodForecast.Service.Storage;
 using FloodForecast.Service.Web;
 
 namespace FloodForecast.Service.Mqtt;
 
 /// <summary>Keeps the retained topics of forecasts and alerts up to date. Every notice is sent, and of forecasts only the newest.</summary>
-internal sealed class MqttSink(Settings settings, IBroker broker, Store store, Health health, TimeProvider clock)
+internal sealed class MqttSink(Settings settings, IBroker broker, Duty duty, Store store, Health health, TimeProvider clock)
     : OutboxWorker(Name, $"the broker's topics under {settings.Mqtt.Prefix}", store, health, clock)
 {
     public const string Name = "mqtt";
@@ -39,7 +41,9 @@ internal sealed class MqttSink(Settings settings, IBroker broker, Store store, H
     {
         foreach (long id in database.OpenAlerts().Values.Select(alert => database.LastNoticeId(alert.Id)).OfType<long>())
         {
-            Enqueue(database, settings, database.NoticeById(id)!, id);
+            Notice notice = database.NoticeById(id)!;
+            Enqueue(database, settings, notice, id);
+            Handover.Enqueue(database, settings, notice.Alert);
         }
 
         foreach (LoggedForecast forecast in settings.Reaches.Select(reach => database.LatestForecast(reach.Id)).OfType<LoggedForecast>())
@@ -65,7 +69,13 @@ internal sealed class MqttSink(Settings settings, IBroker broker, Store store, H
         return true;
     }
 
-    private object? Payload(Database database, OutboxEntry entry) => entry.Kind == OutboxKind.Notice
-        ? database.NoticeById(entry.Item) is { } notice ? NoticePayloads.Plain(new NoticeText(notice, settings)) : null
-        : database.StandingForecast(entry.Item) is { } logged && settings.ReachById(logged.Forecast.Reach) is { } reach ? ForecastJson.Of(reach, logged, _clock.Now()) : null;
+    /// <summary>A spare that stands by leaves the floods and the forecasts to its primary.</summary>
+    private object? Payload(Database database, OutboxEntry entry) => (entry.Kind, Notice: entry.Kind == OutboxKind.Forecast ? null : database.NoticeById(entry.Item)) switch
+    {
+        (OutboxKind.Handover, { Alert.Gauge: { } gauge }) => JsonSerializer.SerializeToNode(Handover.Of(database, settings, gauge), StoredJson.Options),
+        (OutboxKind.Notice, { } notice) when !duty.IsStandingBy || notice.Alert.Level == Alert.SystemLevel => NoticePayloads.Plain(new NoticeText(notice, settings)),
+        (OutboxKind.Forecast, _) when !duty.IsStandingBy && database.StandingForecast(entry.Item) is { } logged && settings.ReachById(logged.Forecast.Reach) is { } reach =>
+            ForecastJson.Of(reach, logged, _clock.Now()),
+        _ => null,
+    };
 }

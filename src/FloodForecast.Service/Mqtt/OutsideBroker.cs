@@ -4,6 +4,7 @@ using FloodForecast.Formats.Configuration;
 using FloodForecast.Formats.Text;
 using FloodForecast.Service.Monitoring;
 using FloodForecast.Service.Pipeline;
+using FloodForecast.Service.Spare;
 using FloodForecast.Service.Storage;
 using Microsoft.Extensions.Hosting;
 using MQTTnet;
@@ -13,7 +14,7 @@ using Polly;
 namespace FloodForecast.Service.Mqtt;
 
 /// <summary>Subscribes to an outside broker at QoS 1 in a lasting session, and reconnects for ever.</summary>
-internal sealed class OutsideBroker(Settings settings, Store store, Intake intake, Health health, Meters meters, TimeProvider clock)
+internal sealed class OutsideBroker(Settings settings, Store store, Intake intake, PeerListener peer, Duty duty, Health health, Meters meters, TimeProvider clock)
     : BackgroundService, IBroker
 {
     private const string Subject = Health.Broker;
@@ -28,6 +29,8 @@ internal sealed class OutsideBroker(Settings settings, Store store, Intake intak
 
     /// <summary>The store's id keeps two daemons on one broker from taking each other's session.</summary>
     private string ClientId => $"floodforecast-{settings.Instance}-{store.Id}";
+
+    public int Connections { get; private set; }
 
     public override Task StartAsync(CancellationToken cancellationToken)
     {
@@ -62,8 +65,10 @@ internal sealed class OutsideBroker(Settings settings, Store store, Intake intak
             received.AutoAcknowledge = false;
             Interlocked.Increment(ref _messages);
             MqttApplicationMessage message = received.ApplicationMessage;
-            await intake.SubmitAsync(
-                message.Topic, message.Payload.ToArray(), _isInBacklog || message.Retain || message.Dup, () => stored.Writer.TryWrite(received), cancellation);
+            Arrival arrival = settings.Mqtt.Owns(message.Topic)
+                ? peer.Decode(message.Topic, message.Payload.ToArray())
+                : intake.Decode(message.Topic, message.Payload.ToArray(), _isInBacklog || message.Retain || message.Dup);
+            await intake.SubmitAsync(arrival, () => stored.Writer.TryWrite(received), cancellation);
         };
 
         _isInBacklog = true;
@@ -78,9 +83,11 @@ internal sealed class OutsideBroker(Settings settings, Store store, Intake intak
                 store.Write(database => MqttSink.Refresh(database, settings));
             }
 
-            _connected.SetResult(client);
-            meters.BrokerConnected.Set(1);
             health.Clear(Subject, $"connected to {settings.Mqtt.Address} as {ClientId}.");
+            duty.Connected();
+            _connected.SetResult(client);
+            Connections++;
+            meters.BrokerConnected.Set(1);
             await acknowledging.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             cancellation.ThrowIfCancellationRequested();
         }
@@ -108,7 +115,7 @@ internal sealed class OutsideBroker(Settings settings, Store store, Intake intak
         if (settings.Mqtt.Publishes)
         {
             // The connection is never closed politely, so the broker announces a clean stop as well as a crash.
-            options.WithWillTopic(Topics.Status(settings)).WithWillPayload(Topics.StatusPayload("offline", null))
+            options.WithWillTopic(Topics.Status(settings, settings.Instance)).WithWillPayload("""{"status":"offline","alerting":false}""")
                 .WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce).WithWillRetain();
         }
 
@@ -119,7 +126,7 @@ internal sealed class OutsideBroker(Settings settings, Store store, Intake intak
     private async Task SubscribeAsync(IMqttClient client, CancellationToken cancellation)
     {
         List<string> refused = [];
-        foreach (string[] topics in intake.Topics.Chunk(100))
+        foreach (string[] topics in settings.Topics.Concat(peer.Filters).Chunk(100))
         {
             var options = new MqttClientSubscribeOptions
             {

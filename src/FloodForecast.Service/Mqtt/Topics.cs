@@ -1,5 +1,3 @@
-using System.Text.Json;
-using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Alerts;
 using FloodForecast.Formats.Configuration;
 
@@ -15,11 +13,12 @@ internal static class Topics
     {
         { Event: AlertEvent.Test } => $"{settings.Mqtt.Prefix}/test",
         { Event: AlertEvent.Missed } => $"{settings.Mqtt.Prefix}/gauges/{notice.Alert.Gauge}/missed",
-        { Alert.Level: Alert.SystemLevel } => $"{settings.Mqtt.Prefix}/faults/{notice.Alert.Id["fault-".Length..notice.Alert.Id.LastIndexOf('-')]}",
+        { Alert.Level: Alert.SystemLevel } => $"{settings.Mqtt.Prefix}/faults/{notice.Alert.Id[Alert.FaultPrefix.Length..notice.Alert.Id.LastIndexOf('-')]}",
         _ => $"{settings.Mqtt.Prefix}/gauges/{notice.Alert.Gauge}/alert",
     };
 
-    public static string Status(Settings settings) => $"{settings.Mqtt.Prefix}/status/{settings.Instance}";
+    public static string Status(Settings settings, string instance) => $"{settings.Mqtt.Prefix}/status/{instance}";
 
-    public static byte[] StatusPayload(string status, Instant? time) => JsonSerializer.SerializeToUtf8Bytes(new { status, time = time?.Iso() });
+    /// <summary>Under the primary's name, so that only its own spare hears it.</summary>
+    public static string Handover(Settings settings, string instance, string gauge) => $"{settings.Mqtt.Prefix}/handover/{settings.StandbyFor ?? settings.Instance}/{instance}/{gauge}";
 }

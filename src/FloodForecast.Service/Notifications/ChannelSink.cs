@@ -2,12 +2,13 @@ using FloodForecast.Forecasting.Alerts;
 using FloodForecast.Formats.Configuration;
 using FloodForecast.Formats.Notices;
 using FloodForecast.Service.Monitoring;
+using FloodForecast.Service.Spare;
 using FloodForecast.Service.Storage;
 
 namespace FloodForecast.Service.Notifications;
 
 /// <summary>Sends one channel its notices. Each alert's stay in order, and the alert with the newest goes first, past any backlog.</summary>
-internal sealed class ChannelSink(ChannelSettings channel, Settings settings, Store store, Health health, Meters meters, TimeProvider clock)
+internal sealed class ChannelSink(ChannelSettings channel, Settings settings, Duty duty, Store store, Health health, Meters meters, TimeProvider clock)
     : OutboxWorker(channel.Name, new Uri(channel.Url.Reveal()).Authority, store, health, clock)
 {
     /// <summary>A warning is not given up at the first refusal, which may be a server's bad moment.</summary>
@@ -16,6 +17,9 @@ internal sealed class ChannelSink(ChannelSettings channel, Settings settings, St
     private readonly IChannel _channel = IChannel.For(channel);
     private readonly Health _health = health;
     private readonly Dictionary<long, int> _refusals = [];
+    
+    // Sent, while a full disk keeps that from being stored. They must not be sent at every retry.
+    private readonly HashSet<long> _unrecorded = [];
     private string? _lastFailed;
 
     private string Losses => $"delivery by {Sink}";
@@ -29,7 +33,7 @@ internal sealed class ChannelSink(ChannelSettings channel, Settings settings, St
     protected override async ValueTask<bool> DrainOnceAsync(CancellationToken cancellation)
     {
         // An alert that has just failed lets another try, in case it is the notice and not the channel that is at fault.
-        if (Store.Read(database => database.NextOfNewestStream(Sink, _lastFailed) is { } next ? (next, database.NoticeById(next.Item)) : default((OutboxEntry, Notice?)?))
+        if (Store.Read(database => database.NextOfNewestStream(Sink, _lastFailed, duty.IsOn ? "" : Alert.FaultPrefix) is { } next ? (next, database.NoticeById(next.Item)) : default((OutboxEntry, Notice?)?))
             is not (OutboxEntry entry, var notice))
         {
             return false;
@@ -39,7 +43,7 @@ internal sealed class ChannelSink(ChannelSettings channel, Settings settings, St
         _lastFailed = notice?.Alert.Id;
         try
         {
-            await (notice is null ? Task.CompletedTask : _channel.SendAsync(new NoticeText(notice, settings), cancellation));
+            await (notice is null || _unrecorded.Contains(entry.Id) ? Task.CompletedTask : _channel.SendAsync(new NoticeText(notice, settings), cancellation));
             _health.Clear(Losses, "notices are getting through again.");
         }
         catch (Exception failure) when (failure is PartlyDeliveredException
@@ -50,7 +54,16 @@ internal sealed class ChannelSink(ChannelSettings channel, Settings settings, St
             _health.Report(new Problem(Losses, $"a notice did not reach everyone, and is set aside: {loss}."));
         }
 
-        Store.Write(database => database.Finish(entry, loss));
+        _unrecorded.Add(entry.Id);
+        Store.Write(database =>
+        {
+            database.Finish(entry, loss);
+            if (notice is not null)
+            {
+                Handover.Enqueue(database, settings, notice.Alert);
+            }
+        });
+        _unrecorded.Remove(entry.Id);
         _refusals.Remove(entry.Id);
         _lastFailed = null;
         return true;

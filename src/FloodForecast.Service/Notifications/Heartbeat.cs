@@ -1,3 +1,5 @@
+using System.Text.Json;
+using FloodForecast.Forecasting;
 using FloodForecast.Formats.Configuration;
 using FloodForecast.Service.Monitoring;
 using FloodForecast.Service.Mqtt;
@@ -43,11 +45,19 @@ internal sealed class Heartbeat(Settings settings, Health health, IBroker broker
         }, cancellation);
     }
 
+    private byte[] Status() => JsonSerializer.SerializeToUtf8Bytes(new
+    {
+        status = health.Status.Name(),
+        time = clock.Now().Iso(),
+        every_s = settings.Heartbeat.Every.TotalSeconds,
+        alerting = !health.Problems.Any(problem => problem.StopsAlerts),
+    });
+
     private async Task<bool> PublishAsync(CancellationToken cancellation)
     {
         try
         {
-            await (settings.Mqtt.Publishes ? broker.PublishAsync(Topics.Status(settings), Topics.StatusPayload(health.Status.Name(), clock.Now()), cancellation) : Task.CompletedTask);
+            await (settings.Mqtt.Publishes ? broker.PublishAsync(Topics.Status(settings, settings.Instance), Status(), cancellation) : Task.CompletedTask);
             return true;
         }
         catch (Exception) when (!cancellation.IsCancellationRequested)
@@ -62,7 +72,13 @@ internal sealed class Heartbeat(Settings settings, Health health, IBroker broker
     {
         while (true)
         {
-            await Task.Delay(await beat(cancellation) ? settings.Heartbeat.Every.ToTimeSpan() : TimeSpan.FromSeconds(1), clock, cancellation);
+            (int connections, long began) = (broker.Connections, clock.GetTimestamp());
+            bool hasBeaten = await beat(cancellation);
+            do
+            {
+                await Task.Delay(TimeSpan.FromSeconds(1), clock, cancellation);
+            }
+            while (hasBeaten && connections == broker.Connections && clock.GetElapsedTime(began) < settings.Heartbeat.Every.ToTimeSpan());
         }
     }
 }

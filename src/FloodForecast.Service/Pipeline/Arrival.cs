@@ -1,4 +1,5 @@
 using FloodForecast.Forecasting.Readings;
+using FloodForecast.Service.Storage;
 
 namespace FloodForecast.Service.Pipeline;
 
@@ -8,5 +9,8 @@ internal sealed record Arrival(string Gauge, IReadOnlyList<FlaggedReading> Readi
     /// <summary>Set if the message was the gauge's schedule instead.</summary>
     public Reading[]? Schedule { get; init; }
 
-    public bool IsEmpty => Readings.Count == 0 && Schedule is null;
+    /// <summary>Any other change to the store. It returns the time from which the gauge's readings are to be taken again, if they are.</summary>
+    public Func<Database, Instant?>? Amendment { get; init; }
+
+    public bool IsEmpty => Readings.Count == 0 && Schedule is null && Amendment is null;
 }

@@ -9,35 +9,40 @@ using FloodForecast.Service.Monitoring;
 namespace FloodForecast.Service.Pipeline;
 
 /// <summary>Decodes messages from either kind of broker, and queues them for the journal in the order they came.</summary>
-internal sealed class Intake(Settings settings, Meters meters, TimeProvider clock, ILogger<Intake> log)
+internal sealed class Intake(InForce inForce, Meters meters, TimeProvider clock, ILogger<Intake> log)
 {
-    private readonly Dictionary<string, Gauge> _gauges =
-        settings.Gauges.SelectMany(gauge => new[] { gauge.Topic, gauge.ScheduleTopic }.OfType<string>().Select(topic => (topic, gauge))).ToDictionary();
-
     private readonly LogThrottle _throttle = new(log, clock);
 
     // Bounded, so that an overloaded daemon slows its senders rather than growing.
     private readonly Channel<Pending> _queue = Channel.CreateBounded<Pending>(new BoundedChannelOptions(10_000) { SingleReader = true });
 
-    public IReadOnlyCollection<string> Topics => _gauges.Keys;
-
     public ChannelReader<Pending> Queue => _queue.Reader;
 
-    /// <param name="mayBeOld">It was retained, redelivered, or part of a backlog.</param>
-    /// <param name="acknowledge">Called, in order, once whatever could be read of the message is on disk. Must not block or throw.</param>
-    public ValueTask SubmitAsync(string topic, ReadOnlyMemory<byte> payload, bool mayBeOld, Action acknowledge, CancellationToken cancellation)
+    /// <summary>Taken from the queue and not yet stored. It is kept here so that a reload loses none of it.</summary>
+    public List<Pending> Batch { get; } = [];
+
+    /// <param name="acknowledge">Called, in order, once it is on disk. Must not block or throw.</param>
+    public ValueTask SubmitAsync(Arrival arrival, Action acknowledge, CancellationToken cancellation) => _queue.Writer.WriteAsync(new Pending(arrival, acknowledge), cancellation);
+
+    /// <summary>Returns once it is on disk.</summary>
+    public async Task StoreAsync(Arrival arrival, CancellationToken cancellation)
     {
-        meters.Messages.Inc();
-        return _queue.Writer.WriteAsync(new Pending(Decode(topic, payload, mayBeOld), acknowledge), cancellation);
+        var stored = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        await SubmitAsync(arrival, stored.SetResult, cancellation);
+        await stored.Task.WaitAsync(cancellation);
     }
 
-    private Arrival Decode(string topic, ReadOnlyMemory<byte> payload, bool mayBeOld)
+    /// <summary>Whatever can be read of a message. The rest is counted and logged.</summary>
+    /// <param name="mayBeOld">It was retained, redelivered, or part of a backlog.</param>
+    public Arrival Decode(string topic, ReadOnlyMemory<byte> payload, bool mayBeOld)
     {
+        meters.Messages.Inc();
+        Settings settings = inForce.Settings;
         var nothing = new Arrival("", [], clock.Now());
-        if (!_gauges.TryGetValue(topic, out Gauge? gauge))
+        if (settings.GaugeOn(topic) is not { } gauge)
         {
             meters.UnknownTopics.Inc();
-            _throttle.Warn("", $"a message came on {topic.Quoted()}, which is no gauge's topic.{Suggestion.For(topic, Topics.Take(100))}");
+            _throttle.Warn("", $"a message came on {topic.Quoted()}, which is no gauge's topic.{Suggestion.For(topic, settings.Topics.Take(100))}");
             return nothing;
         }
 
@@ -50,7 +55,7 @@ internal sealed class Intake(Settings settings, Meters meters, TimeProvider cloc
 
         try
         {
-            double? StageOf(Instant time, double discharge) => settings.Reaches.Select(reach => reach.RatedStage(gauge, time, discharge)).FirstOrDefault(stage => stage is not null);
+            double? StageOf(Instant time, double discharge) => settings.ReachesAt(gauge.Id).Select(reach => reach.RatedStage(gauge, time, discharge)).FirstOrDefault(stage => stage is not null);
             return nothing with { Gauge = gauge.Id, Schedule = SchedulePayload.Decode(gauge, payload, StageOf) };
         }
         catch (FormatException failure)

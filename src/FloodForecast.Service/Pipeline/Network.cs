@@ -21,6 +21,7 @@ internal sealed class Network
     private readonly TimeProvider _clock;
     private readonly PipelineReporter _reporter;
     private readonly GaugeWatch _watch;
+    private readonly ClockWatch _clockWatch;
     private readonly Slot[] _slots;
     private readonly ILookup<string, Slot> _slotsByGauge;
 
@@ -28,6 +29,7 @@ internal sealed class Network
     public Network(Settings settings, Store store, TimeProvider clock, PipelineReporter reporter, GaugeWatch watch)
     {
         (_settings, _store, _clock, _reporter, _watch) = (settings, store, clock, reporter, watch);
+        _clockWatch = new ClockWatch(clock);
         _slots = [.. settings.Reaches.Select(reach => new Slot(reach) { LastArrival = clock.GetTimestamp() })];
         _slotsByGauge = _slots.SelectMany(slot => slot.Reach.Gauges.Select(gauge => (gauge.Id, slot))).ToLookup(pair => pair.Id, pair => pair.slot);
         Dictionary<string, Slot> byId = _slots.ToDictionary(slot => slot.Reach.Id);
@@ -37,52 +39,31 @@ internal sealed class Network
             Array.ForEach(_slots, slot => RunnerOf(slot, database));
             reporter.Resumed(database, settings);
             watch.Resume(database);
+            _clockWatch.Resume(database);
         });
     }
 
     /// <summary>Stores readings, and marks the rewinds that they call for, in one transaction.</summary>
     /// <exception cref="SqliteException">Nothing was stored.</exception>
-    public void Record(IReadOnlyList<Arrival> arrivals) => Transact(database =>
+    public void Record(IReadOnlyList<Arrival> arrivals)
     {
-        foreach (Arrival arrival in arrivals)
+        FollowTheClock();
+        Transact(database =>
         {
-            Slot[] slots = [.. _slotsByGauge[arrival.Gauge]];
-            Array.ForEach(slots, slot => RunnerOf(slot, database));
-            if (arrival.Schedule is { } schedule && database.SaveSchedule(arrival.Gauge, schedule))
+            // A reload may have taken a gauge away since its message was decoded.
+            foreach (Arrival arrival in arrivals.Where(arrival => _settings.GaugeById(arrival.Gauge) is not null))
             {
-                database.AfterCommit(() => _reporter.Scheduled(arrival.Gauge, schedule));
-                Array.ForEach(slots, slot => Revise(slot, database, arrival.Gauge, Instant.MinValue));
+                Record(database, arrival);
             }
-
-            // Within one message the order means nothing, and oldest first puts none outside the rewind window.
-            foreach (FlaggedReading flagged in arrival.Readings.OrderBy(flagged => flagged.Reading.Time))
-            {
-                long? id = database.AppendReading(arrival.Gauge, flagged, arrival.Received);
-                database.AfterCommit(() => _reporter.Stored(arrival.Gauge, flagged, isNew: id is not null));
-                if (id is null)
-                {
-                    continue;
-                }
-
-                Enqueue(database, OutboxKind.Reading, id.Value);
-                _watch.Touch(arrival.Gauge);
-                foreach (Slot slot in flagged.Flag.IsUsable() ? slots : [])
-                {
-                    slot.LastArrival = _clock.GetTimestamp();
-                    if (!RunnerOf(slot, database).Admit(database, arrival.Gauge, id.Value, flagged.Reading.Time))
-                    {
-                        database.AfterCommit(() => _reporter.TooLate(slot.Reach, arrival.Gauge, flagged.Reading));
-                    }
-                }
-            }
-        }
-    });
+        });
+    }
 
     /// <summary>Takes steps that are due, and commits their forecasts with their alerts and outbox entries.</summary>
     /// <returns>Whether it did anything, in which case more may be due.</returns>
     /// <exception cref="SqliteException">Nothing was issued.</exception>
     public bool Advance()
     {
+        FollowTheClock();
         Instant now = _clock.Now();
         Slot[] due = [.. _slots.Where(slot => HasWork(slot, now)).OrderBy(slot => slot.LastTurn)];
         if (due.Length > 0 || _watch.IsDue)
@@ -113,6 +94,65 @@ internal sealed class Network
                 _reporter.Staleness(slot.Reach, runner.StaleSince(now));
             }
         }
+    }
+
+    private void Record(Database database, Arrival arrival)
+    {
+        Slot[] slots = [.. _slotsByGauge[arrival.Gauge]];
+        Array.ForEach(slots, slot => RunnerOf(slot, database));
+        if (arrival.Amendment?.Invoke(database) is { } from)
+        {
+            Array.ForEach(slots, slot => RunnerOf(slot, database).Retake(database, from));
+            _watch.Touch(arrival.Gauge);
+        }
+
+        if (arrival.Schedule is { } schedule && database.SaveSchedule(arrival.Gauge, schedule))
+        {
+            database.AfterCommit(() => _reporter.Scheduled(arrival.Gauge, schedule));
+            Array.ForEach(slots, slot => Revise(slot, database, arrival.Gauge, Instant.MinValue));
+        }
+
+        // Within one message the order means nothing, and oldest first puts none outside the rewind window.
+        foreach ((Reading reading, ReadingFlag flag) in arrival.Readings.OrderBy(flagged => flagged.Reading.Time))
+        {
+            var flagged = new FlaggedReading(reading, flag == ReadingFlag.Ok && ReadingScreen.IsFromResetClock(reading.Time, () => database.NewestReading(arrival.Gauge)) ? ReadingFlag.Clock : flag);
+            long? id = database.AppendReading(arrival.Gauge, flagged, arrival.Received);
+            database.AfterCommit(() => _reporter.Stored(arrival.Gauge, flagged, isNew: id is not null));
+            if (id is null)
+            {
+                continue;
+            }
+
+            Enqueue(database, OutboxKind.Reading, id.Value);
+            _watch.Touch(arrival.Gauge);
+            foreach (Slot slot in flagged.Flag.IsUsable() ? slots : [])
+            {
+                slot.LastArrival = _clock.GetTimestamp();
+                if (!RunnerOf(slot, database).Admit(database, arrival.Gauge, id.Value, reading.Time))
+                {
+                    database.AfterCommit(() => _reporter.TooLate(slot.Reach, arrival.Gauge, reading));
+                }
+            }
+        }
+    }
+
+    private void FollowTheClock()
+    {
+        if (_clockWatch.Jump is not { } jump)
+        {
+            return;
+        }
+
+        Transact(database =>
+        {
+            foreach ((string gauge, Reading reading) in _clockWatch.Mend(database, jump).Where(row => _settings.GaugeById(row.Gauge) is not null))
+            {
+                Record(database, new Arrival(gauge, [new(reading, ReadingFlag.Ok)], _clock.Now()));
+            }
+
+            Array.ForEach(jump < Duration.Zero ? _slots : [], slot => slot.Runner = null);
+            database.AfterCommit(() => _reporter.ClockJumped(jump));
+        });
     }
 
     private bool IsQuiet(Slot slot) => _clock.GetElapsedTime(slot.LastArrival) >= StepSchedule.Lull.ToTimeSpan();
@@ -178,7 +218,7 @@ internal sealed class Network
 
     private ReachRunner RunnerOf(Slot slot, Database database)
     {
-        if (slot.Runner is null && (slot.Runner = new ReachRunner(slot.Reach, database)).WasRedefined)
+        if (slot.Runner is null && (slot.Runner = new ReachRunner(slot.Reach, database, _clock.Now())).WasRedefined)
         {
             _reporter.Redefined(slot.Reach);
         }

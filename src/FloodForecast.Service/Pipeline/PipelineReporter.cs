@@ -15,6 +15,11 @@ internal sealed class PipelineReporter(Health health, Meters meters, TimeProvide
     /// <summary>Sets the metrics from the store, so that a gauge which was dead before a restart still shows as dead.</summary>
     public void Resumed(Database database, Settings settings)
     {
+        foreach (Prometheus.Gauge meter in new[] { meters.NewestReading, meters.LastIssued, meters.Degraded, meters.OutboxWaiting })
+        {
+            meter.GetAllLabelValues().ToList().ForEach(labels => meter.RemoveLabelled(labels));
+        }
+
         foreach (Gauge gauge in settings.Gauges)
         {
             meters.NewestReading.WithLabels(gauge.Id).Set(database.NewestReading(gauge.Id)?.ToUnixTimeSeconds() ?? 0);
@@ -32,8 +37,14 @@ internal sealed class PipelineReporter(Health health, Meters meters, TimeProvide
     public void Stored(string gauge, FlaggedReading flagged, bool isNew)
     {
         (isNew ? meters.Readings.WithLabels(flagged.Flag.Name()) : (Prometheus.ICounter)meters.DuplicateReadings).Inc();
+        if (isNew && flagged.Flag is ReadingFlag.Future or ReadingFlag.Clock)
+        {
+            health.Report(new Problem($"clock of {gauge}", "Its readings come with impossible times, and are not used. Check the logger's clock and time zone, and this machine's.") { Gauge = gauge });
+        }
+
         if (flagged.Flag.IsUsable())
         {
+            health.Clear($"clock of {gauge}", "its times are right again.");
             meters.NewestReading.WithLabels(gauge).IncTo(flagged.Reading.Time.ToUnixTimeSeconds());
         }
         else if (isNew)
@@ -41,11 +52,15 @@ internal sealed class PipelineReporter(Health health, Meters meters, TimeProvide
             _throttle.Warn(gauge, $"gauge {gauge}: kept and did not use {flagged.Reading.Value:G6} m at {flagged.Reading.Time.Iso()}, because " + flagged.Flag switch
             {
                 ReadingFlag.Undated => "it has no time and may have waited at the broker.",
-                ReadingFlag.Future => "that is in the future. Check the logger's clock and time zone, and this machine's.",
+                ReadingFlag.Future => "that is in the future.",
+                ReadingFlag.Clock => "the logger's clock seems to have been reset.",
                 _ => "no river stands there.",
             });
         }
     }
+
+    public void ClockJumped(Duration jump) =>
+        log.Say(LogLevel.Warning, $"the machine's clock was set {(jump < Duration.Zero ? $"back by {(-jump).Brief()}" : $"forward by {jump.Brief()}")}.");
 
     public void Scheduled(string gauge, Reading[] schedule) => log.Say(
         LogLevel.Information, schedule.Length == 0 ? $"gauge {gauge}: its schedule is withdrawn." : $"gauge {gauge}: a new schedule, up to {schedule[^1].Time.Iso()}.");

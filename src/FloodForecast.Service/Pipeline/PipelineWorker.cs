@@ -1,11 +1,12 @@
 using FloodForecast.Service.Monitoring;
+using FloodForecast.Service.Storage;
 using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.Hosting;
 
 namespace FloodForecast.Service.Pipeline;
 
 /// <summary>The daemon's one loop: journal what has arrived, acknowledge it, and step what is due.</summary>
-internal sealed class PipelineWorker(Network network, Intake intake, Health health, TimeProvider clock) : BackgroundService
+internal sealed class PipelineWorker(Network network, Store store, Intake intake, Health health, TimeProvider clock) : BackgroundService
 {
     private const int LargestBatch = 2000;
 
@@ -17,12 +18,17 @@ internal sealed class PipelineWorker(Network network, Intake intake, Health heal
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        List<Intake.Pending> batch = [];
-        bool isBusy = true;
+        List<Intake.Pending> batch = intake.Batch;
+        (bool isBusy, bool hasFailed) = (true, false);
         while (!stoppingToken.IsCancellationRequested)
         {
             try
             {
+                if (hasFailed)
+                {
+                    store.Probe();
+                }
+
                 long began = clock.GetTimestamp();
                 TimeSpan patience = isBusy ? TimeSpan.Zero : Tick;
                 while (clock.GetElapsedTime(began) < Tick && (batch.Count > 0 || await HasArrivalsAsync(patience, stoppingToken)))
@@ -32,19 +38,19 @@ internal sealed class PipelineWorker(Network network, Intake intake, Health heal
                 }
 
                 isBusy = network.Advance();
-                if (isBusy)
-                {
-                    health.Clear("store", "it can be written again.");
-                }
-                else
+                if (!isBusy)
                 {
                     network.CheckSilence();
                 }
+
+                hasFailed = false;
+                health.Clear("store", "it can be written again.");
             }
             catch (SqliteException failure)
             {
                 // The batch is kept and tried again. Nothing in it has been acknowledged.
-                health.Report(new Problem("store", $"it cannot be written, so readings are not acknowledged: {failure.Message}", StopsForecasts: true));
+                health.Report(new Problem("store", $"it cannot be written, so readings are not acknowledged: {failure.Message}", StopsForecasts: true) { StopsAlerts = true });
+                hasFailed = true;
                 await Task.Delay(TimeSpan.FromSeconds(1), clock, stoppingToken);
             }
 
@@ -62,7 +68,6 @@ internal sealed class PipelineWorker(Network network, Intake intake, Health heal
         if (batch.Any(pending => !pending.Arrival.IsEmpty))
         {
             network.Record([.. batch.Select(pending => pending.Arrival)]);
-            health.Clear("store", "it can be written again.");
         }
 
         batch.ForEach(pending => pending.Acknowledge());

@@ -26,7 +26,7 @@ internal sealed class ReachRunner
     private long? _doneThrough;
 
     /// <exception cref="InputException">The base state comes from a later release.</exception>
-    public ReachRunner(Reach reach, Database database)
+    public ReachRunner(Reach reach, Database database, Instant now)
     {
         (Reach, _grid, _gauges) = (reach, reach.Grid, [.. reach.Gauges.Select(gauge => gauge.Id)]);
         _newest = [.. _gauges.Select(database.NewestReading)];
@@ -42,8 +42,24 @@ internal sealed class ReachRunner
         }
 
         _progress = saved;
+        Instant present = Instant.Max(now, Newest ?? now);
+        if (saved.LastIssued > present + reach.Step)
+        {
+            // The clock was ahead, and the steps that it called for have yet to come.
+            if (database.BaseTime(reach.Id) > present)
+            {
+                database.DropStates(reach.Id);
+            }
+
+            database.DropCheckpoints(reach.Id, present);
+            Save(database, saved with { LastIssued = _grid.TimeOf(_grid.Floor(present)), OwesRevision = true });
+        }
+
         _baseTime = database.BaseTime(reach.Id);
-        _engine = Restore(database);
+        if (database.StateVersion(reach.Id) is > ReachEngine.StateVersion and var version)
+        {
+            throw new InputException($"the stored state of reach {Reach.Id} has format version {version}, and this release reads up to {ReachEngine.StateVersion}. Upgrade FloodForecast.");
+        }
     }
 
     public Reach Reach { get; }
@@ -85,6 +101,13 @@ internal sealed class ReachRunner
             _doneThrough = null;
             RewindTo(database, latest);
         }
+    }
+
+    /// <summary>Takes the readings again from a time, or from the base if that is later, because which of them count has changed.</summary>
+    public void Retake(Database database, Instant from)
+    {
+        _doneThrough = null;
+        RewindTo(database, from);
     }
 
     public bool HasWork(Moment moment) => _engine is null || Target(_engine, moment) > (_doneThrough ?? long.MinValue);
@@ -174,13 +197,18 @@ internal sealed class ReachRunner
     private ReachEngine Restore(Database database)
     {
         SavedState? state = database.LatestState(Reach.Id);
-        if (state?.Version > ReachEngine.StateVersion)
+        ReachEngine engine;
+        try
         {
-            throw new InputException(
-                $"the stored state of reach {Reach.Id} has format version {state.Version}, and this release reads up to {ReachEngine.StateVersion}. Upgrade FloodForecast.");
+            engine = new ReachEngine(Reach, state?.Numbers);
+        }
+        catch (InvalidDataException) when (state is { IsBase: false })
+        {
+            // A checkpoint is only a cache.
+            database.DropCheckpoints(Reach.Id, state.Time);
+            return Restore(database);
         }
 
-        var engine = new ReachEngine(Reach, state?.Numbers);
         _lastCheckpoint = engine.Position ?? GaugeFeed.Never;
         return engine;
     }

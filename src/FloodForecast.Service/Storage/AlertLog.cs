@@ -32,6 +32,10 @@ internal static class AlertLog
     public static List<Notice> NoticesOf(this Database database, string alert, bool onlyPublic = false) =>
         Notices(database, "alert = ?1 AND is_public >= ?2 ORDER BY id", alert, onlyPublic);
 
+    /// <summary>The last of a flood that was open at a gauge.</summary>
+    public static Notice? LastFloodNotice(this Database database, string gauge) =>
+        Notices(database, "gauge = ?1 AND notice ->> '$.alert.level' <> ?2 AND notice ->> 'event' <> 'missed' ORDER BY id DESC LIMIT 1", gauge, Alert.SystemLevel).FirstOrDefault();
+
     public static long? LastNoticeId(this Database database, string alert) => database.Number("SELECT max(id) FROM notices WHERE alert = ?1", alert);
 
     /// <summary>Newest first.</summary>

@@ -1,3 +1,5 @@
+using FloodForecast.Forecasting.Alerts;
+using FloodForecast.Formats.Text;
 using Microsoft.Data.Sqlite;
 
 namespace FloodForecast.Service.Storage;
@@ -21,15 +23,26 @@ internal static class Outbox
 
     /// <summary>The oldest entry of the stream that has the newest.</summary>
     /// <param name="avoided">A stream to take only if there is no other.</param>
-    public static OutboxEntry? NextOfNewestStream(this Database database, string sink, string? avoided) => database.Query(
+    /// <param name="prefix">What the stream's name must start with.</param>
+    public static OutboxEntry? NextOfNewestStream(this Database database, string sink, string? avoided, string prefix) => database.Query(
         """
         SELECT id, kind, item, stream FROM outbox WHERE id = (
-            SELECT min(id) FROM outbox WHERE sink = ?1 AND refusal IS NULL GROUP BY stream ORDER BY stream IS ?2, max(id) DESC LIMIT 1)
+            SELECT min(id) FROM outbox WHERE sink = ?1 AND refusal IS NULL AND substr(stream, 1, length(?3)) = ?3 GROUP BY stream ORDER BY stream IS ?2, max(id) DESC LIMIT 1)
         """,
-        row => (OutboxEntry?)Entry(row), sink, avoided).FirstOrDefault();
+        row => (OutboxEntry?)Entry(row), sink, avoided, prefix).FirstOrDefault();
 
     public static long CountWaiting(this Database database, string sink) =>
         database.Number("SELECT count(*) FROM outbox WHERE sink = ?1 AND refusal IS NULL", sink) ?? 0;
+
+    public static long CountSetAside(this Database database, string sink) =>
+        database.Number("SELECT count(*) FROM outbox WHERE sink = ?1 AND refusal IS NOT NULL", sink) ?? 0;
+
+    public static List<(OutboxEntry Entry, Notice Notice)> FloodNoticesWaiting(this Database database, string channel, string gauge) =>
+    [
+        .. database.Query(
+            "SELECT outbox.id, kind, item, stream, notice FROM outbox JOIN notices ON notices.id = item WHERE sink = ?1 AND refusal IS NULL AND gauge = ?2 ORDER BY outbox.id",
+            row => (Entry: Entry(row), Notice: StoredJson.Read<Notice>(row.GetString(4))), channel, gauge).Where(waiting => waiting.Notice.Alert.Level != Alert.SystemLevel),
+    ];
 
     /// <summary>Removes a delivered entry, or keeps one that its sink will never take out of the way of the rest.</summary>
     public static void Finish(this Database database, OutboxEntry entry, string? refusal = null) => _ = refusal is null
@@ -45,6 +58,9 @@ internal enum OutboxKind
     Reading = 0,
     Forecast = 1,
     Notice = 2,
+
+    /// <summary>Its item is a notice, and all that is known of that notice's gauge is sent.</summary>
+    Handover = 3,
 }
 
 internal readonly record struct OutboxEntry(long Id, OutboxKind Kind, long Item, string Stream);

@@ -15,9 +15,11 @@ internal static class ReachStates
 
     /// <summary>The newest checkpoint, or else the base. Null if the reach starts from its model.</summary>
     public static SavedState? LatestState(this Database database, string reach) => database.Query(
-        "SELECT time, is_base, version, state FROM states WHERE reach = ?1 ORDER BY time DESC LIMIT 1",
-        row => new SavedState(row.GetInstant(0), row.GetBoolean(1), row.GetInt32(2), MemoryMarshal.Cast<byte, double>(row.GetFieldValue<byte[]>(3)).ToArray()),
+        "SELECT time, is_base, state FROM states WHERE reach = ?1 ORDER BY time DESC LIMIT 1",
+        row => new SavedState(row.GetInstant(0), row.GetBoolean(1), MemoryMarshal.Cast<byte, double>(row.GetFieldValue<byte[]>(2)).ToArray()),
         reach).FirstOrDefault();
+
+    public static long? StateVersion(this Database database, string reach) => database.Number("SELECT max(version) FROM states WHERE reach = ?1", reach);
 
     public static Instant? BaseTime(this Database database, string reach) =>
         database.Query("SELECT time, is_base FROM states WHERE reach = ?1 ORDER BY time LIMIT 1", row => row.GetBoolean(1) ? row.GetInstantOrNull(0) : null, reach).FirstOrDefault();
@@ -52,4 +54,4 @@ internal static class ReachStates
 /// <param name="OwesRevision">A reading up to that step has come since it was issued.</param>
 internal sealed record ReachProgress(string Fingerprint, Instant? LastIssued, bool OwesRevision);
 
-internal sealed record SavedState(Instant Time, bool IsBase, int Version, double[] Numbers);
+internal sealed record SavedState(Instant Time, bool IsBase, double[] Numbers);

@@ -1,3 +1,5 @@
+using FloodForecast.Forecasting;
+
 namespace FloodForecast.Service.Storage;
 
 /// <summary>The store's tables. A released script never changes: a later version is one more script, run on top of it.</summary>
@@ -9,17 +11,21 @@ internal static class Schema
     public static readonly IReadOnlyList<string> Migrations =
     [
         """
-        CREATE TABLE store (id TEXT NOT NULL) STRICT;
-        INSERT INTO store VALUES (lower(hex(randomblob(4))));
+        CREATE TABLE store (id TEXT NOT NULL, probe BLOB) STRICT;
+        INSERT INTO store (id) VALUES (lower(hex(randomblob(4))));
 
         -- The journal: a correction is a later row for the same gauge and time.
         CREATE TABLE readings (
-            id INTEGER PRIMARY KEY, gauge TEXT NOT NULL, time INTEGER NOT NULL,
+            id INTEGER PRIMARY KEY AUTOINCREMENT, gauge TEXT NOT NULL, time INTEGER NOT NULL,
             stage REAL NOT NULL, flag INTEGER NOT NULL, received INTEGER NOT NULL) STRICT;
         CREATE INDEX readings_by_time ON readings (gauge, time);
 
         -- Readings that came after a reach's rewind window had passed them, which a later rewind must not pick up.
         CREATE TABLE too_late (reach TEXT NOT NULL, reading INTEGER NOT NULL, PRIMARY KEY (reach, reading)) STRICT, WITHOUT ROWID;
+
+        CREATE TABLE bad_periods (
+            id INTEGER PRIMARY KEY, gauge TEXT NOT NULL, first INTEGER NOT NULL, last INTEGER NOT NULL, author TEXT NOT NULL, reason TEXT NOT NULL) STRICT;
+        CREATE INDEX bad_periods_by_gauge ON bad_periods (gauge);
 
         CREATE TABLE schedules (gauge TEXT PRIMARY KEY, points TEXT NOT NULL) STRICT;
 
@@ -31,7 +37,7 @@ internal static class Schema
             PRIMARY KEY (reach, time)) STRICT;
 
         CREATE TABLE forecasts (
-            id INTEGER PRIMARY KEY, reach TEXT NOT NULL, issued INTEGER NOT NULL, revision INTEGER NOT NULL,
+            id INTEGER PRIMARY KEY AUTOINCREMENT, reach TEXT NOT NULL, issued INTEGER NOT NULL, revision INTEGER NOT NULL,
             created INTEGER NOT NULL, gauge TEXT NOT NULL, step INTEGER NOT NULL, reasons TEXT NOT NULL, points BLOB NOT NULL,
             is_above_range INTEGER NOT NULL, is_tentative INTEGER NOT NULL, lateral_inflow REAL,
             UNIQUE (reach, issued, revision)) STRICT;
@@ -39,7 +45,7 @@ internal static class Schema
 
         CREATE TABLE open_alerts (subject TEXT PRIMARY KEY, alert TEXT NOT NULL) STRICT;
         CREATE TABLE notices (
-            id INTEGER PRIMARY KEY, alert TEXT NOT NULL, gauge TEXT, time INTEGER NOT NULL, is_public INTEGER NOT NULL, notice TEXT NOT NULL) STRICT;
+            id INTEGER PRIMARY KEY AUTOINCREMENT, alert TEXT NOT NULL, gauge TEXT, time INTEGER NOT NULL, is_public INTEGER NOT NULL, notice TEXT NOT NULL) STRICT;
         CREATE INDEX notices_by_alert ON notices (alert);
         CREATE INDEX notices_by_gauge ON notices (gauge);
         CREATE TABLE examined (gauge TEXT PRIMARY KEY, time INTEGER NOT NULL) STRICT;
@@ -55,4 +61,13 @@ internal static class Schema
     ];
 
     public static int Version => Migrations.Count;
+
+    /// <exception cref="InputException">It comes from a later release, or from another program.</exception>
+    public static int VersionOf(Database database, string path)
+    {
+        int version = (int)(database.Number("PRAGMA user_version") ?? 0);
+        return database.Number("PRAGMA application_id") != ApplicationId && database.Number("SELECT count(*) FROM sqlite_schema") > 0
+            ? throw new InputException($"{path} is not a FloodForecast database.")
+            : version <= Version ? version : throw new InputException($"{path} has format version {version}, and this release reads up to {Version}. Upgrade FloodForecast.");
+    }
 }

@@ -33,7 +33,7 @@ internal sealed class Store : IDisposable
             _folderLock.Dispose();
             if (failure is SqliteException)
             {
-                throw new ServiceException($"cannot open {_path}, which is left as it is: {failure.Message}");
+                throw new ServiceException($"cannot open {_path}, which is left as it is: {failure.Message}{(failure is SqliteException { SqliteErrorCode: 11 or 26 } ? Backups.Advice : "")}");
             }
 
             throw;
@@ -42,6 +42,8 @@ internal sealed class Store : IDisposable
 
     /// <summary>Random, and kept for the store's life.</summary>
     public string Id { get; }
+
+    public long Bytes => new FileInfo(_path).Length;
 
     /// <summary>Runs one transaction, which is on disk when this returns.</summary>
     public void Write(Action<Database> change)
@@ -72,6 +74,10 @@ internal sealed class Store : IDisposable
         }
     }
 
+    /// <summary>A write of some size, since one that changes nothing succeeds on a full disk.</summary>
+    /// <exception cref="SqliteException">The store still cannot be written.</exception>
+    public void Probe() => Write(database => database.Execute("UPDATE store SET probe = randomblob(65536)"));
+
     /// <summary>Completes when a transaction has next queued something for a sink.</summary>
     public Task NextQueued(string sink) => _waitingSinks.GetOrAdd(sink, _ => new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
 
@@ -92,7 +98,8 @@ internal sealed class Store : IDisposable
         }
     }
 
-    private static FileStream Claim(string folder)
+    /// <summary>Holds the folder against any other process.</summary>
+    public static FileStream Claim(string folder)
     {
         string path = Path.Combine(folder, "lock");
         try
@@ -108,15 +115,12 @@ internal sealed class Store : IDisposable
 
     private void Migrate()
     {
-        int version = (int)(_writer.Number("PRAGMA user_version") ?? 0);
-        if (_writer.Number("PRAGMA application_id") != Schema.ApplicationId && _writer.Number("SELECT count(*) FROM sqlite_schema") > 0)
-        {
-            throw new InputException($"{_path} is not a FloodForecast database. Choose another data folder.");
-        }
+        int version = Schema.VersionOf(_writer, _path);
 
-        if (version > Schema.Version)
+        // A larger file would hold up the start, and its damage shows when it is met.
+        if (new FileInfo(_path).Length < 500_000_000)
         {
-            throw new InputException($"{_path} has format version {version}, and this release reads up to {Schema.Version}. Upgrade FloodForecast.");
+            Backups.Verify(_writer, _path);
         }
 
         // FULL syncs the log at each commit, so an acknowledged reading survives a power cut.

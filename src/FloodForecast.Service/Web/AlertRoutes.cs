@@ -35,7 +35,7 @@ internal sealed class AlertRoutes(Settings settings, Store store, Announcer anno
         routes.MapGet("/cap/{id}.xml", CapMessage);
     }
 
-    private static string Author(Func<string, string?> body) => body("by") ?? "an operator";
+    
 
     private JsonNode Json(Notice notice) => NoticePayloads.Plain(new NoticeText(notice, settings));
 
@@ -47,20 +47,20 @@ internal sealed class AlertRoutes(Settings settings, Store store, Announcer anno
     private IResult Acknowledge(string id, Func<string, string?> body)
     {
         bool isOpen = false;
-        store.Write(database => isOpen = announcer.Acknowledge(database, id, Author(body), clock.Now()));
+        store.Write(database => isOpen = announcer.Acknowledge(database, id, OperatorGate.Author(body), clock.Now()));
         return isOpen ? Results.NoContent() : ApiRoutes.Error(404, $"No alert {id.Quoted()} is open.");
     }
 
     private IResult StartSilence(Func<string, string?> body)
     {
-        Duration length = Quantities.Span(body("for") ?? throw new FormatException("Give \"for\", as in 2h")).Within(Duration.FromSeconds(1), Duration.FromDays(3));
+        Duration length = Quantities.Span(body("for") ?? throw new FormatException("Give \"for\", as in 2h")).Within(Duration.FromSeconds(1), Silences.Longest);
         if (body("gauge") is { } unknown && settings.GaugeById(unknown) is null)
         {
             return ApiRoutes.Error(404, $"There is no gauge {unknown.Quoted()}.");
         }
 
         long id = 0;
-        store.Write(database => id = database.AddSilence(body("gauge"), clock.Now() + length, Author(body), body("reason") ?? ""));
+        store.Write(database => id = database.AddSilence(body("gauge"), clock.Now() + length, OperatorGate.Author(body), body("reason") ?? ""));
         return Results.Json(new { id }, statusCode: 201);
     }
 

@@ -39,7 +39,7 @@ internal sealed class ApiRoutes(Settings settings, Store store, TimeProvider clo
 
     private IResult Readings(string id, string? from, string? to)
     {
-        if (settings.GaugeById(id) is null)
+        if (settings.GaugeById(id) is not { } known)
         {
             return Error(404, $"There is no gauge {id.Quoted()}.{Suggestion.OrChoices(id, settings.Gauges.Select(gauge => gauge.Id))}");
         }
@@ -48,7 +48,7 @@ internal sealed class ApiRoutes(Settings settings, Store store, TimeProvider clo
         {
             static Instant? Time(string? text) => string.IsNullOrEmpty(text) ? null : Timestamp.Parse(text).In(DateTimeZone.Utc);
             (Instant first, Instant last) = (Time(from) ?? Instant.MinValue, Time(to) ?? Instant.MaxValue);
-            List<FlaggedReading> readings = store.Read(database => database.Readings(id, first, last, MostReadings + 1));
+            List<FlaggedReading> readings = store.Read(database => database.Readings(id, settings.LimitsOf(known), first, last, MostReadings + 1));
             return first > last ? Error(400, "'from' is after 'to'.")
                 : readings.Count > MostReadings ? Error(400, $"That range holds more than {MostReadings} readings. Narrow it with 'from' and 'to'.")
                 : Results.Json(readings.Select(flagged => new { time = flagged.Reading.Time.Iso(), stage_m = flagged.Reading.Value, flag = flagged.Flag.Name() }));

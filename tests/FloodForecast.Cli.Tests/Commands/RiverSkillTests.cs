@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using FloodForecast.Forecasting.Calibration;
+using FloodForecast.Forecasting.Readings;
 
 using static FloodForecast.Cli.Tests.Commands.RiverTrial;
 
@@ -88,6 +90,32 @@ public class RiverSkillTests
         Assert.Equal(events, leads.Length);
         Assert.InRange(leads[0], leastMinutes, 60 * 2 * horizon);
         Assert.InRange(falseAlarms / (falseAlarms + events), 0, mostFalse);
+    }
+
+    [Theory]
+    [InlineData("rhine-bonn-duesseldorf", "2017-07-01", 12, 7.1)]
+    [InlineData("chattahoochee-buford-roswell", "2024-07-20", 8, 2.4, Explicit = true)]
+    public async Task Bad_telemetry_costs_little_skill_and_raises_no_alert_and_good_telemetry_passes(string river, string from, int middleLead, double level)
+    {
+        int[] leads = [middleLead / 2, middleLead, middleLead * 2];
+        using var trial = new RiverTrial(river);
+        await trial.CalibrateAsync(time => time < Seconds(from), leads[^1]);
+        FlaggedReading[][] screened = [.. trial.Screened(Seconds(from))];
+        async Task<(double[] Skills, int FalseAlarms)> ScoreAsync() => (
+            await trial.ReplayAsync(Seconds(from), trial.Observed.Keys.Max(), leads) is var cases ? [.. leads.Select(lead => Case.Skill(cases[lead]))] : [],
+            (int)(await trial.AlertsAsync($"{{ flood: {level} }}", from))[0]["false_alarms"]!);
+
+        var clean = await ScoreAsync();
+        trial.Spoil(Seconds(from));
+        var spoilt = await ScoreAsync();
+        double rejected = screened.Max(gauge => gauge.Average(reading => reading.Flag.IsUsable() ? 0.0 : 1));
+        Print($"| {river} | {rejected:P3} | {string.Join(" | ", leads.Select((lead, i) => $"{lead} h: {clean.Skills[i]:F3}, **{spoilt.Skills[i]:F3}**"))} | {clean.FalseAlarms}, **{spoilt.FalseAlarms}** |");
+
+        Assert.InRange(rejected, 0, 0.001);
+        Assert.All(screened, gauge => Assert.All(gauge.Chunk(700), week => 
+            Assert.Contains(Spikes.Remove([.. week.Select(one => one.Reading)]).Max(one => one.Value), week.Where(one => one.Flag.IsUsable()).Select(one => one.Reading.Value))));
+        Assert.All(clean.Skills.Zip(spoilt.Skills), skills => Assert.InRange(skills.First - skills.Second, -1, 0.02));
+        Assert.InRange(spoilt.FalseAlarms, 0, clean.FalseAlarms);
     }
 
     private static void Print(string row) => TestContext.Current.TestOutputHelper?.WriteLine(row.Replace(" %", "%"));

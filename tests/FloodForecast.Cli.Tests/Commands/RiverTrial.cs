@@ -1,5 +1,8 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using FloodForecast.Forecasting.Reaches;
+using FloodForecast.Forecasting.Readings;
+using FloodForecast.Formats.Configuration;
 
 namespace FloodForecast.Cli.Tests.Commands;
 
@@ -71,6 +74,40 @@ internal sealed class RiverTrial : IDisposable
         }
 
         return cases.ToLookup(pair => pair.Item1, pair => pair.Item2);
+    }
+
+    /// <summary>
+    /// From a time on, turns 1% of each gauge's readings into zeros, −9999 and spikes of 0.5 to 5 m either way, and
+    /// sticks each gauge for 3 to 24 h about once in two months. The outcomes that it is scored on stay true.
+    /// </summary>
+    public void Spoil(long from)
+    {
+        var random = new Random(5);
+        var stuck = new (long Until, double? Stage)[_gauges.Length];
+        foreach ((int i, (long time, string text, double?[] stages)) in _rows.Index().Where(row => row.Item.Time >= from).ToList())
+        {
+            double? Spoilt(double? stage, int gauge)
+            {
+                stuck[gauge] = random.Next(6000) == 0 ? (time + (random.Next(3, 25) * Hour), stage) : stuck[gauge];
+                return stage is null ? null : time < stuck[gauge].Until ? stuck[gauge].Stage : random.Next(300) switch
+                {
+                    0 => 0,
+                    1 => -9999,
+                    2 => Math.Round(stage.Value + ((0.5 + (4.5 * random.NextDouble())) * ((2 * random.Next(2)) - 1)), 2),
+                    _ => stage,
+                };
+            }
+
+            _rows[i].Text = $"{text.Split(',')[0]},{string.Join(',', stages.Select(Spoilt))}";
+        }
+    }
+
+    /// <summary>Each gauge's record from a time on, with the flags that its calibrated limits give it.</summary>
+    public IEnumerable<FlaggedReading[]> Screened(long from)
+    {
+        Reach reach = new ConfigurationFile(_scratch["river.yaml"]).Load().Reaches[0];
+        return reach.Gauges.Select((gauge, i) => QualityFilter.Screen(
+            [.. _rows.Where(row => row.Time >= from && row.Stages[i] is not null).Select(row => new Reading(Instant.FromUnixTimeSeconds(row.Time), row.Stages[i]!.Value))], gauge.LimitsIn(reach)));
     }
 
     /// <summary>The tool's own alert scores at the default threshold, one for each level.</summary>

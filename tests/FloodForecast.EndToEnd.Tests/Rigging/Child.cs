@@ -7,7 +7,7 @@ namespace FloodForecast.EndToEnd.Tests.Rigging;
 /// <summary>A process that a test starts, and that never outlives it.</summary>
 internal sealed class Child : IDisposable
 {
-    private const int Terminate = 15;
+    
 
     private readonly Process _process;
     private readonly StringBuilder _output = new();
@@ -38,6 +38,8 @@ internal sealed class Child : IDisposable
         }
     }
 
+    public int Id => _process.Id;
+
     public bool HasExited => _process.HasExited;
 
     /// <summary>The built tool.</summary>
@@ -67,10 +69,16 @@ internal sealed class Child : IDisposable
     /// <summary>Sends SIGTERM, and returns the exit status.</summary>
     public Task<int> StopAsync()
     {
-        Assert.SkipWhen(OperatingSystem.IsWindows(), "Needs POSIX signals.");
-        Assert.Equal(0, Signal(_process.Id, Terminate));
+        Send(15);
         return ExitAsync();
     }
+
+    public void HangUp() => Send(1);
+
+    /// <summary>Its sockets stay open, and nothing answers on them.</summary>
+    public void Freeze() => Send(OperatingSystem.IsLinux() ? 19 : 17);
+
+    public void Thaw() => Send(OperatingSystem.IsLinux() ? 18 : 19);
 
     /// <summary>Kills it outright.</summary>
     public void Dispose()
@@ -81,6 +89,12 @@ internal sealed class Child : IDisposable
 
     [DllImport("libc", EntryPoint = "kill")]
     private static extern int Signal(int process, int signal);
+
+    private void Send(int signal)
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Needs POSIX signals.");
+        Assert.Equal(0, Signal(_process.Id, signal));
+    }
 
     private void Append(object sender, DataReceivedEventArgs line)
     {

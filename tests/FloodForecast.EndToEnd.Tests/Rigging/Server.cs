@@ -15,6 +15,8 @@ internal sealed class Server : IDisposable
 
     public string Url => $"http://127.0.0.1:{Port}";
 
+    public Child Process => _process!;
+
     public static Task<Server> MosquittoAsync(string moreSettings = "allow_anonymous true") => StartedAsync("mosquitto", (program, scratch, port) => new Child(
         program,
         ["-c", scratch.Write("conf", $"listener {port} 127.0.0.1\nuser {Environment.UserName}\npersistence true\npersistence_location {scratch.Folder}/\n{moreSettings}\n")]));

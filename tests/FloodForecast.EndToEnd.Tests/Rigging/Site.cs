@@ -26,20 +26,35 @@ internal sealed class Site(Server? broker = null) : IDisposable
     public string Url => $"http://127.0.0.1:{_httpPort}";
 
     /// <param name="river">The gauges, the reaches and any other section.</param>
-    public Site Configure(string river, string moreMqtt = "")
+    public Site Configure(string river, string moreMqtt = "", string moreHttp = "")
     {
         string mqtt = broker is null ? $"listen: '127.0.0.1:{MqttPort}'" : $"connect: 'mqtt://127.0.0.1:{MqttPort}'";
-        Files.Write("river.yaml", $"mqtt: {{ {mqtt}, {moreMqtt} }}\nhttp: {{ listen: '127.0.0.1:{_httpPort}', token: {Token} }}\n{river}");
+        Files.Write("river.yaml", $"mqtt: {{ {mqtt}, {moreMqtt} }}\nhttp: {{ listen: '127.0.0.1:{_httpPort}', token: {Token}, {moreHttp} }}\n{river}");
         return this;
     }
 
     public Child Launch(params (string, string)[] environment) => _daemon = Child.Tool(["run", Configuration], environment);
 
+    /// <summary>Launches it so that a limit on its files' size fails a write, as a full disk does, and does not kill it.</summary>
+    public void LaunchFillable() => _daemon = new Child(
+        Needs.Program("bash"), ["-c", "trap '' XFSZ; exec dotnet \"$@\"", "-", Child.ToolPath, "run", Configuration], ("DOTNET_EnableWriteXorExecute", "0"), ("DOTNET_EnableDiagnostics", "0"));
+
+    public Task HealthyAsync() => Loopback.EventuallyAsync(() => GetAsync("/healthz"));
+
+    public Task ReportsAsync(string problem) => Loopback.EventuallyAsync(async () => Assert.Contains(problem, (await TryGetAsync("/healthz")).Body));
+
+    /// <summary>Sends a stage, and waits for the one open alert to have a level, or for none.</summary>
+    public async Task RaiseAsync(double stage, string? level)
+    {
+        await ReadsAsync("town", stage);
+        await Loopback.EventuallyAsync(async () => Assert.Equal(level, (string?)(await JsonAsync("/api/v1/alerts")).AsArray().SingleOrDefault()?["level"]));
+    }
+
     /// <summary>Returns once it is healthy.</summary>
     public Task StartAsync(params (string, string)[] environment)
     {
         Launch(environment);
-        return Loopback.EventuallyAsync(() => GetAsync("/healthz"));
+        return HealthyAsync();
     }
 
     public async Task<string> GetAsync(string path)

@@ -17,7 +17,7 @@ public class BandTests
     {
         var noise = new Random(4);
         Reach reach = InventedRiver.Reach with { ErrorModel = ErrorModelKind.All.Single(kind => kind.Name == errorModel) };
-        Readings.Reading[] town = Sampled(hours => Town(hours) + ((hours < 300 ? 0.01 : 0.3) * (noise.NextDouble() - 0.5)), 1500);
+        Forecasting.Readings.Reading[] town = Sampled(hours => Town(hours) + ((hours < 300 ? 0.01 : 0.3) * (noise.NextDouble() - 0.5)), 1500);
         var scores = new Scorecard(reach, town);
 
         Replay.Run(reach, [Sampled(Upper, 1500), town], time => time > At(800)).ToList().ForEach(scores.Add);

@@ -117,7 +117,7 @@ public class NetworkTests
         rig.Send(("upper", new Reading(At(26.75), 7)));
         Assert.Equal(0, rig.Latest?.Revision);
         Assert.Contains("older than the rewind window", rig.Log);
-        Assert.Equal(7, rig.Store.Read(database => database.Readings("upper", At(26.75), At(26.75), 9)).Single().Reading.Value);
+        Assert.Equal(7, rig.Store.Read(database => database.Readings("upper", new(), At(26.75), At(26.75), 9)).Single().Reading.Value);
 
         record[1][^2] = record[1][^2] with { Value = 2.5 };
         rig.Send(("town", record[1][^2]));

@@ -4,9 +4,9 @@ using FloodForecast.Formats.Configuration;
 using FloodForecast.Service.Alerts;
 using FloodForecast.Service.Monitoring;
 using FloodForecast.Service.Pipeline;
+using FloodForecast.Service.Spare;
 using FloodForecast.Service.Storage;
 using Microsoft.Extensions.Logging;
-using Microsoft.Extensions.Time.Testing;
 
 namespace FloodForecast.Service.Tests.Pipeline;
 
@@ -19,13 +19,13 @@ internal sealed class Rig : IDisposable
 
     public Rig(Instant now, string? configuration = null)
     {
-        Clock = new FakeTimeProvider(now.ToDateTimeOffset());
+        Clock = new SettableClock(now.ToDateTimeOffset());
         _loggers = LoggerFactory.Create(logging => logging.AddProvider(new OperatorLog(_log, Clock, LogLevel.Information, isJournal: false)));
         Store = new Store(_scratch.Folder);
         Restart(configuration ?? InventedRiver.Configuration());
     }
 
-    public FakeTimeProvider Clock { get; }
+    public SettableClock Clock { get; }
 
     public Store Store { get; }
 
@@ -51,7 +51,8 @@ internal sealed class Rig : IDisposable
         Settings = configuration is null ? Settings : new ConfigurationFile(_scratch["river.yaml"]).Parse(configuration);
         Health = new Health(Clock, _loggers.CreateLogger<Health>());
         Announcer = new Announcer(Settings, new Meters(), _loggers.CreateLogger<Announcer>());
-        var watch = new GaugeWatch(Settings, new FloodWatch(Settings, Announcer), new FaultWatch(Settings, Health, Announcer, Clock), Health, Clock);
+        var duty = new Duty(Settings, Health, Clock);
+        var watch = new GaugeWatch(Settings, new FloodWatch(Settings, Announcer), new FaultWatch(Settings, Health, Announcer, duty, Clock), duty, Health, Clock);
         Network = new Network(Settings, Store, Clock, new PipelineReporter(Health, new Meters(), Clock, _loggers.CreateLogger<PipelineReporter>()), watch);
     }
 
@@ -62,7 +63,7 @@ internal sealed class Rig : IDisposable
     public void Send(params IEnumerable<(string Gauge, Reading Reading)> messages)
     {
         Record(messages);
-        WaitUntil(Clock.Now() + StepSchedule.Lull);
+        WaitUntil(Clock.Now() - Clock.Error + StepSchedule.Lull);
     }
 
     public void WaitUntil(Instant time)

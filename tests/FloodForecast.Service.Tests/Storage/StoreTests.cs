@@ -48,7 +48,7 @@ public sealed class StoreTests : IDisposable
         store.Write(database => wasNew.AddRange(new[] { good, bad, good, bad }.Select(reading => database.AppendReading("town", reading, time) is not null)));
 
         Assert.Equal([true, true, false, false], wasNew);
-        Assert.Equal([good], store.Read(database => database.Readings("town", time, time, 9)));
+        Assert.Equal([good], store.Read(database => database.Readings("town", new(), time, time, 9)));
     }
 
     public void Dispose() => _scratch.Dispose();

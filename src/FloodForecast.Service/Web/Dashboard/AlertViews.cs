@@ -41,5 +41,5 @@ internal sealed class AlertViews(Settings settings)
 
     /// <param name="gauge">Empty for everything.</param>
     public static Html SilenceButton(string gauge) =>
-        Html.Of($"""<p><button id="silence" class="quiet" data-post="api/v1/silences" data-gauge="{gauge}">Silence {(gauge.Length == 0 ? "everything" : "this gauge")} for maintenance</button></p>""");
+        Html.Of($"""<p><button id="silence" class="quiet" data-post="api/v1/silences" data-asks="for reason" data-gauge="{gauge}">Silence {(gauge.Length == 0 ? "everything" : "this gauge")} for maintenance</button></p>""");
 }

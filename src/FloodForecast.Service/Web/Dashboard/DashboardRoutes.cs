@@ -49,8 +49,12 @@ internal sealed class DashboardRoutes(Settings settings, Store store, Health hea
             <main>{Problems()}{_alerts.Silences(silences)}{body}
             <p class="faint">As of <time>{NoticeText.Local(now, settings.Zone, "ddd d MMM HH:mm x")}</time>. This page updates itself.</p></main>
             <dialog aria-labelledby="asking"><form><h2 id="asking"></h2>
-            <div id="silence-fields"><label>For how long <select name="for"><option>30m</option><option selected>2h</option><option>8h</option><option>24h</option></select></label>
-            <label>Why <input name="reason" maxlength="200"></label></div>
+            <fieldset data-asks="for"><label>For how long <select name="for"><option>30m</option><option selected>2h</option><option>8h</option><option>24h</option></select></label></fieldset>
+            <fieldset data-asks="stage"><label>Stage, with its unit <input name="stage" placeholder="3.21m" required></label>
+            <label>When, in the gauge's time, if not now <input name="time" type="datetime-local"></label></fieldset>
+            <fieldset data-asks="period"><label>From, in the gauge's time <input name="from" type="datetime-local" required></label>
+            <label>To, if not until now <input name="to" type="datetime-local"></label></fieldset>
+            <fieldset data-asks="reason"><label>Why <input name="reason" maxlength="200"></label></fieldset>
             <label>Your name <input name="by" maxlength="200" autocomplete="username" required></label>
             <label>Operator's token <input name="token" type="password" autocomplete="current-password" required></label>
             <p id="refusal" role="alert"></p><button>Confirm</button> <button type="button" id="cancel" class="quiet">Cancel</button></form></dialog>
@@ -89,7 +93,7 @@ internal sealed class DashboardRoutes(Settings settings, Store store, Health hea
         return (gauge.Name, Html.Of($"""
             <section class="card {status.Style}"><h1>{gauge.Name} {status.Badge}</h1>{status.Summary()}{AlertViews.Acknowledgement(status.Alert)}</section>
             {view.Hydrograph()}{view.Chances()}{view.Upstream()}{view.RecentSkill()}
-            <h2>Alerts here</h2>{_alerts.History(database.RecentNoticesAt(gauge.Id, 20))}{AlertViews.SilenceButton(gauge.Id)}
+            <h2>Alerts here</h2>{_alerts.History(database.RecentNoticesAt(gauge.Id, 20))}{AlertViews.SilenceButton(gauge.Id)}{view.Corrections()}
             """));
     }
 

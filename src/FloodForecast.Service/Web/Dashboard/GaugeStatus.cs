@@ -14,7 +14,10 @@ namespace FloodForecast.Service.Web.Dashboard;
 /// <param name="Last">Its last usable reading, however old.</param>
 internal sealed record GaugeStatus(Gauge Gauge, Reach? Reach, Evidence Evidence, Reading? Last, Alert? Alert)
 {
-    public bool IsSilent => Last is null || Evidence.Now - Last.Value.Time > Evidence.Patience;
+    public bool IsSilent => Last is null || IsDoubted || Evidence.Now - Last.Value.Time > Evidence.Patience;
+
+    /// <summary>It is reporting, and its readings fail the tests.</summary>
+    public bool IsDoubted { get; init; }
 
     private bool LacksForecast => Reach is not null && Evidence.Forecast is null;
 
@@ -41,7 +44,12 @@ internal sealed record GaugeStatus(Gauge Gauge, Reach? Reach, Evidence Evidence,
     public static GaugeStatus Of(Database database, Settings settings, Gauge gauge, Instant now)
     {
         Reach? reach = settings.ReachTo(gauge.Id);
-        return new(gauge, reach, FloodWatch.EvidenceAt(database, gauge, reach, now), database.LastReadings(gauge.Id, 1) is [var last] ? last : null, database.OpenAlert(gauge.Id));
+        Evidence evidence = FloodWatch.EvidenceAt(database, gauge, reach, now);
+        Reading[] last = database.LastReadings(gauge.Id, 3);
+        return new(gauge, reach, evidence, last.Length > 0 ? last[^1] : null, database.OpenAlert(gauge.Id))
+        {
+            IsDoubted = evidence.Present is null && last.Length == 3 && now - last[0].Time <= evidence.Patience,
+        };
     }
 
     public static string Age(Instant time, Instant now) => now - time < Duration.FromMinutes(1) ? "just now" : $"{Duration.FromMinutes((long)(now - time).TotalMinutes).Brief()} ago";
@@ -55,7 +63,7 @@ internal sealed record GaugeStatus(Gauge Gauge, Reach? Reach, Evidence Evidence,
             return Html.Of($"No reading yet");
         }
 
-        string trend = Evidence.Present is not { } seen ? "" : seen.Time < last.Time ? "an unconfirmed jump, "
+        string trend = IsDoubted ? "not believed: the sensor seems stuck or faulty, " : Evidence.Present is not { } seen ? "" : seen.Time < last.Time ? "an unconfirmed jump, "
             : seen.RiseEachHour switch { null => "", >= 0.015 => $"rising {100 * seen.RiseEachHour:F0} cm/h, ", <= -0.015 => $"falling {-100 * seen.RiseEachHour:F0} cm/h, ", _ => "steady, " };
         return Html.Of($"<strong>{last.Value:F2} m</strong> {trend}{(IsSilent ? "last read " : "")}{Age(last.Time, Evidence.Now)}");
     }

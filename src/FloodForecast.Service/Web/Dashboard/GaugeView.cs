@@ -1,5 +1,4 @@
 using FloodForecast.Forecasting;
-using FloodForecast.Forecasting.Alerts;
 using FloodForecast.Forecasting.Reaches;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Forecasting.Scoring;
@@ -76,7 +75,7 @@ internal sealed class GaugeView
         }
 
         Instant from = _to - reach.Horizon - SkillPeriod;
-        var scores = new Scorecard(reach, Sighting.Confirmed(_database.ReadingsFor("", _gauge.Id, from, _to), _gauge.JumpLimit(reach)));
+        var scores = new Scorecard(reach, QualityFilter.Passed(_database.ReadingsFor("", _gauge.Id, from, _to), _gauge.LimitsIn(reach)));
         _database.ForecastsIssued(reach, from, _to, Duration.Max(reach.Step, Duration.FromHours(1))).ForEach(scores.Add);
         int[] leads = [.. new[] { (reach.Leads + 3) / 4, (reach.Leads + 1) / 2, reach.Leads }.Distinct().Where(lead => scores.Overall[lead - 1].Count > 0)];
         return Html.Of($"""<h2>How it did in the last {SkillPeriod.Days} days</h2>{(leads.Length == 0 ? Html.Of($"<p>No forecast has been checked against a reading yet.</p>") : Html.Of($"""
@@ -86,6 +85,21 @@ internal sealed class GaugeView
             }))}
             <p class="faint">Skill is 1 when perfect, and 0 when no better than the last reading. It means little while the river is still.</p>
             """))}""");
+    }
+
+    public Html Corrections()
+    {
+        string path = $"api/v1/gauges/{Uri.EscapeDataString(_gauge.Id)}";
+        string When(Instant time) => NoticeText.Local(time, _gauge.Zone, "d MMM uuuu HH:mm x");
+        return Html.Of($"""
+            <h2>Corrections</h2>
+            {_database.BadPeriodsAt(_gauge.Id).Take(5).Select(period => Html.Of($"""
+                <p>Marked bad from {When(period.From)} to {When(period.To)}, by {period.By}. {period.Reason}
+                <button id="unmark-{period.Id}" class="quiet" data-post="{path}/bad-periods/{period.Id}/remove">Use it again</button></p>
+                """))}
+            <p><button id="staff" class="quiet" data-post="{path}/readings" data-asks="stage">Enter a staff reading</button>
+            <button id="mark" class="quiet" data-post="{path}/bad-periods" data-asks="period reason">Mark a period bad</button></p>
+            """);
     }
 
     private static double X(Instant time) => time.ToUnixTimeSeconds();
@@ -98,7 +112,7 @@ internal sealed class GaugeView
 
     private Reading[] Readings(Gauge gauge)
     {
-        Reading[] all = _database.ReadingsFor("", gauge.Id, _from, _to);
+        Reading[] all = QualityFilter.Passed(_database.ReadingsFor("", gauge.Id, _from, _to), gauge.LimitsIn(_status.Reach));
         return [.. all.Chunk(1 + (all.Length / MostPoints)).Select(chunk => chunk.MaxBy(reading => reading.Value))];
     }
 

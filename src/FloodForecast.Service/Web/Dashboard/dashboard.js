@@ -58,12 +58,15 @@ document.addEventListener('click', event => {
   if (!button) return;
   action = { ...button.dataset };
   document.getElementById('asking').textContent = button.textContent;
-  document.getElementById('silence-fields').hidden = !('gauge' in action);
+  for (const fields of form.querySelectorAll('fieldset')) {
+    fields.hidden = fields.disabled = !action.asks?.includes(fields.dataset.asks);
+    for (const input of fields.querySelectorAll('input')) input.value = '';
+  }
   form.elements.by.value ||= localStorage.by ?? '';
   form.elements.token.value ||= localStorage.token ?? '';
   refusal.textContent = '';
   dialog.showModal();
-  if (form.elements.token.value && !('gauge' in action)) form.querySelector('button').focus();
+  if (form.elements.token.value && !action.asks) form.querySelector('button').focus();
 });
 
 document.getElementById('cancel').addEventListener('click', () => dialog.close());

@@ -1,0 +1,33 @@
+using FloodForecast.Forecasting;
+
+namespace FloodForecast.Formats.Telemetry;
+
+internal static class TopicFilter
+{
+    /// <summary>Whether an MQTT filter matches a topic, or everything that another filter does.</summary>
+    public static bool Covers(string filter, string other)
+    {
+        (string[] levels, string[] others) = (filter.Split('/'), other.Split('/'));
+        for (int i = 0; i < levels.Length; i++)
+        {
+            if (levels[i] == "#")
+            {
+                return true;
+            }
+
+            if (i == others.Length || others[i] == "#" || (levels[i] != "+" && levels[i] != others[i]))
+            {
+                return false;
+            }
+        }
+
+        return levels.Length == others.Length;
+    }
+
+    /// <exception cref="FormatException">It is not a filter.</exception>
+    public static string Parse(string text) =>
+        text.Split('/') is var levels && levels.Index().All(level => level.Item == "+" || (level.Item == "#" && level.Index == levels.Length - 1) || !level.Item.AsSpan().ContainsAny('+', '#'))
+        && !text.Any(char.IsControl) && text.Length <= 1000
+            ? text
+            : throw new FormatException($"{text.Quoted()} is not a topic. A '+' stands for one whole level, and a '#' for all the last ones");
+}
