@@ -92,9 +92,14 @@ public class OutageTests
         {
             using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(seconds));
             var bytes = new byte[100];
-            Task<int> received = systemd.ReceiveAsync(bytes, patience.Token).AsTask();
-            await ((Task)received).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            return received.IsCanceled ? "" : Encoding.ASCII.GetString(bytes, 0, await received);
+            try
+            {
+                return Encoding.ASCII.GetString(bytes, 0, await systemd.ReceiveAsync(bytes, patience.Token));
+            }
+            catch (OperationCanceledException)
+            {
+                return "";
+            }
         }
 
         site.Launch(("NOTIFY_SOCKET", site.Files["notify"]), ("WATCHDOG_USEC", "1000000"));

@@ -34,7 +34,7 @@ internal sealed class FloodWatch(Settings settings, Announcer announcer)
         }
     }
 
-    /// <summary>Tells, once, of the highest level passed in readings that came too late to warn by, unless the open alert is as high.</summary>
+    /// <summary>Tells, once, of the highest level passed in readings that came too late to warn by, unless an alert has been as high since.</summary>
     public void SummariseMissed(Database database, Gauge gauge, Instant now, bool isTold)
     {
         Instant? examined = database.ExaminedUntil(gauge.Id);
@@ -57,7 +57,8 @@ internal sealed class FloodWatch(Settings settings, Announcer announcer)
         Reading highest = QualityFilter.Passed(readings, settings.LimitsOf(gauge)).Where(reading => reading.Time > from && Rank(reading) > 0)
             .DefaultIfEmpty().MaxBy(reading => (Rank(reading), reading.Value));
         double? alerted = database.OpenAlert(gauge.Id)?.Prospect?.LevelStage;
-        if (highest != default && gauge.Levels.At(highest.Time)[Rank(highest) - 1] is var passed && !(alerted >= passed.Stage))
+        if (highest != default && gauge.Levels.At(highest.Time)[Rank(highest) - 1] is var passed && !(alerted >= passed.Stage)
+            && !(database.LastFloodNotice(gauge.Id) is { } told && told.Time >= highest.Time && told.Alert.Levels.Contains(passed.Name)))
         {
             var missed = new Alert(AlertLife.NewId($"{gauge.Id}-missed", highest.Time), gauge.Id, passed.Name, now)
             {

@@ -88,7 +88,7 @@ internal sealed class OutsideBroker(Settings settings, Store store, Intake intak
             _connected.SetResult(client);
             Connections++;
             meters.BrokerConnected.Set(1);
-            await acknowledging.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.WhenAny(acknowledging, PingAsync(client, cancellation));
             cancellation.ThrowIfCancellationRequested();
         }
         finally
@@ -106,6 +106,18 @@ internal sealed class OutsideBroker(Settings settings, Store store, Intake intak
         await foreach (MqttApplicationMessageReceivedEventArgs message in stored.ReadAllAsync(cancellation))
         {
             await message.AcknowledgeAsync(cancellation);
+        }
+    }
+
+    /// <summary>Ends when the broker stops answering. The library pings only while nothing is being sent, so it would not notice.</summary>
+    private async Task PingAsync(IMqttClient client, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            await Task.Delay(TimeSpan.FromSeconds(10), clock, cancellation);
+
+            // While the intake is full, the answer waits behind readings that are not being taken.
+            await (intake.IsFull ? Task.CompletedTask : client.PingAsync(cancellation).WaitAsync(BrokerClient.Timeout, clock, cancellation));
         }
     }
 

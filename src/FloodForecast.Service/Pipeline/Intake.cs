@@ -11,12 +11,16 @@ namespace FloodForecast.Service.Pipeline;
 /// <summary>Decodes messages from either kind of broker, and queues them for the journal in the order they came.</summary>
 internal sealed class Intake(InForce inForce, Meters meters, TimeProvider clock, ILogger<Intake> log)
 {
+    private const int Capacity = 10_000;
+
     private readonly LogThrottle _throttle = new(log, clock);
 
     // Bounded, so that an overloaded daemon slows its senders rather than growing.
-    private readonly Channel<Pending> _queue = Channel.CreateBounded<Pending>(new BoundedChannelOptions(10_000) { SingleReader = true });
+    private readonly Channel<Pending> _queue = Channel.CreateBounded<Pending>(new BoundedChannelOptions(Capacity) { SingleReader = true });
 
     public ChannelReader<Pending> Queue => _queue.Reader;
+
+    public bool IsFull => Queue.Count >= Capacity;
 
     /// <summary>Taken from the queue and not yet stored. It is kept here so that a reload loses none of it.</summary>
     public List<Pending> Batch { get; } = [];

@@ -97,7 +97,8 @@ public class ErrorModelTests
     private static double[] Learnt(Reading[] town)
     {
         var model = new AutoregressiveModel(new StepGrid(Duration.FromHours(1)));
-        Reach reach = InventedRiver.Reach with { Step = Duration.FromHours(1), ErrorModel = new ErrorModelKind("probe", _ => model) };
+        var still = new Gauge("upper") { Limits = new() { StuckHours = double.MaxValue } };
+        Reach reach = InventedRiver.Reach with { Upstream = [still], Step = Duration.FromHours(1), ErrorModel = new ErrorModelKind("probe", _ => model) };
         Replay.Learn(reach, [[.. town.Select(reading => reading with { Value = 2 })], town]);
         return model.Coefficients.ToArray();
     }
