@@ -24,7 +24,7 @@ internal sealed class CalibrateCommand : Command
     private readonly Option<Timestamp?> _until = Flags.Time("--until", "Use no reading after this, to keep the rest for replay.");
     private readonly Option<Duration?> _step = Flags.Value("--step", "15m", "The time between forecasts.", ReachValues.Step);
     private readonly Option<Duration?> _horizon = Flags.Value("--horizon", "24h", "How far ahead to forecast.", ReachValues.Horizon);
-    private readonly Option<RoutingMethod?> _method = Flags.Reference("--method", "NAME", string.Join(", ", RoutingMethod.All.Select(method => method.Name)), ReachValues.Method);
+    private readonly Option<RoutingMethod?> _method = Flags.Reference("--method", "NAME", string.Join(", ", RoutingMethod.All.Where(method => !method.NeedsSurvey).Select(method => method.Name)), ReachValues.Method);
     private readonly Option<ErrorModelKind?> _errorModel = Flags.Reference("--error-model", "NAME", string.Join(", ", ErrorModelKind.All.Select(kind => kind.Name)), ReachValues.ErrorModel);
     private readonly Option<string?> _output = Flags.Text("--output", "CONFIG", "The configuration to write. One that exists is added to, and your edits are kept.").Needed();
     private readonly Option<string?> _report = Flags.Report();
@@ -49,15 +49,22 @@ internal sealed class CalibrateCommand : Command
         {
             Step = parsed.GetValue(_step) ?? before?.Step,
             Horizon = parsed.GetValue(_horizon) ?? before?.Horizon,
-            Method = parsed.GetValue(_method) ?? before?.Method ?? RoutingMethod.Vpms,
+            Method = (parsed.GetValue(_method) ?? before?.Method) is { } method && method != RoutingMethod.Auto ? method : RoutingMethod.Vpms,
             ErrorModel = parsed.GetValue(_errorModel) ?? before?.ErrorModel,
             Channel = before?.Channel,
             KnownAhead = target.FeederHorizon(gauges),
         };
+        if (request.Method.NeedsSurvey)
+        {
+            throw new InputException($"{request.Method.Name} runs on a survey and needs no calibration: its error model learns as it runs. Score it with replay, or choose another --method.");
+        }
+
         (Reach reach, Validation? validation) = new Calibrator(request, _terminal.Note).Run();
         string modelPath = target.Save(before, reach);
         _terminal.Out.WriteLine(Descriptions.Of(reach));
         Array.ForEach(gauges, gauge => _terminal.Out.WriteLine(Descriptions.Of(gauge, gauge.LimitsIn(reach))));
+        var advice = MethodAdvice.For(reach.Model!, [.. records.Select(record => Spikes.Remove(record.Stages))]);
+        _terminal.Out.WriteLine($"Advice, as far as stage alone can tell: {advice.Text}.{(advice.HasBackwater ? " The downstream gauge has a tide, and those methods need a survey." : "")}");
         Scorecard? scores = validation?[reach.ErrorModel];
         string basis = validation is null
             ? "The record is too short to hold any of it out, so nothing shows how far this forecast can be trusted. Calibrate again when you have more floods."

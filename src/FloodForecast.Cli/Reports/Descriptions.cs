@@ -12,7 +12,8 @@ internal static class Descriptions
         $"gauge {gauge.Id}{(gauge.Name == gauge.Id ? "" : $" ({gauge.Name.OneLine()})")}: {Units.NameOfLength(gauge.MetresPerUnit)} on topic {gauge.Topic}",
         gauge.Position is var (north, east) ? $"at {north}, {east}" : null,
         gauge.Datum.At(now) - gauge.Bed is not 0 and var zero ? $"its zero is {zero:0.###} m above the bed" : null,
-        gauge.Rating is null ? null : "rated",
+        gauge.Reservoir is not null ? "a pool" : gauge.Rating is null ? null : "rated",
+        gauge.Discharge is { } model ? $"discharge by {model.Method.Name}, smoothed over {model.Smoothing.Brief()}" : null,
         string.Join(", ", gauge.Levels.At(now).Select(level => $"{level.Name.OneLine()} at {level.Stage:0.###} m")));
 
     public static string Of(Reach reach) => Sentence(
@@ -21,6 +22,7 @@ internal static class Descriptions
         $"every {reach.Step.Brief()} to {reach.Horizon.Brief()} ahead",
         $"a flood takes about {Rounded(reach.TravelTime).Brief()}{(reach.Model is null ? $" at {reach.Channel?.Reference:F0} m³/s" : "")}",
         reach.Model is { } model ? $"calibrated up to {model.Until.Iso()}" : "not calibrated",
+        reach.Channel is { Reservoir: null } channel ? $"in a rise of 0.5 m an hour, {MethodAdvice.For(channel).Text}" : null,
         reach.Feeders.Count > 0 ? $"fed by the forecast of {string.Join(" and ", reach.Feeders.Values.Select(feeder => feeder.Id))}" : null,
         reach.DischargeAt(Instant.MaxValue, 0) is null ? "stage only, with no rating for discharge" : null);
 

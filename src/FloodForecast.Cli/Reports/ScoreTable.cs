@@ -60,15 +60,7 @@ internal static class ScoreTable
 
     public static void Write(TextWriter output, Scorecard scores)
     {
-        void Section(string title, string[] headings, IEnumerable<string[]> rows)
-        {
-            output.WriteLine($"\n{title}");
-            foreach (string[] row in rows.Prepend(headings))
-            {
-                output.WriteLine(string.Concat(row.Select((cell, i) => cell.PadLeft(Math.Max(10, headings[i].Length + 2)))));
-            }
-        }
-
+        void Section(string title, string[] headings, IEnumerable<string[]> rows) => TextTable.Write(output, $"\n{title}", headings, rows);
         output.WriteLine($"reach {scores.Reach.Id}: {Verdict(scores)}");
         Section($"Stage at {scores.Reach.Downstream.Id}. {SkillMeaning}", LeadHeadings, LeadRows(scores, scores.Overall));
         Section($"In high water, above {scores.HighWater:F2} m:", LeadHeadings, LeadRows(scores, scores.InHighWater));

@@ -82,7 +82,7 @@ internal sealed record SkillReport(Reach Reach, Scorecard? Scores, Scorecard? Pl
     {
         (double Stage, double Hours)[][] curves = Reach.Model is { } model
             ? [.. model.Branches.Select(branch => branch.TravelHours.Stages.Zip(branch.TravelHours.Values).ToArray())]
-            : [[.. Enumerable.Range(1, 20).Select(i => Reach.Range.Highest * i / 20).Select(depth => (depth, Reach.Channel!.Length / Reach.Channel.Channel.Celerity(depth) / 3600))]];
+            : [[.. Enumerable.Range(1, 20).Select(i => Reach.Range.Highest * i / 20).Select(depth => (depth, Math.Min(240, Reach.Channel!.Length / Reach.Channel.Channel.Celerity(depth) / 3600)))]];
         var chart = new Chart(
             "Travel time against upstream stage", Axis.Around(curves.SelectMany(curve => curve.Select(point => point.Stage))),
             Axis.Around(curves.SelectMany(curve => curve.Select(point => point.Hours)).Append(0)), Reach.Model is null ? "depth, m" : "upstream stage, m", "travel time, hours");

@@ -21,7 +21,7 @@ internal sealed record Evidence(Instant Now, Sighting? Present, Forecast? Foreca
         Sighting? present = Sighting.Of(own) is { } seen && now - seen.Time <= patience ? seen : null;
         forecast = reach is not null && forecast is { IsTentative: false } && !reach.IsStale(forecast, now) ? forecast : null;
         Instant? informed = reach is not null && forecast is null ? null : present?.Time;
-        foreach (Reading[] readings in reach?.Upstream.Select(upstream => QualityFilter.Passed(recent(upstream.Id), upstream.LimitsIn(reach))) ?? [])
+        foreach (Reading[] readings in reach?.Inputs.Select(upstream => QualityFilter.Passed(recent(upstream.Id), upstream.LimitsIn(reach))) ?? [])
         {
             informed = readings is [.., var last] && now - last.Time <= PatienceWith(readings) && informed is { } until ? Instant.Min(until, last.Time) : null;
             patience = Duration.Max(patience, PatienceWith(readings));

@@ -6,8 +6,7 @@ namespace FloodForecast.Forecasting.Reaches;
 /// <summary>Carries one upstream gauge's height down the river, to its share of the downstream height.</summary>
 internal sealed class Branch
 {
-    private readonly Reach _reach;
-    private readonly Gauge _gauge;
+    private readonly BranchInflow _inflow;
     private readonly BranchModel? _model;
     private readonly Dated<Router> _routers;
     private readonly double[] _state;
@@ -21,10 +20,10 @@ internal sealed class Branch
 
     public Branch(Reach reach, int index)
     {
-        _reach = reach;
-        _gauge = reach.Upstream[index];
+        Gauge gauge = reach.Upstream[index];
         _model = reach.Model?.Branches[index];
-        _routers = reach.Method.Routers(_model?.ToChannel() ?? reach.Channel!, reach.Step);
+        _inflow = new BranchInflow(reach, gauge, _model);
+        _routers = reach.Method.Routers(_model?.ToChannel() ?? reach.Channel! with { InflowIsDepth = gauge.SteadyDischarge(Instant.MaxValue, 0) is null }, reach.Step);
         _state = new double[_routers.Periods[0].Value.StateLength];
         _lateralMemory = Math.Exp(-3 * (reach.Step / reach.TravelTime));
     }
@@ -40,44 +39,55 @@ internal sealed class Branch
     /// <summary>The running mean of the estimated lateral inflow, m³/s for each metre.</summary>
     public double Lateral => _lateral;
 
-    public void Start(double height, Instant time)
+    /// <summary>Whether the solver failed in the future last routed.</summary>
+    public bool HasFailedAhead { get; private set; }
+
+    /// <param name="observedDepth">At the downstream gauge, if the routing is to meet it.</param>
+    /// <param name="tailwater">Where the reach has one and it is not yet known, the upstream depth stands in.</param>
+    public void Start(double height, Instant time, double? observedDepth, double? tailwater)
     {
         Router router = _routers.At(time);
         (_started, _height, _lateral) = (true, height, 0);
-        _share = ShareOf(router.Start(_state, Inflow(router, height, time)));
+        _inflow.Start(height);
+        Settle(router, router.Start(_state, _inflow.Next(router, height, time, _inflow.Memory), tailwater ?? height), observedDepth);
     }
 
-    /// <param name="observedDepth">At the downstream gauge, if the lateral inflow is to be estimated from it.</param>
-    /// <returns>The scaled gradient at the inlet.</returns>
-    public double Step(double height, Instant time, double? observedDepth)
+    /// <inheritdoc cref="Start"/>
+    /// <returns>Whether the method was outside its range.</returns>
+    public bool Step(double height, Instant time, double? observedDepth, double? tailwater)
     {
         Router router = _routers.At(time);
-        Flow inflow = Inflow(router, height, time);
-        double lateral = observedDepth is { } depth ? LateralInflow.Solve(router, _state, inflow, depth) : _lateral;
+        Flow inflow = _inflow.Next(router, height, time, _inflow.Memory);
+        double lateral = observedDepth is { } depth ? LateralInflow.Solve(router, _state, inflow, depth, tailwater) : _lateral;
         _lateral = double.Lerp(lateral, _lateral, _lateralMemory);
         _height = height;
-        _share = ShareOf(router.Step(_state, inflow, lateral));
-        return Router.TakeGradient(_state);
+        Settle(router, router.Step(_state, inflow, lateral, tailwater), observedDepth);
+        return router.TakeDoubt(_state);
     }
 
     /// <summary>Routes a future on a copy of the state. Element 0 of each span is the present.</summary>
+    /// <param name="tailwaters">Empty to hold the last.</param>
     /// <param name="loops">If not empty, takes the outlet's discharge over the normal discharge of its depth.</param>
-    public void Roll(ReadOnlySpan<double> heights, Instant now, Span<double> shares, Span<double> loops)
+    public void Roll(ReadOnlySpan<double> heights, ReadOnlySpan<double> tailwaters, Instant now, Span<double> shares, Span<double> loops)
     {
         Router router = _routers.At(now);
         shares.Fill(_share);
         loops.Fill(1);
-        Span<double> state = stackalloc double[_state.Length];
+        Span<double> state = stackalloc double[_state.Length], memory = stackalloc double[_inflow.Memory.Length];
         _state.CopyTo(state);
+        _inflow.Memory.CopyTo(memory);
         for (int lead = 1; _started && lead < shares.Length; lead++)
         {
-            Flow outflow = router.Step(state, Inflow(router, heights[lead], now), _lateral);
+            Flow outflow = router.Step(state, _inflow.Next(router, heights[lead], now, memory), _lateral, tailwaters.IsEmpty ? null : tailwaters[lead]);
             shares[lead] = ShareOf(outflow);
             if (!loops.IsEmpty && router.Channel.NormalDischarge(outflow.Depth) is > 0 and double normal)
             {
-                loops[lead] = Math.Clamp(outflow.Discharge / normal, 0.5, 2);
+                // Under backwater the discharge may be far from normal, and a tide reverses it.
+                loops[lead] = router is SaintVenantRouter ? outflow.Discharge / normal : Math.Clamp(outflow.Discharge / normal, 0.5, 2);
             }
         }
+
+        HasFailedAhead = router is SaintVenantRouter && router.TakeDoubt(state);
     }
 
     public void Transfer(StateCodec codec)
@@ -87,20 +97,11 @@ internal sealed class Branch
         codec.Transfer(ref _share);
         codec.Transfer(ref _lateral);
         codec.Transfer(_state);
+        codec.Transfer(_inflow.Memory);
     }
 
-    private Flow Inflow(Router router, double height, Instant time)
-    {
-        double depth = height - (_model?.Bed ?? 0);
-        if (router.RoutesDepth)
-        {
-            return new Flow(depth, 0);
-        }
-
-        // A model's channel has no scale of discharge, so a rating's figures would mean nothing in it.
-        double? rated = _model is null ? _reach.RatedDischarge(_gauge, time, height - _reach.HeightOfZero(_gauge, time)) : null;
-        return new Flow(depth, rated ?? router.Channel.NormalDischarge(depth));
-    }
+    private void Settle(Router router, Flow outflow, double? observedDepth) =>
+        _share = ShareOf(observedDepth is { } depth ? outflow with { Depth = router.Observe(_state, outflow.Depth, depth) } : outflow);
 
     private double ShareOf(Flow outflow) => _model?.Downstream.Extended(outflow.Depth + _model.Bed) ?? outflow.Depth;
 }

@@ -1,3 +1,4 @@
+using FloodForecast.Forecasting.Discharge;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Forecasting.Uncertainty;
 
@@ -7,6 +8,9 @@ namespace FloodForecast.Forecasting.Reaches;
 internal sealed class ForecastComposer(Reach reach, GaugeFeed[] feeds, ReachTracker tracker, BandModel band)
 {
     private readonly int _travelSteps = reach.Grid.StepsIn(reach.TravelTime);
+
+    /// <summary>How many steps of history the downstream gauge's own method of discharge needs.</summary>
+    public static int MemoryFor(Reach reach) => reach.Downstream.Discharge is { } model ? reach.Grid.StepsIn(model.Memory) : 0;
 
     /// <param name="heights">By lead, with the present at 0.</param>
     /// <exception cref="ArithmeticException">The prediction is not a number.</exception>
@@ -21,6 +25,7 @@ internal sealed class ForecastComposer(Reach reach, GaugeFeed[] feeds, ReachTrac
         band.Widths(outlook, heights, below, above);
         double highest = double.MinValue;
         double[]? discharges = null;
+        DischargeEstimate[]? looped = gauge.Discharge is null ? null : Looped(outlook.History, heights[1..(leads + 1)].ToArray(), issued);
         for (int lead = 1; lead <= leads; lead++)
         {
             Instant time = issued + (reach.Step * lead);
@@ -30,7 +35,8 @@ internal sealed class ForecastComposer(Reach reach, GaugeFeed[] feeds, ReachTrac
             stages[lead - 1] = Published(stage, Forecast.StageDigits);
             lows[lead - 1] = Published(Math.Max(stage - below[lead], floor - zero), Forecast.StageDigits);
             highs[lead - 1] = Published(stage + above[lead], Forecast.StageDigits);
-            double? discharge = reach.DischargeAt(time, stage) * (gauge.Rating is null && !outlook.Loops.IsEmpty ? outlook.Loops[lead] : 1);
+            double? discharge = looped?[^(leads - lead + 1)].Discharge
+                ?? reach.DischargeAt(time, stage) * (gauge.Rating is null && !outlook.Loops.IsEmpty ? outlook.Loops[lead] : 1);
             if (discharge is not null)
             {
                 (discharges ??= new double[stages.Length])[lead - 1] = Published(discharge.Value, Forecast.DischargeDigits);
@@ -49,6 +55,20 @@ internal sealed class ForecastComposer(Reach reach, GaugeFeed[] feeds, ReachTrac
     private static double Published(double value, int digits) =>
         double.IsFinite(value) ? Math.Round(value, digits) + 0.0 : throw new ArithmeticException("The forecast is not a finite number.");
 
+    private DischargeEstimate[]? Looped(ReachHistory history, double[] ahead, Instant issued)
+    {
+        int memory = MemoryFor(reach);
+        Reading[] Stages(Gauge gauge, Func<int, double> past, IEnumerable<double> future) =>
+        [
+            .. Enumerable.Range(0, memory + 1).Select(i => past(memory - i)).Concat(future).Select((height, i) => new Reading(issued + (reach.Step * (i - memory)), height))
+                .Select(height => height with { Value = height.Value - reach.HeightOfZero(gauge, height.Time) }),
+        ];
+        (Gauge, Reading[])? Upstream(string id) => reach.Upstream.Index().FirstOrDefault(one => one.Item.Id == id) is (int i, { } gauge)
+            ? (gauge, Stages(gauge, ago => history.Upstream[i][ago], ahead.Select(_ => history.Upstream[i][0])))
+            : null;
+        return reach.Downstream.Discharge?.Estimate(reach.Downstream, Stages(reach.Downstream, history.Downstream, ahead), isCentral: true, Upstream);
+    }
+
     private List<string> Reasons(Outlook outlook, long time)
     {
         List<string> reasons = [];
@@ -62,7 +82,7 @@ internal sealed class ForecastComposer(Reach reach, GaugeFeed[] feeds, ReachTrac
             {
                 reasons.Add($"a jump to {jump.Value - reach.HeightOfZero(feed.Gauge, jump.Time):F2} m at {feed.Gauge.Id} awaits the next reading");
             }
-            else if (feed.Filter.LastFlag == ReadingFlag.Stuck)
+            else if (feed.Filter.LastFlag == ReadingFlag.Stuck || (feed == feeds[^1] && tracker.Frozen.IsFrozen))
             {
                 reasons.Add($"the sensor at {feed.Gauge.Id} seems stuck");
             }
@@ -79,9 +99,9 @@ internal sealed class ForecastComposer(Reach reach, GaugeFeed[] feeds, ReachTrac
         reasons.AddRange(reach.Upstream.Where((_, i) => outlook.Futures[i] is { IsDegraded: true }).Select(gauge => $"the forecast for {gauge.Id} is degraded"));
 
         // A model's channel has no real slope to compare with.
-        if (reach.Model is null && tracker.StepsSinceTooSteep <= _travelSteps)
+        if (reach.Model is null && (tracker.StepsSinceTooSteep <= _travelSteps || tracker.Branches[0].HasFailedAhead))
         {
-            reasons.Add($"the wave is too steep for {reach.Method.Name} on this slope");
+            reasons.Add(reach.Method.FeelsTailwater ? $"the {reach.Method.Name} wave found no solution, and started again from steady flow" : $"the wave is too steep for {reach.Method.Name} on this slope");
         }
 
         return reasons;

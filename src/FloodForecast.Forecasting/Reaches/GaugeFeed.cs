@@ -15,6 +15,7 @@ internal sealed class GaugeFeed(Reach reach, Gauge gauge)
     private readonly QualityFilter _filter = new(gauge.LimitsIn(reach));
     private long _intervalsSeen;
     private long _usualInterval;
+    private long _lastStuck = Never;
 
     public Gauge Gauge => gauge;
 
@@ -40,6 +41,7 @@ internal sealed class GaugeFeed(Reach reach, Gauge gauge)
         ReadOnlySpan<FlaggedReading> settled = _filter.Offer(reading, reach.HeightOfZero(gauge, reading.Time));
         foreach ((Reading height, ReadingFlag flag) in settled)
         {
+            _lastStuck = flag == ReadingFlag.Stuck ? height.Time.ToUnixTimeMilliseconds() : _lastStuck;
             if (flag.IsUsable())
             {
                 // The error that builds up behind a stuck downstream sensor is no trend of the river's.
@@ -52,7 +54,9 @@ internal sealed class GaugeFeed(Reach reach, Gauge gauge)
     {
         long time = height.Time.ToUnixTimeMilliseconds();
         long interval = time - Newest;
-        bool resumes = startsAfresh || interval > Bridge;
+        
+        // An upstream gauge that seemed stuck may have been still, and then its first change is a flood to be routed.
+        bool resumes = startsAfresh || (gauge.Id == reach.Downstream.Id ? interval : time - Math.Max(Newest, _lastStuck)) > Bridge;
         if (HasReported)
         {
             _intervals[_intervalsSeen++ % _intervals.Length] = interval;
@@ -113,6 +117,7 @@ internal sealed class GaugeFeed(Reach reach, Gauge gauge)
         codec.Transfer(_intervals);
         codec.Transfer(ref _intervalsSeen);
         codec.Transfer(ref _usualInterval);
+        codec.Transfer(ref _lastStuck);
         long count = _samples.Count;
         codec.Transfer(ref count);
         Sample[] held = [.. _samples];

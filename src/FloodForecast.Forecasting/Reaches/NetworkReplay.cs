@@ -15,7 +15,7 @@ internal sealed record NetworkReplay(IReadOnlyDictionary<string, Reading[]> Stag
 
     public IEnumerable<Forecast> Run(Reach reach, Func<Instant, bool> isWanted)
     {
-        Func<Instant, Future?>[] sources = [.. reach.Upstream.Select(gauge => SourceFor(gauge, reach, isWanted))];
+        Func<Instant, Future?>[] sources = [.. reach.Inputs.Select(gauge => SourceFor(gauge, reach, isWanted))];
         return Replay.Run(reach, [.. reach.Gauges.Select(gauge => Stages[gauge.Id])], isWanted, Latency, (branch, issued) => sources[branch](issued));
     }
 

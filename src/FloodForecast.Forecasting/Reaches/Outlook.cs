@@ -17,6 +17,7 @@ internal sealed class Outlook
     private readonly double[] _held;
     private readonly double[] _expected;
     private readonly double[] _loops;
+    private readonly double[] _tailwaters;
     private readonly Future?[] _futures;
     private readonly double[] _importance;
     private readonly double _halfTravel;
@@ -29,7 +30,8 @@ internal sealed class Outlook
         Length = Math.Max(reach.Leads, reach.LearningLeads) + 1;
         (_heights, _share, _held, _expected) = (new double[Length], new double[Length], new double[Length], new double[Length]);
         _loops = new double[reach.Model is null ? Length : 0];
-        _futures = new Future?[reach.Upstream.Count];
+        _futures = new Future?[reach.Inputs.Count];
+        _tailwaters = new double[tracker.Tailwater is null ? 0 : Length];
         double[] variances = reach.Model is null ? [1] : [.. reach.Model.Branches.Select(branch => Math.Pow(branch.Downstream.Values[^1] - branch.Downstream.Values[0], 2) + 1e-9)];
         _importance = [.. variances.Select(variance => variance / variances.Sum())];
         _halfTravel = reach.TravelTime / reach.Step / 2;
@@ -41,7 +43,7 @@ internal sealed class Outlook
 
     public ReachHistory History => _tracker.History;
 
-    /// <summary>For each upstream gauge.</summary>
+    /// <summary>For each of the reach's inputs.</summary>
     public IReadOnlyList<Future?> Futures => _futures;
 
     /// <summary>Whether every gauge is reporting as usual.</summary>
@@ -101,7 +103,7 @@ internal sealed class Outlook
     public double KnownShare(int lead)
     {
         double share = 0;
-        for (int i = 0; i < _futures.Length; i++)
+        for (int i = 0; i < _importance.Length; i++)
         {
             double knownSteps = _futures[i] is { } future ? (future.Stages[^1].Time - _reach.Grid.TimeOf(Step)) / _reach.Step : 0;
             share += _importance[i] * Math.Min(1, knownSteps / Math.Max(1, lead - _halfTravel));
@@ -119,15 +121,25 @@ internal sealed class Outlook
 
         Array.Clear(routed);
         Instant now = _reach.Grid.TimeOf(Step);
-        for (int i = 0; i < _futures.Length; i++)
+        for (int lead = 0; lead < _tailwaters.Length; lead++)
+        {
+            _tailwaters[lead] = _tracker.Tailwater?.At(now + (_reach.Step * lead)) ?? _tracker.Branches[0].Height;
+        }
+
+        if (futures?.ElementAtOrDefault(_reach.Upstream.Count) is { } atFarEnd)
+        {
+            Follow(atFarEnd, _reach.Inputs[^1], now, _tailwaters);
+        }
+
+        for (int i = 0; i < _reach.Upstream.Count; i++)
         {
             Array.Fill(_heights, _tracker.Branches[i].Height);
             if (futures?[i] is { } future)
             {
-                Follow(future, _reach.Upstream[i], now);
+                Follow(future, _reach.Upstream[i], now, _heights);
             }
 
-            _tracker.Branches[i].Roll(_heights, now, _share, _loops);
+            _tracker.Branches[i].Roll(_heights, _tailwaters, now, _share, _loops);
             for (int lead = 0; lead < routed.Length; lead++)
             {
                 routed[lead] += _share[lead];
@@ -138,15 +150,15 @@ internal sealed class Outlook
         return routed;
     }
 
-    private void Follow(Future future, Gauge gauge, Instant now)
+    private void Follow(Future future, Gauge gauge, Instant now, double[] heights)
     {
         Reading[] points = [.. future.Stages.Select(point => point with { Value = point.Value + _reach.HeightOfZero(gauge, point.Time) })];
         Instant start = Instant.Max(now, future.Start ?? points[0].Time - _reach.Step);
-        Reading[] path = points[0].Time <= now ? points : [new(start, _heights[0]), .. points];
-        for (int lead = 1; lead < _heights.Length; lead++)
+        Reading[] path = points[0].Time <= now ? points : [new(start, heights[0]), .. points];
+        for (int lead = 1; lead < heights.Length; lead++)
         {
             Instant time = now + (_reach.Step * lead);
-            _heights[lead] = path.ValueAt(time, Duration.MaxValue) ?? (time < start ? path[0] : path[^1]).Value;
+            heights[lead] = path.HeldAt(time);
         }
     }
 }

@@ -46,8 +46,11 @@ internal sealed record Reach(string Id, IReadOnlyList<Gauge> Upstream, Gauge Dow
 
     public StageRange Range => Model?.Range ?? StageRange.Around(Channel!.Channel.TypicalDepth);
 
-    /// <summary>The upstream gauges, then the downstream one. Readings are always passed in this order.</summary>
-    public IReadOnlyList<Gauge> Gauges => [.. Upstream, Downstream];
+    /// <summary>The gauges that drive it: those upstream, then any at its far end.</summary>
+    public IReadOnlyList<Gauge> Inputs => Channel?.Boundary?.Gauge is { } far ? [.. Upstream, far] : Upstream;
+
+    /// <summary>Its inputs, then the downstream gauge. Readings are always passed in this order.</summary>
+    public IReadOnlyList<Gauge> Gauges => [.. Inputs, Downstream];
 
     /// <summary>Of the slowest branch, in an ordinary flood.</summary>
     public Duration TravelTime => Model?.Branches.Max(branch => branch.ToChannel().TravelTime) ?? Channel!.TravelTime;
@@ -71,8 +74,11 @@ internal sealed record Reach(string Id, IReadOnlyList<Gauge> Upstream, Gauge Dow
 
     /// <summary>The gauge's own rating, or else one that calibration fitted.</summary>
     public double? RatedDischarge(Gauge gauge, Instant time, double stage) =>
-        gauge.Rating?.At(time).Discharge(stage)
-        ?? Model?.Ratings.GetValueOrDefault(gauge.Id)?.Rating.Discharge(stage + HeightOfZero(gauge, time));
+        gauge.SteadyDischarge(time, stage) ?? Model?.Ratings.GetValueOrDefault(gauge.Id)?.Rating.Discharge(stage + HeightOfZero(gauge, time));
+
+    /// <summary>The steady discharge at an upstream gauge, by its rating. A pool has no channel to fall back on, so it asks the reach above.</summary>
+    public double? InflowAt(Gauge gauge, Instant time, double stage) =>
+        RatedDischarge(gauge, time, stage) ?? (Channel?.Reservoir is null ? null : Feeders.GetValueOrDefault(gauge.Id)?.DischargeAt(time, stage));
 
     /// <summary>The steady discharge at the downstream gauge, by a rating or else by the channel.</summary>
     public double? DischargeAt(Instant time, double stage) =>

@@ -37,7 +37,7 @@ internal sealed class ReachEngine
         _feeds = [.. reach.Gauges.Select(gauge => new GaugeFeed(reach, gauge))];
         _errorModel = reach.ErrorModel.Create(reach);
         _band = new BandModel(reach);
-        _tracker = new ReachTracker(reach, _feeds, _errorModel, Math.Max(_errorModel.Memory, _band.Memory) + 2);
+        _tracker = new ReachTracker(reach, _feeds, _errorModel, Math.Max(Math.Max(_errorModel.Memory, _band.Memory), ForecastComposer.MemoryFor(reach)) + 2);
         _outlook = new Outlook(reach, _tracker, _feeds);
         _composer = new ForecastComposer(reach, _feeds, _tracker, _band);
         _heights = new double[_outlook.Length];

@@ -1,5 +1,4 @@
 using FloodForecast.Forecasting.ErrorModels;
-using FloodForecast.Hydraulics.Routing;
 
 namespace FloodForecast.Forecasting.Reaches;
 
@@ -14,13 +13,17 @@ internal sealed class ReachTracker(Reach reach, GaugeFeed[] feeds, ErrorModel er
 
     public IReadOnlyList<Branch> Branches => _branches;
 
+    public Tailwater? Tailwater { get; } = reach.Channel?.Boundary is { Rating: null } boundary ? new(boundary, boundary.Gauge is null ? null : feeds[^2]) : null;
+
+    public FrozenCheck Frozen { get; } = new(reach);
+
     public ReachHistory History { get; } = new(reach.Upstream.Count, memory);
 
     public long Step => _step;
 
     public bool HasObserved => _lastObserved != GaugeFeed.Never;
 
-    /// <summary>Steps since the scaled gradient was last beyond what the routing can be trusted with.</summary>
+    /// <summary>Steps since the routing was last outside its range.</summary>
     public long StepsSinceTooSteep => _step - _lastTooSteep;
 
     private GaugeFeed Downstream => feeds[^1];
@@ -57,6 +60,8 @@ internal sealed class ReachTracker(Reach reach, GaugeFeed[] feeds, ErrorModel er
             branch.Transfer(codec);
         }
 
+        Tailwater?.Transfer(codec);
+        Frozen.Transfer(codec);
         History.Transfer(codec);
         errorModel.TransferTrack(codec);
     }
@@ -64,6 +69,7 @@ internal sealed class ReachTracker(Reach reach, GaugeFeed[] feeds, ErrorModel er
     private void Advance(bool restart)
     {
         long time = ++_step * _grid.Milliseconds;
+        Tailwater?.Advance(time);
         History.Error.Push(History.Error[0]);
         History.Measured.Push(0);
         GaugeFeed.Sample? fresh = Downstream.LastAt(time) is { } last && last.Time > time - _grid.Milliseconds ? last : null;
@@ -78,7 +84,12 @@ internal sealed class ReachTracker(Reach reach, GaugeFeed[] feeds, ErrorModel er
             Route(i, time, restart, reach.EstimatesLateralInflow ? fresh?.Height : null);
         }
 
-        if (fresh is { } sample)
+        if (fresh is not null)
+        {
+            Frozen.Add(fresh.Value, History.Routed(0));
+        }
+
+        if (fresh is { } sample && !Frozen.IsFrozen)
         {
             Observe(sample, time, restart || Downstream.ResumesIn(time - _grid.Milliseconds, time));
         }
@@ -98,14 +109,14 @@ internal sealed class ReachTracker(Reach reach, GaugeFeed[] feeds, ErrorModel er
             // Where the downstream gauge is long lost too, the branch is the better guide and the error stays.
             bool keepsDownstream = HasObserved && (!branch.HasStarted || (_step - _lastObserved) * _grid.Milliseconds <= Downstream.Bridge);
             double before = branch.Share;
-            branch.Start(height.Value, _grid.TimeOf(_step));
+            branch.Start(height.Value, _grid.TimeOf(_step), observedDepth, Tailwater?.At(_grid.TimeOf(_step)));
             History.Upstream[index].Fill(branch.Height);
             History.Shares[index].Fill(branch.Share);
             History.Measured.Fill(0);
             History.Error.Fill(History.Error[0] + (keepsDownstream ? before - branch.Share : 0));
             errorModel.Reset(History);
         }
-        else if (height is not null && branch.Step(height.Value, _grid.TimeOf(_step), observedDepth) > RoutingDiagnostics.TrustedGradient)
+        else if (height is not null && branch.Step(height.Value, _grid.TimeOf(_step), observedDepth, Tailwater?.At(_grid.TimeOf(_step))))
         {
             _lastTooSteep = _step;
         }

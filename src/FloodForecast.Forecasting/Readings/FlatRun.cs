@@ -6,7 +6,7 @@ namespace FloodForecast.Forecasting.Readings;
 internal sealed class FlatRun
 {
     /// <summary>The rate that a still river shows when its last digit flickers, m an hour.</summary>
-    private const double Flicker = 0.008;
+    private const double Flicker = 0.003;
 
     private double _value = double.MaxValue;
     private double _hours;

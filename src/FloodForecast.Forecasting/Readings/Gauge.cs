@@ -1,6 +1,8 @@
 using FloodForecast.Forecasting.Alerts;
+using FloodForecast.Forecasting.Discharge;
 using FloodForecast.Forecasting.Reaches;
 using FloodForecast.Hydraulics.Ratings;
+using FloodForecast.Hydraulics.Sections;
 
 namespace FloodForecast.Forecasting.Readings;
 
@@ -30,6 +32,12 @@ internal sealed record Gauge(string Id)
 
     public Dated<Rating>? Rating { get; init; }
 
+    /// <summary>How its discharge follows the rating's loop.</summary>
+    public DischargeModel? Discharge { get; init; }
+
+    /// <summary>Set if it reads the level of a pool, whose outflow is then its rating.</summary>
+    public Reservoir? Reservoir { get; init; }
+
     /// <summary>In which people are told its times.</summary>
     public DateTimeZone Zone { get; init; } = DateTimeZone.Utc;
 
@@ -45,6 +53,11 @@ internal sealed record Gauge(string Id)
 
     /// <summary>Lowest first.</summary>
     public Dated<IReadOnlyList<Level>> Levels { get; init; } = new(always: []);
+
+    public double DepthAt(Instant time, double stage) => stage + Datum.At(time) - Bed;
+
+    /// <summary>By its rating, or else by its own section.</summary>
+    public double? SteadyDischarge(Instant time, double stage) => Rating?.At(time).Discharge(stage) ?? Discharge?.Channel?.NormalDischarge(DepthAt(time, stage));
 
     /// <summary>Its own, or else those that a reach's calibration proposed.</summary>
     public GaugeLimits LimitsIn(Reach? reach) => Limits.Or(reach?.Model?.Limits.GetValueOrDefault(Id));

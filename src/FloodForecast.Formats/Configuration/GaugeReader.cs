@@ -2,7 +2,7 @@ using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Alerts;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Text;
-using FloodForecast.Hydraulics.Ratings;
+using FloodForecast.Hydraulics.Sections;
 
 namespace FloodForecast.Formats.Configuration;
 
@@ -39,6 +39,14 @@ internal sealed class GaugeReader
             }
         }
 
+        foreach ((Gauge gauge, YamlNode node) in gauges.Values)
+        {
+            if (gauge.Discharge?.Rcm?.Upstream is { Length: > 0 } upstream && (upstream == gauge.Id || !gauges.ContainsKey(upstream)))
+            {
+                section?.Findings.Mistake(node.Find("discharge")?.Line ?? node.Line, $"gauge {gauge.Id.Quoted()} discharge: 'upstream' must name another gauge.{Suggestion.OrChoices(upstream, gauges.Keys)}");
+            }
+        }
+
         if (section?.Node is { Text: "" } or { Entries.Count: 0 })
         {
             section.Mistake("there must be at least one");
@@ -60,6 +68,14 @@ internal sealed class GaugeReader
             _map.Owner.Mistake("give both 'latitude' and 'longitude', or neither");
         }
 
+        var ratings = new RatingReader(setting => Height(setting));
+        Reservoir? pool = _map["reservoir"]?.Map(ratings.Reservoir);
+        if (pool is not null)
+        {
+            (_map["rating"] ?? _map["bed"] ?? _map["discharge"])?.Mistake("a pool's 'reservoir' gives this, so leave it out");
+        }
+
+        Dated<double> datum = DatedReader.Read(_map["datum"], zero => Height(zero) ?? 0) ?? gauge.Datum;
         return gauge with
         {
             Name = _map["name"]?.Text() ?? gauge.Name,
@@ -72,9 +88,11 @@ internal sealed class GaugeReader
             Alerts = NotifyReader.Policy(_map["alerts"], alerts),
             Limits = _map["limits"]?.Map(ReadLimits) ?? gauge.Limits,
             SilentAfter = _map["silent_after"]?.Value(text => Quantities.Span(text).Within(Duration.FromSeconds(1), Duration.FromDays(60))),
-            Datum = DatedReader.Read(_map["datum"], datum => Height(datum) ?? 0) ?? gauge.Datum,
-            Bed = Height(_map["bed"]) ?? 0,
-            Rating = DatedReader.Read(_map["rating"], rating => rating.Map(ReadRating)),
+            Datum = datum,
+            Bed = Height(_map["bed"]) ?? pool?.LowestElevation + datum.Periods[^1].Value ?? 0,
+            Rating = DatedReader.Read(_map["rating"], rating => rating.Map(ratings.Rating)) ?? (pool is null ? null : new(pool.Outflow)),
+            Discharge = _map["discharge"]?.Map(discharge => ratings.Discharge(discharge, isRated: _map["rating"] is not null)),
+            Reservoir = pool,
             Levels = DatedReader.Read(_map["levels"], ReadLevels) ?? gauge.Levels,
         };
     }
@@ -114,21 +132,5 @@ internal sealed class GaugeReader
         return level.Node.Entries is null
             ? new Level(level.Key, Height(level) ?? 0)
             : level.Map(map => new Level(level.Key, Height(map.Required("stage", "4.5")) ?? 0, map["probability"]?.Value(NotifyReader.Probability)));
-    }
-
-    private Rating ReadRating(SettingMap rating)
-    {
-        var placeholder = new PowerLawRating(1, 0, 1);
-        if (rating["table"] is not { } table)
-        {
-            return new PowerLawRating(
-                rating.Required("coefficient", "35")?.Number(1e-6, 1e6) ?? 1,
-                Height(rating["zero_flow_stage"]) ?? 0,
-                rating.Required("exponent", "1.6")?.Number(0.3, 6) ?? 1);
-        }
-
-        return table.Pairs("[stage, discharge]", stage => Height(stage), discharge => discharge.Value(Quantities.Discharge)) is { } rows
-            ? table.Built(() => new TableRating(rows)) ?? (Rating)placeholder
-            : placeholder;
     }
 }

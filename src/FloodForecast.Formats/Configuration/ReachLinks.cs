@@ -36,6 +36,11 @@ internal static class ReachLinks
             {
                 Feeders = reach.Upstream.Where(gauge => byDownstream.ContainsKey(gauge.Id)).ToDictionary(gauge => gauge.Id, gauge => Linked(byDownstream[gauge.Id])),
             };
+            if (reach.Channel?.Reservoir is not null && reach.InflowAt(reach.Upstream[0], Instant.MaxValue, 0) is null)
+            {
+                setting.Mistake($"a pool needs its inflow as discharge. Give gauge {reach.Upstream[0].Id.Quoted()} a 'rating', or a reach above it with a 'channel'");
+            }
+
             path.RemoveAt(path.Count - 1);
             return linked[reach.Id] = reach;
         }

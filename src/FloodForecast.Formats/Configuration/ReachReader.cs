@@ -13,7 +13,7 @@ namespace FloodForecast.Formats.Configuration;
 internal sealed class ReachReader(ConfigurationFile file, IReadOnlyDictionary<string, (Gauge Gauge, YamlNode Node)> gauges)
 {
     private static readonly string[] StateKeysOfReach = ["upstream", "downstream", "step", "horizon", "method", "error_model", "gap", "channel", "lateral_inflow"];
-    private static readonly string[] StateKeysOfGauge = ["datum", "bed", "rating", "limits"];
+    private static readonly string[] StateKeysOfGauge = ["datum", "bed", "rating", "limits", "discharge", "reservoir"];
 
     public IReadOnlyList<Reach> ReadAll(Setting section)
     {
@@ -64,10 +64,34 @@ internal sealed class ReachReader(ConfigurationFile file, IReadOnlyDictionary<st
 
     private static void CheckDatums(Setting channel, Reach reach)
     {
-        foreach (Gauge gauge in reach.Gauges.Where(gauge => gauge.Datum.Periods.Any(period => Math.Abs(period.Value - gauge.Bed) > 20)))
+        foreach (Gauge gauge in reach.Gauges.Where(gauge => gauge.Reservoir is null && gauge.Datum.Periods.Any(period => Math.Abs(period.Value - gauge.Bed) > 20)))
         {
             channel.Mistake($"the zero of gauge {gauge.Id.Quoted()} is more than 20 m from the bed. If its 'datum' is a height above the sea, give its 'bed' likewise");
         }
+    }
+
+    private static RoutingMethod ChooseMethod(SettingMap map, RoutingMethod? given, ChannelReach? channel, Gauge[] upstream)
+    {
+        bool isBelowPool = upstream.Any(gauge => gauge.Reservoir is not null);
+        if (map["model"] is { } model)
+        {
+            if (given?.NeedsSurvey == true || channel is { Profile: not null } or { Boundary: not null })
+            {
+                model.Mistake("dynamic, diffusive and level-pool run on a survey, and their error models learn as they run. Leave the model out");
+            }
+
+            return given is null || given == RoutingMethod.Auto ? RoutingMethod.Vpms : given;
+        }
+
+        bool isPlain = channel is null or { Reservoir: null, Profile: null, Boundary: null } && !isBelowPool;
+        RoutingMethod method = channel is null || (given is null && isPlain) ? RoutingMethod.Vpms
+            : given is null || given == RoutingMethod.Auto ? MethodAdvice.For(channel).Pick(channel, isDepth: !isBelowPool) : given;
+        if ((channel is null ? null : method.Objection(channel) ?? (isBelowPool && method == RoutingMethod.Vpms ? "a pool's level is no depth in the channel below, so route its outflow, as vpmm does" : null)) is { } objection)
+        {
+            (map["method"] ?? map.Owner).Mistake(objection);
+        }
+
+        return method;
     }
 
     private Reach? Read(SettingMap map)
@@ -95,18 +119,20 @@ internal sealed class ReachReader(ConfigurationFile file, IReadOnlyDictionary<st
         Duration? rewind = map["rewind"]?.Value(text => Quantities.Span(text).Within(step ?? Duration.Zero, Duration.FromDays(366)));
         (Setting? channelSetting, Setting? modelSetting) = (map["channel"], map["model"]);
         bool estimatesLateral = map["lateral_inflow"]?.Read(text => Suggestion.Choose(text, ["estimated", "none"], name => name, "a kind of lateral inflow")) == "estimated";
-        ChannelReach? channel = channelSetting?.Map(ChannelReader.Read);
+        ChannelReach? channel = channelSetting?.Map(new ChannelReader(setting => GaugeNamed(setting, entry)).Read)
+            ?? (modelSetting is null && downstream?.Reservoir is { } pool ? ChannelReach.Of(pool) : null);
+        method = ChooseMethod(map, method, channel, upstream);
         (ReachModel Model, string Text)? model = file.NeedsModels ? modelSetting?.Value(LoadModel) : null;
-        if (file.NeedsModels && modelSetting is null && (channelSetting is null || upstream.Length > 1))
+        if (file.NeedsModels && modelSetting is null && ((channelSetting is null && channel is null) || upstream.Length > 1))
         {
             entry.Mistake(channelSetting is null
                 ? "it needs a 'channel' from a survey, or a 'model' from calibrate"
                 : "a channel has one upstream gauge. With several, the reach needs a 'model' from calibrate");
         }
 
-        if (channel?.FixedTravelTime is not null && (method ?? RoutingMethod.Vpms) != RoutingMethod.Vpms)
+        if (channel?.Boundary?.Gauge is { } far && (far == downstream || upstream.Contains(far)))
         {
-            channelSetting?.Mistake("a fixed 'travel_time' is for the method vpms");
+            channelSetting?.Mistake("the boundary needs a gauge of its own, downstream of the reach's");
         }
 
         if (modelSetting is not null && (estimatesLateral || channel?.FixedTravelTime is not null))
@@ -124,7 +150,7 @@ internal sealed class ReachReader(ConfigurationFile file, IReadOnlyDictionary<st
         {
             Method = method ?? reach.Method,
             ErrorModel = errorModel ?? reach.ErrorModel,
-            EstimatesLateralInflow = estimatesLateral && modelSetting is null,
+            EstimatesLateralInflow = (estimatesLateral && modelSetting is null) || channel?.Reservoir is not null,
             Grace = grace ?? reach.Grace,
             Rewind = rewind ?? reach.Rewind,
             Fingerprint = Fingerprint(entry.Node, reach, model?.Text),
@@ -187,6 +213,7 @@ internal sealed class ReachReader(ConfigurationFile file, IReadOnlyDictionary<st
         [
             .. StateKeysOfReach.Select(key => $"{node.Find(key)}"),
             .. reach.Gauges.SelectMany(gauge => StateKeysOfGauge.Select(key => $"{gauges[gauge.Id].Node.Find(key)}")),
+            reach.Method.Name,
             modelText?.ReplaceLineEndings("\n"),
         ]));
 }

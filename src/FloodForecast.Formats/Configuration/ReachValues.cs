@@ -1,4 +1,5 @@
 using FloodForecast.Forecasting;
+using FloodForecast.Forecasting.Discharge;
 using FloodForecast.Forecasting.ErrorModels;
 using FloodForecast.Forecasting.Reaches;
 using FloodForecast.Formats.Text;
@@ -8,7 +9,7 @@ namespace FloodForecast.Formats.Configuration;
 /// <summary>The values that a configuration and the command line both take, with one set of limits. Each throws a <see cref="FormatException"/>.</summary>
 internal static class ReachValues
 {
-    public static RoutingMethod Method(string text) => Suggestion.Choose(text, RoutingMethod.All, method => method.Name, "a routing method");
+    public static RoutingMethod Method(string text) => Suggestion.Choose(text, [.. RoutingMethod.All, RoutingMethod.Auto], method => method.Name, "a routing method");
 
     public static ErrorModelKind ErrorModel(string text) => Suggestion.Choose(text, ErrorModelKind.All, kind => kind.Name, "an error model");
 
@@ -37,4 +38,16 @@ internal static class ReachValues
     public static int SubReaches(string text) => Quantities.Whole(text, 1, 1000);
 
     public static double ReferenceDischarge(string text) => Quantities.Discharge(text).Within(0.001, 1e6, " m³/s");
+
+    public static DischargeMethod Discharge(string text) => Suggestion.Choose(text, DischargeMethod.All, method => method.Name, "a method of discharge");
+
+    public static Duration Smoothing(string text) => Quantities.Span(text).Within(Duration.Zero, Duration.FromDays(4));
+
+    public static double Weighting(string text) => Quantities.Number(text).Within(0, 0.5);
+
+    public static double Reservoirs(string text) => Quantities.Number(text).Within(0.01, 1000);
+
+    public static double SlopeRatio(string text) => Quantities.Number(text).Within(0.5, 1e6);
+
+    public static double Distance(string text) => text == "0" ? 0 : Length(text);
 }

@@ -1,5 +1,7 @@
 using FloodForecast.Forecasting;
+using FloodForecast.Forecasting.Discharge;
 using FloodForecast.Forecasting.Reaches;
+using FloodForecast.Forecasting.Readings;
 
 namespace FloodForecast.Formats.History;
 
@@ -22,4 +24,15 @@ internal static class ResultCsv
 
     public static void Write(TextWriter output, Instant time, double? stage, double? discharge) =>
         output.WriteLine($"{time.Iso()},{stage:F4},{discharge:F3}");
+
+    /// <summary>A row for each time, whether or not it has a stage.</summary>
+    public static void WriteDischarges(TextWriter output, IEnumerable<Instant> times, Reading[] stages, DischargeEstimate[] estimates, bool withFlags)
+    {
+        output.WriteLine(HydrographHeader + (withFlags ? ",flag" : ""));
+        foreach (Instant time in times)
+        {
+            (double? stage, DischargeEstimate? estimate) = stages.IndexAt(time) is >= 0 and int i && stages[i].Time == time ? (stages[i].Value, estimates[i]) : default((double?, DischargeEstimate?));
+            output.WriteLine($"{time.Iso()},{stage:F4},{estimate?.Discharge:F3}{(!withFlags ? "" : estimate is null ? ",missing" : estimate.IsFallback ? ",fallback" : ",ok")}");
+        }
+    }
 }

@@ -10,6 +10,9 @@ namespace FloodForecast.Formats.Pages;
 /// <param name="description">What it shows, for a screen reader.</param>
 internal sealed class Chart(string description, Axis x, Axis y, string xTitle, string yTitle)
 {
+    /// <summary>For lines that are compared with the observed one.</summary>
+    public static readonly IReadOnlyList<string> Styles = ["forecast", "second", "third"];
+
     private readonly List<Html> _shapes = [];
     private readonly List<Html> _labels = [];
     private readonly List<(string Style, string Name)> _legend = [];
@@ -21,6 +24,8 @@ internal sealed class Chart(string description, Axis x, Axis y, string xTitle, s
     public Chart Band(string style, string name, IEnumerable<(double X, double Low, double High)> points, double longestGap = double.MaxValue) =>
         Shape(style, name, string.Concat(Runs(points, point => point.X, longestGap).Select(run =>
             Path([.. run.Select(point => (point.X, point.High)), .. run.Select(point => (point.X, point.Low)).Reverse()]) + "Z")));
+
+    public Chart Dots(string name, IEnumerable<(double X, double Y)> points) => Shape("dots", name, string.Concat(points.Select(point => Path([point]) + "h.01")));
 
     /// <summary>A named horizontal line, if it lies within the chart.</summary>
     public Chart Level(string name, double value)
@@ -51,7 +56,7 @@ internal sealed class Chart(string description, Axis x, Axis y, string xTitle, s
             """))}
         <svg viewBox="0 0 1000 1000" preserveAspectRatio="none">{_shapes}</svg>{_labels}
         </svg><div class="axis-title across">{xTitle}</div>
-        <figcaption>{_legend.Distinct().Select(key => Html.Of($"""<span><svg aria-hidden="true"><path class="{key.Style}" d="{(key.Style == "band" ? "M0 0H26V12H0Z" : "M0 6H26")}"/></svg>{key.Name}</span> """))}</figcaption>
+        <figcaption>{_legend.Distinct().Select(key => Html.Of($"""<span><svg aria-hidden="true"><path class="{key.Style}" d="{key.Style switch { "band" => "M0 0H26V12H0Z", "dots" => "M13 6h.01", _ => "M0 6H26" }}"/></svg>{key.Name}</span> """))}</figcaption>
         </figure>
         """);
 

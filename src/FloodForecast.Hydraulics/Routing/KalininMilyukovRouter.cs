@@ -30,6 +30,20 @@ public sealed class KalininMilyukovRouter : Router
         _cascade = new LinearCascade(Reservoirs, storageConstant, StepSeconds);
     }
 
+    /// <summary>Takes a given cascade, such as <see cref="FloodFit.Cascade"/> finds. The channel only gives the depth.</summary>
+    /// <param name="length">m, above zero.</param>
+    /// <param name="step">Above zero.</param>
+    /// <param name="reservoirs">n, above zero.</param>
+    /// <param name="storageConstant">K, above zero.</param>
+    /// <exception cref="ArgumentOutOfRangeException">A number is outside its range.</exception>
+    public KalininMilyukovRouter(Channel channel, double length, TimeSpan step, double reservoirs, TimeSpan storageConstant)
+        : base(channel, length, step)
+    {
+        Reservoirs = Math.Min(Require.Positive(reservoirs), MostReservoirs);
+        StorageConstant = storageConstant * (reservoirs / Reservoirs);
+        _cascade = new LinearCascade(Reservoirs, Require.Positive(StorageConstant.TotalSeconds, nameof(storageConstant)), StepSeconds);
+    }
+
     /// <summary>n, which may be below 1. At most 100, with the travel time nK kept.</summary>
     public double Reservoirs { get; }
 
@@ -49,11 +63,7 @@ public sealed class KalininMilyukovRouter : Router
 
     private protected override Passage Advance(Span<double> state, Flow inflow, double lateral)
     {
-        // The cascade has no water surface, so G is that of a wave which passes the inlet unchanged, (∂y/∂t)/(S0 c),
-        // at a celerity that the gradient itself raises by √(1 + G).
-        NormalFlow inlet = Channel.At((inflow.Depth + state[InflowDepth]) / 2);
-        double atNormalSpeed = Math.Abs(inflow.Depth - state[InflowDepth]) * inlet.InverseSlope / (inlet.Celerity * StepSeconds);
-        double gradient = atNormalSpeed / Math.Sqrt(1 + (atNormalSpeed / Math.Sqrt(1 + atNormalSpeed)));
+        double gradient = GradientOfRise(state[InflowDepth], inflow.Depth, StepSeconds);
         _cascade.Step(state[Outflows..], state[InflowDischarge], inflow.Discharge, lateral * Length);
         (state[InflowDepth], state[InflowDischarge]) = inflow;
         double outflow = Math.Max(0, state[^1]);

@@ -9,7 +9,7 @@ namespace FloodForecast.Hydraulics.Routing;
 public abstract class Router
 {
     private const int InDepth = 0, InDischarge = 1, EnteringRate = 2, LeavingRate = 3;
-    private const int Entered = 4, Left = 5, LateralVolume = 6, FirstStorage = 7, Gradient = 8, Ledger = 9;
+    private const int Entered = 4, Left = 5, LateralVolume = 6, FirstStorage = 7, Gradient = 8, Failures = 9, Ledger = 10;
 
     private protected Router(Channel channel, double length, TimeSpan step)
     {
@@ -29,6 +29,9 @@ public abstract class Router
 
     internal double Length { get; }
 
+    /// <summary>The scaled gradient up to which the method holds.</summary>
+    internal virtual double TrustedGradient => RoutingDiagnostics.TrustedGradient;
+
     private protected double StepSeconds { get; }
 
     private protected abstract int OwnStateLength { get; }
@@ -38,26 +41,31 @@ public abstract class Router
 
     /// <summary>Fills a state with steady flow, and returns the flow at the outlet.</summary>
     /// <param name="inflow">Finite. A negative depth or discharge counts as a dry channel.</param>
-    /// <exception cref="ArgumentException">The state has the wrong length, or the inflow is not finite.</exception>
-    public Flow Start(Span<double> state, Flow inflow)
+    /// <param name="tailwater">The depth at the river's far end, m. Only a <see cref="SaintVenantRouter"/> feels it.</param>
+    /// <exception cref="ArgumentException">The state has the wrong length, or a number is not finite.</exception>
+    public Flow Start(Span<double> state, Flow inflow, double? tailwater = null)
     {
         Flow steady = Normal(state, inflow);
         state.Clear();
+        Bound(state[Ledger..], tailwater);
         Fill(state[Ledger..], steady);
+        Flow outlet = SteadyOutlet(state[Ledger..], steady);
         (state[InDepth], state[InDischarge]) = steady;
-        state[EnteringRate] = state[LeavingRate] = steady.Discharge;
+        state[EnteringRate] = state[LeavingRate] = outlet.Discharge;
         state[FirstStorage] = Storage(state[Ledger..]);
-        return steady;
+        return outlet;
     }
 
     /// <summary>Advances a state by one step, and returns the flow at the outlet.</summary>
     /// <param name="inflow">At the end of the step. Finite. A negative depth or discharge counts as a dry channel.</param>
     /// <param name="lateralInflow">Spread evenly along the reach, as a mean over the step, m³/s for each metre.</param>
-    /// <exception cref="ArgumentException">The state has the wrong length, or an inflow is not finite.</exception>
-    public Flow Step(Span<double> state, Flow inflow, double lateralInflow = 0)
+    /// <param name="tailwater">The depth at the river's far end at the end of the step, m. Only a <see cref="SaintVenantRouter"/> feels it.</param>
+    /// <exception cref="ArgumentException">The state has the wrong length, or a number is not finite.</exception>
+    public Flow Step(Span<double> state, Flow inflow, double lateralInflow = 0, double? tailwater = null)
     {
         Require.Finite(lateralInflow);
         Flow next = Normal(state, inflow);
+        Bound(state[Ledger..], tailwater);
         Flow previous = new(state[InDepth], state[InDischarge]);
         int parts = SubSteps;
         double seconds = StepSeconds / parts;
@@ -73,6 +81,7 @@ public abstract class Router
             state[EnteringRate] = passage.InletDischarge;
             state[LeavingRate] = passage.Outlet.Discharge;
             state[Gradient] = Math.Max(state[Gradient], passage.ScaledGradient);
+            state[Failures] += passage.HasFailed ? 1 : 0;
         }
 
         (state[InDepth], state[InDischarge]) = next;
@@ -84,15 +93,35 @@ public abstract class Router
     {
         double gained = state[Left] + Storage(state[Ledger..]) - state[FirstStorage] - state[Entered] - state[LateralVolume];
         double supplied = state[Entered] + Math.Max(state[LateralVolume], 0);
-        return new RoutingDiagnostics(state[Gradient], supplied > 0 ? gained / supplied : 0, state[LateralVolume]);
+        return new RoutingDiagnostics(state[Gradient], supplied > 0 ? gained / supplied : 0, state[LateralVolume], (int)state[Failures]);
     }
 
-    /// <summary>Returns the largest scaled gradient since the last call, so that a run with no end can follow it.</summary>
-    internal static double TakeGradient(Span<double> state)
+    /// <summary>Whether the method has been outside its range, or has failed, since the last call. So a run with no end can follow it.</summary>
+    internal bool TakeDoubt(Span<double> state)
     {
-        double gradient = state[Gradient];
-        state[Gradient] = 0;
-        return gradient;
+        bool isDoubtful = state[Gradient] > TrustedGradient || state[Failures] > 0;
+        (state[Gradient], state[Failures]) = (0, 0);
+        return isDoubtful;
+    }
+
+    /// <summary>Takes in the observed depth at the outlet, if the method's state can.</summary>
+    /// <returns>The outlet's depth now.</returns>
+    internal double Observe(Span<double> state, double routedDepth, double observedDepth) => TrySetOutlet(state[Ledger..], observedDepth) ? observedDepth : routedDepth;
+
+    private protected virtual bool TrySetOutlet(Span<double> state, double depth) => false;
+
+    private protected virtual void Bound(Span<double> state, double? tailwater)
+    {
+    }
+
+    private protected virtual Flow SteadyOutlet(ReadOnlySpan<double> state, Flow steady) => steady;
+
+    /// <summary>G for a method with no water surface: that of a wave which passes the inlet unchanged, at a celerity that G itself raises.</summary>
+    private protected double GradientOfRise(double lastDepth, double depth, double seconds)
+    {
+        NormalFlow inlet = Channel.At((depth + lastDepth) / 2);
+        double atNormalSpeed = Math.Abs(depth - lastDepth) * inlet.InverseSlope / (inlet.Celerity * seconds);
+        return atNormalSpeed / Math.Sqrt(1 + (atNormalSpeed / Math.Sqrt(1 + atNormalSpeed)));
     }
 
     private protected abstract void Fill(Span<double> state, Flow steady);
@@ -111,5 +140,5 @@ public abstract class Router
     }
 
     /// <summary>What one sub-step gives.</summary>
-    private protected readonly record struct Passage(Flow Outlet, double InletDischarge, double ScaledGradient);
+    private protected readonly record struct Passage(Flow Outlet, double InletDischarge, double ScaledGradient, bool HasFailed = false);
 }

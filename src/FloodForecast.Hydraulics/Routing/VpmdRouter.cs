@@ -54,11 +54,10 @@ public sealed class VpmdRouter : Router
             (lastCellInlet, qu, lastQu) = (qu, qd, lastQd);
         }
 
-        Middle first = MiddleOf(state[0], state[1 + OutletDischarge], state[1 + Theta]);
-        Middle last = MiddleOf(lastCellInlet, qu, state[state.Length - Cell + Theta]);
+        SubReachMiddle first = SubReachMiddle.Of(Channel, state[0], state[1 + OutletDischarge], state[1 + Theta]);
+        SubReachMiddle last = SubReachMiddle.Of(Channel, lastCellInlet, qu, state[state.Length - Cell + Theta]);
 
-        // The surface's slope is ΔQ/(B c0 Δx), which over S0 comes to 2 (Q_M/Q3 − 1).
-        return new Passage(new Flow(last.DepthWhere(qu), qu), inflow.Discharge, 2 * Math.Abs(first.Loop - 1));
+        return new Passage(new Flow(last.DepthWhere(qu), qu), inflow.Discharge, first.ScaledGradient);
     }
 
     private protected override double Storage(ReadOnlySpan<double> state)
@@ -67,7 +66,7 @@ public sealed class VpmdRouter : Router
         double qu = state[0];
         for (int i = 1; i < state.Length; i += Cell)
         {
-            area += MiddleOf(qu, state[i + OutletDischarge], state[i + Theta]).Normal.Area;
+            area += SubReachMiddle.Of(Channel, qu, state[i + OutletDischarge], state[i + Theta]).Normal.Area;
             qu = state[i + OutletDischarge];
         }
 
@@ -76,28 +75,10 @@ public sealed class VpmdRouter : Router
 
     private (double K, double Theta) Parameters(double qu, double qd, double theta)
     {
-        Middle middle = MiddleOf(qu, qd, theta);
+        SubReachMiddle middle = SubReachMiddle.Of(Channel, qu, qd, theta);
         NormalFlow third = Channel.At(middle.DepthWhere(middle.Q3));
         double c3 = third.Celerity * middle.Normal.Discharge / third.Discharge;
         double inertia = Math.Max(0, 1 - (middle.Normal.Inertia * middle.Loop * middle.Loop));
         return (_grid.Dx / c3, 0.5 - (third.DiffusionLength * inertia / _grid.Dx));
-    }
-
-    private Middle MiddleOf(double qu, double qd, double theta)
-    {
-        // Unbounded, Q3 turns negative on a flat channel and the method diverges. The bounds lie beyond G = 0.75.
-        double qM = (qu + qd) / 2;
-        double q3 = Math.Clamp((theta * qu) + ((1 - theta) * qd), qM / 2, qM * 2);
-        double yM = Channel.NormalDepth(q3);
-        return new Middle(yM, qM, q3, q3 > 0 ? qM / q3 : 1, Channel.At(yM));
-    }
-
-    /// <summary>The middle of a sub-reach.</summary>
-    /// <param name="Loop">Q_M/Q3: the discharge over the normal discharge of the same depth.</param>
-    private readonly record struct Middle(double Depth, double Discharge, double Q3, double Loop, NormalFlow Normal)
-    {
-        /// <summary>y_M + (Q − Q_M)/(B_M m v_M).</summary>
-        public double DepthWhere(double discharge) =>
-            Math.Clamp(Depth + ((discharge - Discharge) / (Normal.RatingSlope * Loop)), Depth / 2, Depth * 2);
     }
 }

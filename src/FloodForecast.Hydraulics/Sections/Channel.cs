@@ -6,11 +6,12 @@ namespace FloodForecast.Hydraulics.Sections;
 public sealed class Channel
 {
     private const int Rows = 512;
-    private const double Gravity = 9.80665;
+    internal const double Gravity = 9.80665;
 
     // Rows are evenly spaced in the square root of depth, which resolves a nearly dry bed.
     private readonly NormalFlow[] _rows = new NormalFlow[Rows];
     private readonly double[] _discharges = new double[Rows];
+    private readonly double[] _areas = new double[Rows];
     private readonly double _rowsPerRootDepth;
 
     /// <summary>A channel of one roughness.</summary>
@@ -31,6 +32,7 @@ public sealed class Channel
         : this(CrossSection.GreatestDepth, Math.Clamp(0.75 * section.BankfullDepth, 0.1, 3))
     {
         double rootSlope = Math.Sqrt(Require.Positive(slope));
+        Slope = slope;
         Require.Positive(manning);
         Require.Positive(floodPlainManning);
         var areas = new double[Rows + 1];
@@ -68,6 +70,9 @@ public sealed class Channel
 
     /// <summary>The depth of an ordinary flood, m, for the defaults that need one.</summary>
     internal double TypicalDepth { get; }
+
+    /// <summary>Null for a channel known only by how it moves a wave.</summary>
+    internal double? Slope { get; }
 
     /// <summary>The discharge of steady, uniform flow, m³/s.</summary>
     /// <param name="depth">m. Zero and below give no flow.</param>
@@ -113,6 +118,35 @@ public sealed class Channel
         return channel;
     }
 
+    /// <summary>A pool as a channel of a given length, for the code that wants its steady flow and how fast it answers.</summary>
+    internal static Channel FromPool(Func<double, double> storage, Func<double, double> outflow, double length, double typicalDepth, double greatestDepth)
+    {
+        var channel = new Channel(greatestDepth, typicalDepth);
+        for (int i = 1; i < Rows; i++)
+        {
+            (double depth, NormalFlow below) = (channel.DepthOf(i), channel._rows[i - 1]);
+            (double discharge, double area) = (Math.Max(outflow(depth), below.Discharge + 1e-9), Math.Max(storage(depth) / length, below.Area + 1e-9));
+            double rise = discharge - below.Discharge;
+            channel._rows[i] = new NormalFlow(discharge, area, rise / (area - below.Area), rise / (depth - channel.DepthOf(i - 1)), length / 2, 0);
+        }
+
+        channel.Index();
+        return channel;
+    }
+
+    internal double DischargeOfArea(double area) => PiecewiseLinear.Extended(_areas, _discharges, Math.Max(area, 0));
+
+    internal double AreaOfDischarge(double discharge) => PiecewiseLinear.Extended(_discharges, _areas, discharge);
+
+    /// <summary>The area and the normal discharge, as straight lines in depth from a dry bed, with their exact slopes for Newton's method.</summary>
+    internal (double Area, double Width, double Discharge, double RatingSlope) Linear(double depth)
+    {
+        int row = Math.Min((int)(Math.Sqrt(depth) * _rowsPerRootDepth), Rows - 2);
+        double perRise = 1 / (DepthOf(row + 1) - DepthOf(row));
+        (double width, double slope, double above) = ((_areas[row + 1] - _areas[row]) * perRise, (_discharges[row + 1] - _discharges[row]) * perRise, depth - DepthOf(row));
+        return (_areas[row] + (width * above), width, _discharges[row] + (slope * above), slope);
+    }
+
     /// <summary>Never taken from below the first wet row, so every column can be divided by.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal NormalFlow At(double depth)
@@ -138,7 +172,7 @@ public sealed class Channel
     {
         for (int i = 0; i < Rows; i++)
         {
-            _discharges[i] = _rows[i].Discharge;
+            (_discharges[i], _areas[i]) = (_rows[i].Discharge, _rows[i].Area);
         }
     }
 }

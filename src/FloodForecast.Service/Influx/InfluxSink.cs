@@ -84,7 +84,8 @@ internal sealed class InfluxSink : OutboxWorker
 
         (Instant time, double stage) = flagged.Reading;
         double? discharge = _settings.GaugeById(id) is { } gauge
-            ? gauge.Rating?.At(time).Discharge(stage) ?? _settings.ReachesAt(id).Select(reach => reach.RatedDischarge(gauge, time, stage)).FirstOrDefault(rated => rated is not null)
+            ? database.DischargesAt(_settings, gauge, time, time).FirstOrDefault(flow => flow.Time == time)?.Discharge ?? gauge.SteadyDischarge(time, stage)
+                ?? _settings.ReachesAt(id).Select(reach => reach.RatedDischarge(gauge, time, stage)).FirstOrDefault(rated => rated is not null)
             : null;
         return [InfluxPoints.Line(id, flagged, discharge is null ? null : Math.Round(discharge.Value, Forecast.DischargeDigits))];
     }

@@ -130,7 +130,7 @@ internal sealed class ReachRunner
         while (engine.NextStep(readings) is { } step && step <= last)
         {
             bool isIssued = step > issuedBefore || (step == issuedBefore && progress.OwesRevision);
-            if (engine.Take(step, readings, isIssued, (branch, issued) => FutureOf(database, Reach.Upstream[branch], issued)) is { } forecast)
+            if (engine.Take(step, readings, isIssued, (branch, issued) => FutureOf(database, Reach.Inputs[branch], issued)) is { } forecast)
             {
                 forecasts.Add(forecast);
             }

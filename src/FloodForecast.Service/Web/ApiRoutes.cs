@@ -49,9 +49,15 @@ internal sealed class ApiRoutes(Settings settings, Store store, TimeProvider clo
             static Instant? Time(string? text) => string.IsNullOrEmpty(text) ? null : Timestamp.Parse(text).In(DateTimeZone.Utc);
             (Instant first, Instant last) = (Time(from) ?? Instant.MinValue, Time(to) ?? Instant.MaxValue);
             List<FlaggedReading> readings = store.Read(database => database.Readings(id, settings.LimitsOf(known), first, last, MostReadings + 1));
-            return first > last ? Error(400, "'from' is after 'to'.")
-                : readings.Count > MostReadings ? Error(400, $"That range holds more than {MostReadings} readings. Narrow it with 'from' and 'to'.")
-                : Results.Json(readings.Select(flagged => new { time = flagged.Reading.Time.Iso(), stage_m = flagged.Reading.Value, flag = flagged.Flag.Name() }));
+            if (first > last || readings.Count > MostReadings)
+            {
+                return Error(400, first > last ? "'from' is after 'to'." : $"That range holds more than {MostReadings} readings. Narrow it with 'from' and 'to'.");
+            }
+
+            var flows = readings.Count == 0 ? [] : store.Read(database => database.DischargesAt(settings, known, readings[0].Reading.Time, readings[^1].Reading.Time).ToDictionary(flow => flow.Time));
+            return Results.Json(readings.Select(object (one) => flows.GetValueOrDefault(one.Reading.Time) is { } flow
+                ? new { time = one.Reading.Time.Iso(), stage_m = one.Reading.Value, flag = one.Flag.Name(), discharge_m3s = Math.Round(flow.Discharge, 3), discharge_fallback = flow.IsFallback }
+                : new { time = one.Reading.Time.Iso(), stage_m = one.Reading.Value, flag = one.Flag.Name() }));
         }
         catch (FormatException failure)
         {

@@ -6,6 +6,7 @@ public class RouteCommandTests
     [InlineData("vpms", "--stage upstream_stage_m", "stage_m", 0.99)]
     [InlineData("vpmd", "--discharge upstream_discharge_m3s", "stage_m", 0.99)]
     [InlineData("vpmd", "--discharge upstream_discharge_m3s", "discharge_m3s", 0.989)]
+    [InlineData("vpmm", "--discharge upstream_discharge_m3s", "discharge_m3s", 0.989)]
     [InlineData("kalinin-milyukov", "--discharge upstream_discharge_m3s", "discharge_m3s", 0.92)]
     public async Task It_matches_Saint_Venant_within_its_range_and_warns_outside_it(string method, string inflow, string column, double leastNse)
     {
@@ -40,7 +41,7 @@ public class RouteCommandTests
         {
             string path = $"{folder}/{run["case"]}.csv";
             Outcome outcome = await Outcome.SuccessAsync(
-                $"route {path} --stage upstream_stage_m --downstream-stage downstream_stage_m --length 50km --bottom-width {run["bottom_width_m"]} "
+                $"route {path} --stage upstream_stage_m --downstream-stage downstream_stage_m --method vpms --length 50km --bottom-width {run["bottom_width_m"]} "
                 + $"--side-slope {run["side_slope"]} --manning {run["manning_n"]} --slope {run["bed_slope"]}");
             Dictionary<string, string>[] reference = Plain.Table(File.ReadAllText(path));
 
@@ -53,6 +54,84 @@ public class RouteCommandTests
         TestContext.Current.TestOutputHelper?.WriteLine($"lateral: worst NSE {nses.Min():P2} of {nses.Count}, worst volume error {volumeErrors.Max():P1} of {volumeErrors.Count}");
         Assert.InRange(nses.Min(), 0.995, 1);
         Assert.InRange(volumeErrors.Max(), 0, 0.1);
+    }
+
+    [Theory]
+    [InlineData("rectangular", "dynamic", "discharge", 0.999)]
+    [InlineData("lateral", "dynamic", "discharge", 0.999)]
+    [InlineData("stage-driven", "dynamic", "stage", 0.999)]
+    [InlineData("rectangular", "auto", "discharge", 0.99)]
+    [InlineData("rectangular", "dynamic", "stage", 0.999, Explicit = true)]
+    [InlineData("stage-driven", "dynamic", "discharge", 0.999, Explicit = true)]
+    [InlineData("rectangular", "auto", "stage", 0.99, Explicit = true)]
+    [InlineData("rectangular", "diffusive", "discharge", 0.97, Explicit = true)]
+    public async Task The_full_equations_hold_on_every_channel(string folder, string method, string inflow, double leastNse)
+    {
+        using var scratch = new Scratch();
+        List<(double Stage, double Discharge, string Case)> nses = [];
+        foreach (ReferenceCase run in ReferenceCase.In(folder).Where(run => method != "dynamic" || run.IsFull))
+        {
+            string lateral = folder != "lateral" ? "" : "--lateral q " + scratch.Write(
+                "q.csv", string.Join('\n', run.Rows.Select(row => $"{row["time"]},{0.3 * (row.Number("upstream_discharge_m3s") - 100)}").Prepend("time,q")));
+            Outcome outcome = await Outcome.SuccessAsync($"route {run.Path} {lateral} --{inflow} upstream --method {method} --length {run.Length} {run.Channel}");
+            Dictionary<string, string>[] routed = Plain.Table(outcome.Out);
+            nses.Add((Plain.Nse(run.Rows.Column("downstream_stage_m"), routed.Column("stage_m")), Plain.Nse(run.Rows.Column("downstream_discharge_m3s"), routed.Column("discharge_m3s")), run.Path));
+        }
+
+        TestContext.Current.TestOutputHelper?.WriteLine($"{method} from {inflow}, {nses.Count} {folder}: worst NSE {nses.Min(one => one.Stage):P3} in stage, {nses.Min(one => one.Discharge):P3} in discharge");
+        Assert.DoesNotContain(nses, one => !(Math.Min(one.Stage, one.Discharge) >= leastNse));
+    }
+
+    [Theory]
+    [InlineData("muskingum-cunge", 0.5, 0.9)]
+    [InlineData("muskingum", 0.5, 0.9)]
+    [InlineData("kinematic", 0.1, 0.95)]
+    public async Task The_simpler_methods_follow_the_flood_within_their_range(string method, double gradient, double leastNse)
+    {
+        List<double> nses = [];
+        foreach (ReferenceCase run in ReferenceCase.In("rectangular").Where(run => run.Gradient <= gradient))
+        {
+            Outcome outcome = await Outcome.SuccessAsync($"route {run.Path} --discharge upstream --method {method} --length 40km {run.Channel}");
+            nses.Add(Plain.Nse(run.Rows.Column("downstream_discharge_m3s"), Plain.Table(outcome.Out).Column("discharge_m3s")));
+        }
+
+        TestContext.Current.TestOutputHelper?.WriteLine($"{method}, {nses.Count} runs: worst NSE {nses.Min():P2}");
+        Assert.InRange(nses.Min(), leastNse, 1);
+    }
+
+    [Fact]
+    public async Task The_Muskingum_fit_to_Wilsons_flood_is_as_good_as_brute_force()
+    {
+        string path = Needs.Shared("reference/wilson-1974.csv");
+        (double[] inflow, double[] outflow) = (Plain.Table(File.ReadAllText(path)).Column("inflow_m3s"), Plain.Table(File.ReadAllText(path)).Column("outflow_m3s"));
+        double Nse(double k, double theta)
+        {
+            (double[] routed, double d) = ([.. inflow], (k * (1 - theta)) + 3);
+            for (int i = 1; i < routed.Length; i++)
+            {
+                routed[i] = (((3 - (k * theta)) * inflow[i]) + ((3 + (k * theta)) * inflow[i - 1]) + ((d - 6) * routed[i - 1])) / d;
+            }
+
+            return Plain.Nse(outflow, routed);
+        }
+
+        Outcome outcome = await Outcome.SuccessAsync($"route {path} --discharge inflow_m3s --observed outflow_m3s --method muskingum");
+        TestContext.Current.TestOutputHelper?.WriteLine(outcome.Error);
+
+        double best = Enumerable.Range(50, 500).Max(tenths => Enumerable.Range(0, 101).Max(part => Nse(tenths / 10.0, part / 200.0)));
+        Assert.InRange(Plain.Nse(outflow, Plain.Table(outcome.Out).Column("discharge_m3s")), best - 1e-5, best + 1e-3);
+    }
+
+    [Fact]
+    public async Task It_compares_every_method_in_a_table_and_a_plot()
+    {
+        using var scratch = new Scratch();
+        Outcome outcome = await Outcome.SuccessAsync(
+            $"route {scratch.Write("a.csv", InventedRiver.Csv(72))} --stage upper --length 40km --bottom-width 50 --manning 0.04 --slope 0.0001 --compare --report {scratch["a.html"]}");
+
+        Assert.Matches(@"kinematic .* no\n +diffusive .* yes\n +dynamic .* 100.00% .* yes", outcome.Out);
+        Assert.Contains("only dynamic and diffusive hold", outcome.Error);
+        Assert.Contains("</svg>muskingum-cunge", File.ReadAllText(scratch["a.html"]));
     }
 
     [Theory]

@@ -13,7 +13,7 @@ public class ReachEngineTests
 
     /// <summary>Any method and error model, on readings at uneven times with gaps of up to two days.</summary>
     private static readonly Gen<(Reach Reach, Reading[][] Record)> RaggedRuns = Gen.Select(
-        Gen.OneOf(RoutingMethod.All.ToArray()), Gen.OneOf(ErrorModelKind.All.ToArray()), Ragged(Upper), Ragged(Town), Gen.Bool,
+        Gen.OneOf(RoutingMethod.All.Where(method => !method.NeedsSurvey).ToArray()), Gen.OneOf(ErrorModelKind.All.ToArray()), Ragged(Upper), Ragged(Town), Gen.Bool,
         (method, errorModel, upper, town, hasLateral) => (River with { Method = method, ErrorModel = errorModel, EstimatesLateralInflow = hasLateral }, new[] { upper, town }));
 
     [Fact]

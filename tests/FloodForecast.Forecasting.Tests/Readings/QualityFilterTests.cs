@@ -48,4 +48,12 @@ public class QualityFilterTests
             Last(readings => readings.Where((_, i) => i % 37 != 20)),
             Last(readings => readings.Select((reading, i) => i % 37 == 20 ? reading with { Value = i % 2 * 8 } : reading)));
     }
+
+    [Fact]
+    public void A_sudden_flood_after_days_of_exactly_steady_flow_is_still_forecast()
+    {
+        Reading[][] record = [InventedRiver.Sampled(hours => hours < 200 ? 2 : 4, 201), InventedRiver.Sampled(hours => 2 + (0.001 * Math.Sin(hours)), 201)];
+
+        Assert.InRange(Replay.Run(InventedRiver.Reach, record, time => time == InventedRiver.At(201)).Single().Stages[^1], 3, 4.1);
+    }
 }

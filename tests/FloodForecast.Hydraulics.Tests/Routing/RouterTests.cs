@@ -12,8 +12,11 @@ public class RouterTests
 
     public static TheoryData<string> Methods => ["vpms", "vpmd", "kalinin-milyukov"];
 
+    public static TheoryData<string> OtherMethods => ["vpmm", "muskingum", "muskingum-cunge", "kinematic", "diffusive", "dynamic"];
+
     [Theory]
     [MemberData(nameof(Methods))]
+    [MemberData(nameof(OtherMethods))]
     public void Steady_flow_stays_steady(string method)
     {
         (Flow[] outflows, RoutingDiagnostics diagnostics) = Route(Create(method, River), River, Enumerable.Repeat(200.0, 200));
@@ -40,6 +43,7 @@ public class RouterTests
 
     [Theory]
     [MemberData(nameof(Methods))]
+    [MemberData(nameof(OtherMethods))]
     public void Lateral_inflow_adds_to_the_outflow(string method)
     {
         Router router = Create(method, River);
@@ -58,10 +62,13 @@ public class RouterTests
 
     [Theory]
     [MemberData(nameof(Methods))]
+    [MemberData(nameof(OtherMethods))]
     public void A_flood_passes_down_a_dry_channel_and_drains(string method)
     {
         double[] inflow = [.. Enumerable.Range(0, 500).Select(i => i is > 20 and < 120 ? 300 * Math.Pow(Math.Sin((i - 20) * Math.PI / 100), 2) : 0)];
-        Flow[] outflows = Route(Create(method, River), River, inflow).Outflows;
+        (Flow[] outflows, RoutingDiagnostics diagnostics) = Route(Create(method, River), River, inflow);
+
+        Assert.Equal(0, diagnostics.FailedSteps);
 
         Assert.All(outflows[..20], outflow => Assert.Equal(default, outflow));
         Assert.InRange(outflows.Max(outflow => outflow.Discharge), 260, 305);
@@ -86,6 +93,7 @@ public class RouterTests
 
     [Theory]
     [MemberData(nameof(Methods))]
+    [MemberData(nameof(OtherMethods))]
     public void No_channel_and_no_inflow_gives_a_number_that_is_not_a_flow(string method) =>
         Gen.Select(Gen.Double[-5, -1.5], Gen.Double[0.01, 0.1], Gen.Double[0, 200], Gen.OneOf(Gen.Const(0.0), Gen.Double[0, 1e-3], Gen.Double[0, 3000]).Array[80])
             .Check(60, sample =>
@@ -94,12 +102,13 @@ public class RouterTests
                 Assert.All(Route(Create(method, channel), channel, sample.Item4).Outflows, outflow =>
                 {
                     Assert.InRange(outflow.Depth, 0, 1e4);
-                    Assert.InRange(outflow.Discharge, 0, 1e7);
+                    Assert.InRange(outflow.Discharge, method is "dynamic" or "diffusive" ? -1e4 : 0, 1e7);
                 });
             });
 
     [Theory]
     [MemberData(nameof(Methods))]
+    [MemberData(nameof(OtherMethods))]
     public void A_copied_state_rolls_on_alone_and_a_step_allocates_nothing(string method)
     {
         Router router = Create(method, River);
@@ -159,6 +168,11 @@ public class RouterTests
     {
         "vpms" => new VpmsRouter(channel, 40_000, Step),
         "vpmd" => new VpmdRouter(channel, 40_000, Step),
+        "vpmm" => new VpmmRouter(channel, 40_000, Step),
+        "muskingum" => new MuskingumRouter(channel, 40_000, Step, TimeSpan.FromHours(4), 0.1, subReaches: 8),
+        "muskingum-cunge" => new MuskingumCungeRouter(channel, 40_000, Step),
+        "kinematic" => new KinematicWaveRouter(channel, 40_000, Step),
+        "diffusive" or "dynamic" => new SaintVenantRouter(LongProfile.Prismatic(channel, 40_000), Step, new SaintVenantOptions { HasInertia = method == "dynamic" }),
         _ => new KalininMilyukovRouter(channel, 40_000, Step, 200),
     };
 

@@ -61,8 +61,8 @@ internal sealed class GaugeView
             levels.Reverse().Select(level => new[] { level.Name, $"{level.Stage:F2} m", _status.Evidence.Present?.Stage >= level.Stage ? "reached" : NoticeText.Chance(forecast.ChanceOfCrossing(level.Stage)) }))
         : default;
 
-    public Html Upstream() => Html.Of($"{(_status.Reach?.Upstream ?? []).Select(gauge => (Gauge: gauge, Readings: Readings(gauge), Last: _database.LastReadings(gauge.Id, 1))).Select(upstream => Html.Of($"""
-        <h2>Upstream: <a id="up-{upstream.Gauge.Id}" href="g/{Uri.EscapeDataString(upstream.Gauge.Id)}">{upstream.Gauge.Name}</a></h2>
+    public Html Upstream() => Html.Of($"{(_status.Reach?.Inputs ?? []).Select(gauge => (Gauge: gauge, Readings: Readings(gauge), Last: _database.LastReadings(gauge.Id, 1))).Select(upstream => Html.Of($"""
+        <h2>{(_status.Reach?.Upstream.Contains(upstream.Gauge) == true ? "Upstream" : "Downstream")}: <a id="up-{upstream.Gauge.Id}" href="g/{Uri.EscapeDataString(upstream.Gauge.Id)}">{upstream.Gauge.Name}</a></h2>
         <p>{(upstream.Last is [var last] ? $"{last.Value:F2} m, {GaugeStatus.Age(last.Time, _now)}." : "No reading yet.")}</p>
         <div class="short">{Observed(NewChart(upstream.Gauge, upstream.Readings.Select(reading => reading.Value)), upstream.Readings).ToHtml()}</div>
         """))}");
