@@ -24,6 +24,10 @@ internal static class Tool
             new DischargeCommand(terminal),
             new RatingCommand(terminal),
             new TideCommand(terminal),
+            new ConvertCommand(terminal),
+            new ImportCommand(terminal),
+            new ExportCommand(terminal),
+            new ListenCommand(terminal),
             new StatusCommand(terminal),
             new BackupCommand(terminal),
             new RestoreCommand(terminal),
@@ -46,7 +50,7 @@ internal static class Tool
                     EnableDefaultExceptionHandler = false,
 
                     // Only the commands that clean up after themselves are waited for.
-                    ProcessTerminationTimeout = parsed.CommandResult.Command is RunCommand or DemoCommand ? TimeSpan.FromSeconds(30) : null,
+                    ProcessTerminationTimeout = parsed.CommandResult.Command is RunCommand or DemoCommand or ListenCommand ? TimeSpan.FromSeconds(30) : null,
                 },
                 cancellation);
             await terminal.Out.FlushAsync(CancellationToken.None);

@@ -27,13 +27,14 @@ internal sealed class CalibrateCommand : Command
     private readonly Option<RoutingMethod?> _method = Flags.Reference("--method", "NAME", string.Join(", ", RoutingMethod.All.Where(method => !method.NeedsSurvey).Select(method => method.Name)), ReachValues.Method);
     private readonly Option<ErrorModelKind?> _errorModel = Flags.Reference("--error-model", "NAME", string.Join(", ", ErrorModelKind.All.Select(kind => kind.Name)), ReachValues.ErrorModel);
     private readonly Option<string?> _output = Flags.Text("--output", "CONFIG", "The configuration to write. One that exists is added to, and your edits are kept.").Needed();
+    private readonly Option<DisplayUnits?> _units = Flags.Display();
     private readonly Option<string?> _report = Flags.Report();
 
     public CalibrateCommand(Terminal terminal)
         : base("calibrate", "Fit a reach to its gauges' history, and write a configuration that runs.")
     {
         _terminal = terminal;
-        this.Take([_upstream, _downstream, _upstreamDischarge, _downstreamDischarge, _from, _until, _step, _horizon, _method, _errorModel, _output, _report, .. _history.Symbols]);
+        this.Take([_upstream, _downstream, _upstreamDischarge, _downstreamDischarge, _from, _until, _step, _horizon, _method, _errorModel, _output, _units, _report, .. _history.Symbols]);
         SetAction(Run);
     }
 
@@ -41,7 +42,7 @@ internal sealed class CalibrateCommand : Command
     {
         string output = parsed.GetValue(_output) ?? "";
         Flags.KeepApart([output, parsed.GetValue(_report)], _history.Paths(parsed));
-        var target = new CalibrationTarget(output);
+        var target = new CalibrationTarget(output, parsed.GetValue(_units));
         GaugeRecord[] records = Records(parsed, target);
         Gauge[] gauges = [.. records.Select(record => record.Gauge)];
         Reach? before = target.ReachOf(gauges);
@@ -108,7 +109,7 @@ internal sealed class CalibrateCommand : Command
                     _terminal.Note($"{gauge.Id}: its discharge is {discharge.Name.Quoted()}{(discharge.Unit is null ? ", read as m³/s" : "")}.");
                 }
 
-                return new GaugeRecord(gauge, InPeriod(files.Stages(series, gauge.MetresPerUnit)), discharge is null ? null : InPeriod(discharge.AsDischarge()));
+                return new GaugeRecord(gauge, InPeriod(files.Stages(series, gauge)), discharge is null ? null : InPeriod(discharge.AsDischarge()));
             }),
         ];
     }

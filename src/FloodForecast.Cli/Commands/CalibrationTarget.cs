@@ -16,9 +16,9 @@ internal sealed class CalibrationTarget
     private readonly Settings? _existing;
 
     /// <exception cref="InputException">The file exists and has mistakes. It is never overwritten.</exception>
-    public CalibrationTarget(string path)
+    public CalibrationTarget(string path, DisplayUnits? units)
     {
-        _file = new ConfigurationFile(path) { NeedsSecrets = false, NeedsModels = false };
+        _file = new ConfigurationFile(path) { NeedsSecrets = false, NeedsModels = false, Units = units };
         _text = Path.Exists(path) || path.Length == 0 ? TextFile.Read(path) : null;
         _text = string.IsNullOrWhiteSpace(_text) ? null : _text;
         _existing = _text is null ? null : _file.Parse(_text);
@@ -28,9 +28,9 @@ internal sealed class CalibrationTarget
     public Gauge GaugeOf(Series series, HistoryFiles files)
     {
         string id = Ids.From(series.Name);
-        return _existing?.Gauges.FirstOrDefault(gauge => files.TryFind(gauge.Series ?? gauge.Id) == series)
+        return _existing?.Gauges.FirstOrDefault(gauge => files.SeriesOf(gauge) == series)
             ?? _existing?.Gauges.FirstOrDefault(gauge => gauge.Id == id)
-            ?? new Gauge(id) { Series = id == series.Name ? null : series.Name };
+            ?? new Gauge(id) { Series = id == series.Name ? null : series.Name, Units = _file.Units ?? DisplayUnits.Metric };
     }
 
     /// <summary>The configured reach that ends at the last of these gauges and shares an upstream one.</summary>

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FloodForecast.Forecasting;
+using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Configuration;
 using FloodForecast.Formats.Text;
 
@@ -53,6 +54,8 @@ internal static class Flags
         symbols.OfType<Argument>().ToList().ForEach(command.Arguments.Add);
         symbols.OfType<Option>().ToList().ForEach(command.Options.Add);
     }
+
+    public static Option<DisplayUnits?> Display() => Reference("--units", "feet", "Show people feet and cubic feet a second, or metres. CSV and JSON stay in SI.", ReachValues.Display);
 
     public static Option<string?> Report() => Text("--report", "HTML", "Write a page with the floods, the skill and the travel time.");
 

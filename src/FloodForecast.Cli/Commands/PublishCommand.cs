@@ -2,7 +2,6 @@ using System.CommandLine;
 using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Configuration;
-using FloodForecast.Formats.History;
 using FloodForecast.Formats.Text;
 using FloodForecast.Service.Mqtt;
 
@@ -31,7 +30,7 @@ internal sealed class PublishCommand : Command
     {
         Settings settings = Flags.Offline(parsed, _configuration);
         (Gauge Gauge, Reading Reading)[] messages = Messages(
-            settings, _history.Read(parsed, _terminal), _history.Time(parsed, _from) ?? Instant.MinValue, _history.Time(parsed, _until) ?? Instant.MaxValue);
+            _history.Records(parsed, _terminal, settings), _history.Time(parsed, _from) ?? Instant.MinValue, _history.Time(parsed, _until) ?? Instant.MaxValue);
         TimeProvider clock = _terminal.Clock;
         using var publisher = new GaugePublisher(_login.Apply(parsed, settings.Mqtt), clock);
         long began = clock.GetTimestamp();
@@ -52,22 +51,11 @@ internal sealed class PublishCommand : Command
         _terminal.Out.WriteLine($"Sent {messages.Length} readings from {messages[0].Reading.Time.Iso()} to {messages[^1].Reading.Time.Iso()} to {settings.Mqtt.Address}.");
     }
 
-    private (Gauge, Reading)[] Messages(Settings settings, HistoryFiles files, Instant from, Instant until)
+    private static (Gauge, Reading)[] Messages((Gauge Gauge, Reading[] Stages)[] records, Instant from, Instant until)
     {
-        (Gauge Gauge, Reading[]? Stages)[] records = [.. settings.Gauges.Select(gauge => (gauge, files.StagesOf(gauge)))];
-        if (records.All(record => record.Stages is null))
-        {
-            throw files.Lacks(records[0].Gauge);
-        }
-
-        foreach ((Gauge gauge, _) in records.Where(record => record.Stages is null))
-        {
-            _terminal.Warn($"the files have no series for gauge {gauge.Id}.");
-        }
-
         (Gauge, Reading)[] messages =
         [
-            .. records.SelectMany(record => (record.Stages ?? []).Select(reading => (record.Gauge, Reading: reading)))
+            .. records.SelectMany(record => record.Stages.Select(reading => (record.Gauge, Reading: reading)))
                 .Where(message => message.Reading.Time >= from && message.Reading.Time <= until).OrderBy(message => message.Reading.Time),
         ];
         return messages.Length > 0 ? messages : throw new InputException("the files hold no readings in that period.");

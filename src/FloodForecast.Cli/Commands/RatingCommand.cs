@@ -21,13 +21,14 @@ internal sealed class RatingCommand : Command
     private readonly Option<string?> _record = Flags.Text("--record", "SERIES", "The gauge's continuous stage, to fit the loop too.");
     private readonly Option<Duration?> _smooth = Flags.Value("--smooth", "24h", "Take the rate of rise over this span. By default, the one of 1h to 48h that fits best.", ReachValues.Smoothing);
     private readonly Option<int?> _segments = Flags.Value("--segments", "3", "The most segments of the steady rating.", text => Quantities.Whole(text, 1, 3));
+    private readonly Option<DisplayUnits?> _units = Flags.Display();
     private readonly Option<string?> _report = Flags.Text("--report", "HTML", "Write a page with the loop and the residuals.");
 
     public RatingCommand(Terminal terminal)
         : base("rating", "Fit a rating to gaugings, steady or looped, and print it as a configuration takes it.")
     {
         _terminal = terminal;
-        this.Take([_stage, _discharge, _record, _smooth, _segments, _report, .. _history.Symbols]);
+        this.Take([_stage, _discharge, _record, _smooth, _segments, _units, _report, .. _history.Symbols]);
         SetAction(Run);
     }
 
@@ -62,7 +63,7 @@ internal sealed class RatingCommand : Command
         Duration[] spans = parsed.GetValue(_smooth) is { } given ? [given] : [.. SmoothingHours.Select(hours => Duration.FromHours(hours))];
         Duration smoothing = record is null ? default
             : spans.MinBy(span => WithRates(gaugings, record, span) is var rated && GaugingFit.Looped(rated) is var fit ? GaugingFit.Error(rated.Select(gauging => (gauging, fit))) : 0);
-        var report = new RatingReport(record is null ? gaugings : WithRates(gaugings, record, smoothing), parsed.GetValue(_segments) ?? 3, record, smoothing);
+        var report = new RatingReport(record is null ? gaugings : WithRates(gaugings, record, smoothing), parsed.GetValue(_segments) ?? 3, record, smoothing) { Units = parsed.GetValue(_units) ?? DisplayUnits.Metric };
         report.Write(_terminal.Out);
         _terminal.Warn(report.Caution);
         if (parsed.GetValue(_report) is { } path)

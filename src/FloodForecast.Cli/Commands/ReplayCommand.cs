@@ -23,6 +23,7 @@ internal sealed class ReplayCommand : Command
 
     private readonly Option<string[]> _scheduled = new("--scheduled") { HelpName = "GAUGE", Description = "Take this gauge's record as a schedule known in advance." };
     private readonly Option<string?> _output = Flags.Text("--output", "CSV", "Write every forecast here. With -, they go to standard output and the scores to standard error.");
+    private readonly Option<DisplayUnits?> _units = Flags.Display();
     private readonly Option<string?> _report = Flags.Report();
     private readonly Option<bool> _json = new("--json") { Description = "Give the scores as JSON." };
 
@@ -30,7 +31,7 @@ internal sealed class ReplayCommand : Command
         : base("replay", "Issue the forecasts that the daemon would have for a past record, and score them.")
     {
         _terminal = terminal;
-        this.Take([_configuration, _from, _every, _latency, _scheduled, _output, _report, _json, .. _history.Symbols]);
+        this.Take([_configuration, _from, _every, _latency, _scheduled, _output, _units, _report, _json, .. _history.Symbols]);
         SetAction(Run);
     }
 
@@ -55,7 +56,7 @@ internal sealed class ReplayCommand : Command
         string path = parsed.GetRequiredValue(_configuration);
         (string? output, string? reportPath) = (parsed.GetValue(_output), parsed.GetValue(_report));
         Flags.KeepApart([output, reportPath], [path, .. _history.Paths(parsed)]);
-        Settings settings = new ConfigurationFile(path) { NeedsSecrets = false }.Load();
+        Settings settings = new ConfigurationFile(path) { NeedsSecrets = false, Units = parsed.GetValue(_units) }.Load();
         Instant from = _history.Time(parsed, _from) ?? Instant.MinValue;
         Duration? every = parsed.GetValue(_every);
         (NetworkReplay replay, Reach[] reaches) = Prepare(parsed, settings);

@@ -27,6 +27,7 @@ internal sealed class RouteCommand : Command
         "--method", "NAME", $"{string.Join(", ", RoutingMethod.All.Select(method => method.Name))} or auto, which is the default.", ReachValues.Method);
 
     private readonly Option<bool> _compare = new("--compare") { Description = "Print a table of every method's result instead." };
+    private readonly Option<DisplayUnits?> _units = Flags.Display();
     private readonly Option<string?> _report = Flags.Text("--report", "HTML", "Write that comparison as a page, with a plot.");
     private readonly Option<string?> _output = Flags.Text("--output", "CSV", "Write the hydrograph here instead of to standard output.");
 
@@ -34,7 +35,7 @@ internal sealed class RouteCommand : Command
         : base("route", "Route a recorded hydrograph down a channel or through a pool.")
     {
         _terminal = terminal;
-        this.Take([_stage, _discharge, _downstream, _lateral, _tailwater, _observed, _method, .. _channel.Symbols, _compare, _report, _output, .. _history.Symbols]);
+        this.Take([_stage, _discharge, _downstream, _lateral, _tailwater, _observed, _method, .. _channel.Symbols, _compare, _units, _report, _output, .. _history.Symbols]);
         SetAction(Run);
     }
 
@@ -100,7 +101,7 @@ internal sealed class RouteCommand : Command
             }
 
             var comparison = new MethodComparison(
-                [.. RoutingMethod.All.Where(one => one.Objection(channel) is null).Select(one => new FloodRouting(one, FittedIfPossible(one), flood))], flood, observed, advice);
+                [.. RoutingMethod.All.Where(one => one.Objection(channel) is null).Select(one => new FloodRouting(one, FittedIfPossible(one), flood))], flood, observed, advice, parsed.GetValue(_units) ?? reach?.Downstream.Units ?? DisplayUnits.Metric);
             if (parsed.GetValue(_report) is { } report)
             {
                 TextFile.Replace(report, comparison.ToPage());
@@ -140,7 +141,7 @@ internal sealed class RouteCommand : Command
             : isRated ? [.. files.Stages(series).Select(reading => reading with { Value = reach!.InflowAt(reach.Upstream[0], reading.Time, reading.Value) ?? 0 })] : Depths(series, reach?.Upstream[0]);
         Check(series, inflow, isStage && !isRated, channel);
         Gauge? far = channel.Boundary?.Gauge;
-        Series? tailwater = parsed.GetValue(_tailwater) is { } named ? files.Find(named) : far is null ? null : files.TryFind(far.Series ?? far.Id) ?? throw files.Lacks(far);
+        Series? tailwater = parsed.GetValue(_tailwater) is { } named ? files.Find(named) : far is null ? null : files.SeriesOf(far) ?? throw files.Lacks(far);
         return new RecordedFlood(inflow, isStage && !isRated)
         {
             OutletDepths = parsed.GetValue(_downstream) is { } outlet ? Depths(files.Find(outlet), reach?.Downstream) : null,

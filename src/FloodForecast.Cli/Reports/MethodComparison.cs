@@ -7,9 +7,9 @@ using FloodForecast.Formats.Pages;
 namespace FloodForecast.Cli.Reports;
 
 /// <summary>Every method on one flood, against the observed discharge or else against the dynamic wave.</summary>
-internal sealed record MethodComparison(IReadOnlyList<FloodRouting> Routings, RecordedFlood Flood, Reading[]? Observed, MethodAdvice Advice)
+internal sealed record MethodComparison(IReadOnlyList<FloodRouting> Routings, RecordedFlood Flood, Reading[]? Observed, MethodAdvice Advice, DisplayUnits Units)
 {
-    private static readonly string[] Headings = ["method", "peak m³/s", "at", "peak depth m", "NSE", "volume error", "holds"];
+    private string[] Headings => ["method", $"peak {Units.Discharge}", "at", $"peak depth {Units.Length}", "NSE", "volume error", "holds"];
 
     private string Title => $"The outflow by each method. NSE is against {(Observed is null ? $"the method {Routings[^1].Method.Name}" : "the observed discharge")}.";
 
@@ -34,7 +34,7 @@ internal sealed record MethodComparison(IReadOnlyList<FloodRouting> Routings, Re
         Chart Plot(IEnumerable<FloodRouting> some) => some.Zip(Chart.Styles).Aggregate(
             new Chart(
                 "Discharge against time", Axis.Between(Flood.Inflow[0].Time, Flood.Inflow[^1].Time, DateTimeZone.Utc),
-                Axis.Around(drawn.SelectMany(Outflow).Concat(inflow).Concat(Yardstick()).Select(flow => flow.Value)), "UTC", "discharge, m³/s")
+                Axis.Around(drawn.SelectMany(Outflow).Concat(inflow).Concat(Yardstick()).Select(flow => Units.OfFlow(flow.Value))).Per(1 / Units.OfFlow(1)), "UTC", $"discharge, {Units.Discharge}")
                 .Line("thin", "inflow", Points(inflow)).Line("observed", Observed is null ? Routings[^1].Method.Name : "observed", Points(Yardstick())),
             (chart, one) => chart.Line(one.Second, one.First.Method.Name, Points(Outflow(one.First))));
         return Page.Whole("Routing methods compared", Html.Of($"""
@@ -50,9 +50,9 @@ internal sealed record MethodComparison(IReadOnlyList<FloodRouting> Routings, Re
     private IEnumerable<string[]> Rows() => Routings.Select(routing => routing.HasDiverged ? [routing.Method.Name, "-", "-", "-", "-", "-", "diverges"] : new[]
     {
         routing.Method.Name,
-        $"{Outflow(routing).Max(flow => flow.Value):F1}",
+        $"{Units.OfFlow(Outflow(routing).Max(flow => flow.Value)):F1}",
         Outflow(routing).MaxBy(flow => flow.Value).Time.Iso(),
-        $"{Flood.Inflow.Max(reading => routing.At(reading.Time)?.Depth):F2}",
+        $"{Flood.Inflow.Max(reading => routing.At(reading.Time)?.Depth) / Units.MetresEach:F2}",
         $"{100 * Nse(Yardstick(), time => routing.At(time)?.Discharge):F2}%",
         $"{Math.Round(100 * routing.Diagnostics.VolumeError, 2) + 0.0:F2}%",
         routing.IsWithinRange ? "yes" : "no",

@@ -36,9 +36,11 @@ internal sealed class RatingReport
         ];
     }
 
-    public string Caution => $"the gaugings span {Lowest:F2} to {Highest:F2} m, and beyond that the rating is an extrapolation."
+    public DisplayUnits Units { get; init; } = DisplayUnits.Metric;
+
+    public string Caution => $"the gaugings span {Units.Of(Lowest):F2} to {Units.Height(Highest)}, and beyond that the rating is an extrapolation."
         + (_record?.Count(reading => reading.Value < Lowest || reading.Value > Highest) is > 0 and int outside
-            ? $" {outside} readings of the record are, from {_record.Min(reading => reading.Value):F2} to {_record.Max(reading => reading.Value):F2} m." : "");
+            ? $" {outside} readings of the record are, from {Units.Of(_record.Min(reading => reading.Value)):F2} to {Units.Height(_record.Max(reading => reading.Value))}." : "");
 
     private double Lowest => _gaugings.Min(gauging => gauging.Stage);
 
@@ -63,7 +65,8 @@ internal sealed class RatingReport
 
     public string ToPage()
     {
-        Chart curves = new Chart("Stage against discharge", Axis.Around(_gaugings.Select(gauging => gauging.Discharge)), Axis.Around(_gaugings.Select(gauging => gauging.Stage)), "discharge, m³/s", "stage, m");
+        Axis stages = Axis.Around([Units.Of(Lowest), Units.Of(Highest)]).Per(Units.MetresEach);
+        Chart curves = new Chart("Stage against discharge", Axis.Around(_gaugings.Select(gauging => Units.OfFlow(gauging.Discharge))).Per(1 / Units.OfFlow(1)), stages, $"discharge, {Units.Discharge}", $"stage, {Units.Length}");
         foreach (((string name, GaugingFit fit, _), string style) in _fits.Reverse().Zip(Chart.Styles))
         {
             curves.Line(style, name, fit.Loop is null || _record is null ? Stages(fit).Select(stage => (fit.Discharge(stage), stage))
@@ -72,7 +75,7 @@ internal sealed class RatingReport
         }
 
         Html Residuals(string name, GaugingFit fit) => Html.Of($"<h2>Residuals: {name}</h2>{new Chart(
-            "Residuals against stage", Axis.Around([Lowest, Highest]), Axis.Around(_fits.SelectMany(one => _gaugings.Select(gauging => 100 * one.Fit.Residual(gauging)))), "stage, m", "rating less gauging, %")
+            "Residuals against stage", stages, Axis.Around(_fits.SelectMany(one => _gaugings.Select(gauging => 100 * one.Fit.Residual(gauging)))), $"stage, {Units.Length}", "rating less gauging, %")
             .Dots("gaugings", _gaugings.Select(gauging => (gauging.Stage, 100 * fit.Residual(gauging)))).ToHtml()}");
         return Page.Whole("Rating", Html.Of($"""
             <main><h1>Rating from {_gaugings.Length} gaugings</h1><p class="verdict">Note that {Caution}</p>

@@ -1,4 +1,5 @@
 using FloodForecast.Forecasting;
+using FloodForecast.Forecasting.Readings;
 using FloodForecast.Forecasting.Scoring;
 
 namespace FloodForecast.Cli.Reports;
@@ -10,11 +11,13 @@ internal static class ScoreTable
 
     public const string AlertMeaning = "Alerts, if raised at each chance of crossing. * is the configured one. A hit came before the river crossed.";
 
-    public static readonly string[] LeadHeadings = ["lead", "forecasts", "NSE", "skill", "RMSE m", "bias m", "in band"];
-
-    public static readonly string[] FloodHeadings = ["flood", "peak m", "lead", "peak error m", "timing h", "volume"];
+    
 
     public static readonly string[] AlertHeadings = ["level", "raised at", "hits", "misses", "false alarms", "least lead", "median lead"];
+
+    public static string[] LeadHeadings(DisplayUnits units) => ["lead", "forecasts", "NSE", "skill", $"RMSE {units.Length}", $"bias {units.Length}", "in band"];
+
+    public static string[] FloodHeadings(DisplayUnits units) => ["flood", $"peak {units.Length}", "lead", $"peak error {units.Length}", "timing h", "volume"];
 
     public static IEnumerable<string[]> AlertRows(Scorecard scores) => (scores.Alerts?.Scores ?? []).Select(score =>
     {
@@ -29,18 +32,19 @@ internal static class ScoreTable
     /// <summary>About a dozen leads, at round times where the horizon allows.</summary>
     public static IEnumerable<string[]> LeadRows(Scorecard scores, IReadOnlyList<Skill> skills)
     {
+        double size = scores.Reach.Downstream.Units.MetresEach;
         int every = Enumerable.Range((skills.Count + 11) / 12, skills.Count).First(steps => skills.Count % steps == 0 || steps >= skills.Count / 6);
         return skills.Index().Where(lead => (lead.Index + 1) % every == 0 || lead.Index + 1 == skills.Count).Select(lead => new[]
         {
             (scores.Reach.Step * (lead.Index + 1)).Brief(), $"{lead.Item.Count}", Fixed(lead.Item.Nse, 4), Fixed(lead.Item.PersistenceSkill, 3),
-            Fixed(lead.Item.Rmse, 3), Fixed(lead.Item.Bias, 3), Percent(lead.Item.Coverage, 0),
+            Fixed(lead.Item.Rmse / size, 3), Fixed(lead.Item.Bias / size, 3), Percent(lead.Item.Coverage, 0),
         });
     }
 
-    public static IEnumerable<string[]> FloodRows(IEnumerable<FloodScore> floods) => floods.SelectMany(flood => flood.Errors.Select((errors, i) => new[]
+    public static IEnumerable<string[]> FloodRows(Scorecard scores) => scores.Floods.SelectMany(flood => flood.Errors.Select((errors, i) => new[]
     {
-        i > 0 ? "" : flood.Flood.Peak.Time.Iso()[..10], i > 0 ? "" : Fixed(flood.Flood.Peak.Value, 2),
-        errors.Lead.Brief(), Fixed(errors.Peak, 2), Fixed(errors.Timing.TotalHours, 1), Percent(errors.Volume, 1),
+        i > 0 ? "" : flood.Flood.Peak.Time.Iso()[..10], i > 0 ? "" : Fixed(scores.Reach.Downstream.Units.Of(flood.Flood.Peak.Value), 2),
+        errors.Lead.Brief(), Fixed(scores.Reach.Downstream.Units.Of(errors.Peak), 2), Fixed(errors.Timing.TotalHours, 1), Percent(errors.Volume, 1),
     }));
 
     /// <summary>The longest useful lead, in one sentence.</summary>
@@ -54,19 +58,19 @@ internal static class ScoreTable
         }
 
         int i = (int)(lead / scores.Reach.Step) - 1;
-        return $"The forecast is useful {(lead == scores.Reach.Horizon ? "to at least" : "up to")} {lead.Brief()} ahead, where its typical error is {100 * scores.Overall[i].Rmse:F0} cm"
-            + (scores.InHighWater[i].Rmse is { } high ? $", and {100 * high:F0} cm in high water." : ".");
+        return $"The forecast is useful {(lead == scores.Reach.Horizon ? "to at least" : "up to")} {lead.Brief()} ahead, where its typical error is {scores.Reach.Downstream.Units.Little(scores.Overall[i].Rmse)}"
+            + (scores.InHighWater[i].Rmse is { } high ? $", and {scores.Reach.Downstream.Units.Little(high)} in high water." : ".");
     }
 
     public static void Write(TextWriter output, Scorecard scores)
     {
         void Section(string title, string[] headings, IEnumerable<string[]> rows) => TextTable.Write(output, $"\n{title}", headings, rows);
         output.WriteLine($"reach {scores.Reach.Id}: {Verdict(scores)}");
-        Section($"Stage at {scores.Reach.Downstream.Id}. {SkillMeaning}", LeadHeadings, LeadRows(scores, scores.Overall));
-        Section($"In high water, above {scores.HighWater:F2} m:", LeadHeadings, LeadRows(scores, scores.InHighWater));
-        if (FloodRows(scores.Floods).Any())
+        Section($"Stage at {scores.Reach.Downstream.Id}. {SkillMeaning}", LeadHeadings(scores.Reach.Downstream.Units), LeadRows(scores, scores.Overall));
+        Section($"In high water, above {scores.Reach.Downstream.Units.Height(scores.HighWater)}:", LeadHeadings(scores.Reach.Downstream.Units), LeadRows(scores, scores.InHighWater));
+        if (FloodRows(scores).Any())
         {
-            Section("Each flood, as forecast less observed:", FloodHeadings, FloodRows(scores.Floods));
+            Section("Each flood, as forecast less observed:", FloodHeadings(scores.Reach.Downstream.Units), FloodRows(scores));
         }
 
         if (AlertRows(scores).Any())

@@ -16,6 +16,8 @@ internal sealed record SkillReport(Reach Reach, Scorecard? Scores, Scorecard? Pl
 
     private static readonly string[] BranchStyles = ["observed", "forecast", "second", "third", "thin"];
 
+    private DisplayUnits Units => Reach.Downstream.Units;
+
     public static string Whole(IReadOnlyList<SkillReport> reaches) => Page.Whole(
         $"Forecast skill at {string.Join(", ", reaches.Select(report => report.Reach.Downstream.Name))}",
         Html.Of($"<main>{reaches.Select(report => report.ToHtml())}</main>"));
@@ -37,22 +39,22 @@ internal sealed record SkillReport(Reach Reach, Scorecard? Scores, Scorecard? Pl
         <h2>Skill against lead</h2>
         <p>{ScoreTable.SkillMeaning} A lead counts as useful while its skill is {Scorecard.UsefulSkill} or more.</p>
         {SkillChart(scores)}
-        {Page.Table("Scores", ScoreTable.LeadHeadings, ScoreTable.LeadRows(scores, scores.Overall))}
-        <h3>In high water, above {scores.HighWater:F2} m</h3>
-        {Page.Table("Scores in high water", ScoreTable.LeadHeadings, ScoreTable.LeadRows(scores, scores.InHighWater))}
+        {Page.Table("Scores", ScoreTable.LeadHeadings(Units), ScoreTable.LeadRows(scores, scores.Overall))}
+        <h3>In high water, above {Units.Height(scores.HighWater)}</h3>
+        {Page.Table("Scores in high water", ScoreTable.LeadHeadings(Units), ScoreTable.LeadRows(scores, scores.InHighWater))}
         <h3>Each flood, as forecast less observed</h3>
-        {Page.Table("Errors in each flood", ScoreTable.FloodHeadings, ScoreTable.FloodRows(scores.Floods))}
+        {Page.Table("Errors in each flood", ScoreTable.FloodHeadings(Units), ScoreTable.FloodRows(scores))}
         {(ScoreTable.AlertRows(scores).Any() ? Html.Of($"<h2>Alerts</h2><p>{ScoreTable.AlertMeaning}</p>{Page.Table("Alert scores", ScoreTable.AlertHeadings, ScoreTable.AlertRows(scores))}") : default)}
         """);
 
-    private static Html Hydrograph(Reach reach, FloodScore score)
+    private Html Hydrograph(Reach reach, FloodScore score)
     {
         Flood flood = score.Flood;
         (int lead, List<ForecastPoint> points) = score.Hydrographs[score.Hydrographs.Count / 2];
         double gap = Math.Max(6 * 3600, (flood.End - flood.Start).TotalSeconds / 20);
         Chart chart = new Chart(
             $"The flood of {flood.Peak.Time.Iso()[..10]} and its forecasts", Axis.Between(flood.Start, flood.End, DateTimeZone.Utc),
-            Axis.Around(flood.Readings.Select(reading => reading.Value).Concat(points.Select(point => point.High))), "UTC", "stage, m")
+            Axis.Around(flood.Readings.Select(reading => reading.Value).Concat(points.Select(point => point.High)).Select(Units.Of)).Per(Units.MetresEach), "UTC", $"stage, {Units.Length}")
             .Band("band", "its 90% band", points.Select(point => ((double)point.Time.ToUnixTimeSeconds(), point.Low, point.High)), gap)
             .Line("observed", "observed", flood.Readings.Select(reading => ((double)reading.Time.ToUnixTimeSeconds(), reading.Value)), gap)
             .Line("forecast", $"forecast {(reach.Step * lead).Brief()} before", points.Select(point => ((double)point.Time.ToUnixTimeSeconds(), point.Stage)), gap);
@@ -61,7 +63,7 @@ internal sealed record SkillReport(Reach Reach, Scorecard? Scores, Scorecard? Pl
             chart.Level(level.Name, level.Stage);
         }
 
-        return Html.Of($"<h3>{flood.Peak.Time.Iso()[..10]}: {flood.Peak.Value:F2} m, after a rise of {flood.Rise:F2} m</h3>{chart.ToHtml()}");
+        return Html.Of($"<h3>{flood.Peak.Time.Iso()[..10]}: {Units.Height(flood.Peak.Value)}, after a rise of {Units.Height(flood.Rise)}</h3>{chart.ToHtml()}");
     }
 
     private Html SkillChart(Scorecard scores)
@@ -84,8 +86,8 @@ internal sealed record SkillReport(Reach Reach, Scorecard? Scores, Scorecard? Pl
             ? [.. model.Branches.Select(branch => branch.TravelHours.Stages.Zip(branch.TravelHours.Values).ToArray())]
             : [[.. Enumerable.Range(1, 20).Select(i => Reach.Range.Highest * i / 20).Select(depth => (depth, Math.Min(240, Reach.Channel!.Length / Reach.Channel.Channel.Celerity(depth) / 3600)))]];
         var chart = new Chart(
-            "Travel time against upstream stage", Axis.Around(curves.SelectMany(curve => curve.Select(point => point.Stage))),
-            Axis.Around(curves.SelectMany(curve => curve.Select(point => point.Hours)).Append(0)), Reach.Model is null ? "depth, m" : "upstream stage, m", "travel time, hours");
+            "Travel time against upstream stage", Axis.Around(curves.SelectMany(curve => curve.Select(point => Units.Of(point.Stage)))).Per(Units.MetresEach),
+            Axis.Around(curves.SelectMany(curve => curve.Select(point => point.Hours)).Append(0)), $"{(Reach.Model is null ? "depth" : "upstream stage")}, {Units.Length}", "travel time, hours");
         foreach ((int i, (double, double)[] curve) in curves.Index())
         {
             chart.Line(BranchStyles[i % BranchStyles.Length], $"from {Reach.Upstream[i].Name}", curve);

@@ -61,7 +61,7 @@ internal sealed record Prospect(double? LevelStage, Instant? Crossing, double Pr
 /// <summary>The highest point of a forecast.</summary>
 /// <param name="IsCrest">The forecast falls on both sides of it. Otherwise it is only the first or the last point.</param>
 /// <param name="IsStillRising">It is the last point.</param>
-internal sealed record Peak(Instant Time, double Stage, double Low, double High, bool IsCrest, bool IsStillRising);
+internal sealed record Peak(Instant Time, double Stage, double Low, double High, bool IsCrest, bool IsStillRising, double? Discharge = null);
 
 /// <summary>The names are published, in lower case.</summary>
 internal enum AlertEvent

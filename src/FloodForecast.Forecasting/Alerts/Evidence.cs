@@ -45,7 +45,7 @@ internal sealed record Evidence(Instant Now, Sighting? Present, Forecast? Foreca
         {
             (int index, ForecastPoint top) = points.Index().MaxBy(point => point.Item.Stage);
             bool isLast = top.Stage - points[^1].Stage < 0.01 && top.Stage - points[0].Stage > 0.01;
-            peak = new Peak(top.Time, top.Stage, top.Low, top.High, IsCrest: index > 0 && !isLast, IsStillRising: isLast);
+            peak = new Peak(top.Time, top.Stage, top.Low, top.High, IsCrest: index > 0 && !isLast, IsStillRising: isLast, top.Discharge);
         }
 
         return new Prospect(

@@ -80,7 +80,7 @@ internal sealed class ForecastComposer(Reach reach, GaugeFeed[] feeds, ReachTrac
             }
             else if (feed.Filter.Held is { } jump)
             {
-                reasons.Add($"a jump to {jump.Value - reach.HeightOfZero(feed.Gauge, jump.Time):F2} m at {feed.Gauge.Id} awaits the next reading");
+                reasons.Add($"a jump to {feed.Gauge.Units.Height(jump.Value - reach.HeightOfZero(feed.Gauge, jump.Time))} at {feed.Gauge.Id} awaits the next reading");
             }
             else if (feed.Filter.LastFlag == ReadingFlag.Stuck || (feed == feeds[^1] && tracker.Frozen.IsFrozen))
             {

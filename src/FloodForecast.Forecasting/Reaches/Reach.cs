@@ -86,5 +86,5 @@ internal sealed record Reach(string Id, IReadOnlyList<Gauge> Upstream, Gauge Dow
 
     /// <inheritdoc cref="RatedDischarge"/>
     public double? RatedStage(Gauge gauge, Instant time, double discharge) =>
-        gauge.Rating?.At(time).Stage(discharge) ?? Model?.Ratings.GetValueOrDefault(gauge.Id)?.Rating.Stage(discharge) - HeightOfZero(gauge, time);
+        gauge.StageOf(time, discharge) ?? Model?.Ratings.GetValueOrDefault(gauge.Id)?.Rating.Stage(discharge) - HeightOfZero(gauge, time);
 }

@@ -25,6 +25,11 @@ internal sealed record Gauge(string Id)
     /// <summary>The size of the unit that it reports in.</summary>
     public double MetresPerUnit { get; init; } = 1;
 
+    public Sensor Sensor { get; init; } = Sensor.Plain;
+
+    /// <summary>In which people are told its heights and flows.</summary>
+    public DisplayUnits Units { get; init; } = DisplayUnits.Metric;
+
     /// <summary>The height of its zero, above the same reference as <see cref="Bed"/>.</summary>
     public Dated<double> Datum { get; init; } = new(0);
 
@@ -58,6 +63,9 @@ internal sealed record Gauge(string Id)
 
     /// <summary>By its rating, or else by its own section.</summary>
     public double? SteadyDischarge(Instant time, double stage) => Rating?.At(time).Discharge(stage) ?? Discharge?.Channel?.NormalDischarge(DepthAt(time, stage));
+
+    /// <summary>The stage of a steady discharge, by its rating or else by its own section.</summary>
+    public double? StageOf(Instant time, double discharge) => Rating?.At(time).Stage(discharge) ?? Discharge?.Channel?.NormalDepth(discharge) - DepthAt(time, 0);
 
     /// <summary>Its own, or else those that a reach's calibration proposed.</summary>
     public GaugeLimits LimitsIn(Reach? reach) => Limits.Or(reach?.Model?.Limits.GetValueOrDefault(Id));

@@ -1,10 +1,10 @@
 using System.Globalization;
-using System.Xml;
 using System.Xml.Linq;
 using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Alerts;
 using FloodForecast.Formats.Configuration;
 using FloodForecast.Formats.Notices;
+using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.Cap;
 
@@ -75,7 +75,7 @@ internal sealed class CapMessages(Settings settings, string sender)
             new XElement(Atom + "content", new XAttribute("type", "application/cap+xml"), entry.Message))));
 
     private static XElement Element(string name, string value) =>
-        new(Cap + name, string.Concat(value.EnumerateRunes().Where(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value))));
+        new(Cap + name, XmlCharacters.Safe(value));
 
     /// <summary>CAP forbids Z, and writes UTC with a minus.</summary>
     private static string Time(Instant time) => time.ToString("uuuu-MM-dd'T'HH:mm:ss'-00:00'", CultureInfo.InvariantCulture);

@@ -28,7 +28,7 @@ internal sealed class AccessReader(ConfigurationFile file, ConnectionReader conn
     public IReadOnlyDictionary<string, BrokerUser> Users(Setting? section, IReadOnlyList<Gauge> gauges, bool hasCertificates)
     {
         static string[]? Filters(Setting? list) => list?.Items().Select(item => item.Read(TopicFilter.Parse)).OfType<string>().ToArray();
-        Dictionary<string, BrokerUser> users = gauges.ToDictionary(gauge => gauge.Id, gauge => new BrokerUser(null, [.. new[] { gauge.Topic, gauge.ScheduleTopic }.OfType<string>()], []));
+        Dictionary<string, BrokerUser> users = gauges.ToDictionary(gauge => gauge.Id, gauge => new BrokerUser(null, [.. new[] { OwnTopic(gauge), gauge.ScheduleTopic }.OfType<string>()], []));
         if (section is null)
         {
             return hasCertificates ? users : [];
@@ -51,6 +51,10 @@ internal sealed class AccessReader(ConfigurationFile file, ConnectionReader conn
             return user;
         }));
     }
+
+    /// <summary>Null where it shares its topic, so that it could pass for another gauge.</summary>
+    private static string? OwnTopic(Gauge gauge) => gauge.Sensor.Format.Device is null && gauge.Sensor.Format.Name is PayloadReader.Json or PayloadReader.Csv
+        ? ReadingPayload.Encode(gauge, default).Topic : null;
 
     private static X509Certificate2Collection Certificates(string pem)
     {

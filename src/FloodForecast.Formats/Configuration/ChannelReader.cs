@@ -8,7 +8,7 @@ namespace FloodForecast.Formats.Configuration;
 
 /// <summary>Reads a reach's <c>channel</c>.</summary>
 /// <param name="gaugeNamed">Finds a gauge, or records the mistake.</param>
-internal sealed class ChannelReader(Func<Setting?, Gauge?> gaugeNamed)
+internal sealed class ChannelReader(Func<Setting?, Gauge?> gaugeNamed, ConfigurationFile file)
 {
     public ChannelReach? Read(SettingMap map)
     {
@@ -99,7 +99,7 @@ internal sealed class ChannelReader(Func<Setting?, Gauge?> gaugeNamed)
             Gauge = gaugeNamed(gauge),
             IsTidal = isFitted,
             Tide = isFitted ? null : tide?.Map(ReadTide),
-            Rating = rating?.Map(new RatingReader(setting => setting is null ? null : SectionReader.Metres(setting)).Rating),
+            Rating = rating?.Map(new RatingReader(setting => setting is null ? null : SectionReader.Metres(setting), file).Rating),
         };
     }
 }

@@ -50,7 +50,7 @@ internal static class ConfigurationEditor
     }
 
     private static (string Key, string Value)[] Entries(Gauge gauge) =>
-        [("topic", Scalar(gauge.Topic)), .. gauge.Series is null ? [] : new[] { ("series", Scalar(gauge.Series)) }];
+        [("topic", Scalar(gauge.Topic)), .. gauge.Series is null ? [] : new[] { ("series", Scalar(gauge.Series)) }, .. gauge.Units == DisplayUnits.Metric ? [] : new[] { ("units", gauge.Units.Name) }];
 
     private static (string Key, string Value)[] Entries(Reach reach, string modelFile) =>
     [

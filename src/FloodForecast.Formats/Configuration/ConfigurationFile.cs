@@ -20,6 +20,9 @@ internal sealed record ConfigurationFile(string Path)
     /// <summary>False for calibration, which is how a missing or outdated model is mended.</summary>
     public bool NeedsModels { get; init; } = true;
 
+    /// <summary>Takes the place of the file's own <c>units</c>.</summary>
+    public DisplayUnits? Units { get; init; }
+
     public string Resolve(string relative) =>
         System.IO.Path.GetFullPath(relative.Replace('\0', '_'), System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(Path)) ?? "/");
 
@@ -60,7 +63,8 @@ internal sealed record ConfigurationFile(string Path)
         var connections = new ConnectionReader(this);
         DateTimeZone zone = root["time_zone"]?.Read(Timestamp.Zone) ?? DateTimeZone.Utc;
         AlertPolicy alerts = NotifyReader.Policy(root["alerts"], new AlertPolicy());
-        Dictionary<string, (Gauge Gauge, YamlNode Node)> entries = GaugeReader.ReadAll(root.Required("gauges", "{ town: { topic: gauges/town/stage } }"), zone, alerts);
+        Dictionary<string, (Gauge Gauge, YamlNode Node)> entries = GaugeReader.ReadAll(root.Required("gauges", "{ town: { topic: gauges/town/stage } }"),
+            new Gauge("") { Zone = zone, Alerts = alerts, Units = root["units"]?.Read(ReachValues.Display) ?? DisplayUnits.Metric }, this);
         IReadOnlyList<Reach> reaches = new ReachReader(this, entries).ReadAll(root["reaches"] ?? root.Owner with { Node = YamlNode.Parse("") });
         Gauge[] gauges = [.. entries.Values.Select(entry => entry.Gauge)];
         var notify = new NotifyReader(connections, gauges);

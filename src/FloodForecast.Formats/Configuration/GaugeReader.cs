@@ -1,6 +1,7 @@
 using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Alerts;
 using FloodForecast.Forecasting.Readings;
+using FloodForecast.Formats.Telemetry;
 using FloodForecast.Formats.Text;
 using FloodForecast.Hydraulics.Sections;
 
@@ -9,32 +10,36 @@ namespace FloodForecast.Formats.Configuration;
 /// <summary>Reads one entry under <c>gauges</c>.</summary>
 internal sealed class GaugeReader
 {
-    private static readonly string[] StageUnits = ["m", "cm", "mm", "ft", "in"];
+    private static readonly string[] ReportedUnits = ["m", "cm", "mm", "ft", "in", "m3/s", "l/s", "cfs"];
 
     private readonly SettingMap _map;
     private readonly string _unit;
 
     private GaugeReader(SettingMap map) =>
-        (_map, _unit) = (map, map["unit"]?.Read(text => Suggestion.Choose(text, StageUnits, unit => unit, "a unit of stage")) ?? "m");
+        (_map, _unit) = (map, map["unit"]?.Read(text => Suggestion.Choose(text, ReportedUnits, unit => unit, "a unit of stage or discharge")) ?? "m");
 
-    public static Dictionary<string, (Gauge Gauge, YamlNode Node)> ReadAll(Setting? section, DateTimeZone zone, AlertPolicy alerts)
+    public static Dictionary<string, (Gauge Gauge, YamlNode Node)> ReadAll(Setting? section, Gauge defaults, ConfigurationFile file)
     {
         Dictionary<string, (Gauge, YamlNode)> gauges = [];
         Dictionary<string, string> topics = [];
         foreach (Setting entry in section?.Entries(id => $"gauge {id.Quoted()}") ?? [])
         {
-            Gauge gauge = entry.Map(map => new GaugeReader(map).Read(zone, alerts));
+            Gauge gauge = entry.Map(map => new GaugeReader(map).Read(defaults, file));
             gauges[gauge.Id] = (gauge, entry.Node);
             if (!Ids.IsValid(gauge.Id))
             {
                 entry.Mistake($"{Ids.Rule}. Use {Ids.From(gauge.Id).Quoted()}, and put the rest in 'name'");
             }
 
-            foreach ((string key, string? topic) in new[] { ("topic", gauge.Topic), ("schedule_topic", gauge.ScheduleTopic) })
+            // Gauges may share a topic if its messages say whose they are, or hold a value for each.
+            Sensor sensor = gauge.Sensor;
+            bool isNamed = TopicFilter.HasWildcard(gauge.Topic) || sensor.Format.Device is not null || (sensor.Device is not null && sensor.Format.Name is not (PayloadReader.Json or PayloadReader.Csv));
+            string source = sensor.Format == Sensor.Plain.Format && !isNamed ? gauge.Topic : $"{gauge.Topic}\n{sensor.Format}\n{(isNamed ? (sensor.Device ?? gauge.Id).ToUpperInvariant() : "")}";
+            foreach ((string key, string? topic) in new[] { ("topic", source), ("schedule_topic", gauge.ScheduleTopic) })
             {
                 if (topic is not null && !topics.TryAdd(topic, gauge.Id))
                 {
-                    (entry with { Line = entry.Node.Find(key)?.Line ?? entry.Line }).Mistake($"gauge {topics[topic].Quoted()} has the same topic, and each needs its own");
+                    (entry with { Line = entry.Node.Find(key)?.Line ?? entry.Line }).Mistake($"gauge {topics[topic].Quoted()} has the same topic, and each needs its own, or a 'device' of its own");
                 }
             }
         }
@@ -59,7 +64,7 @@ internal sealed class GaugeReader
         ? throw new FormatException($"{text.Quoted()} must be one whole topic, with no '+' or '#' in it and no '$' at its start")
         : text;
 
-    private Gauge Read(DateTimeZone zone, AlertPolicy alerts)
+    private Gauge Read(Gauge defaults, ConfigurationFile file)
     {
         var gauge = new Gauge(_map.Owner.Key);
         (double? latitude, double? longitude) = (_map["latitude"]?.Number(-90, 90), _map["longitude"]?.Number(-180, 180));
@@ -68,7 +73,14 @@ internal sealed class GaugeReader
             _map.Owner.Mistake("give both 'latitude' and 'longitude', or neither");
         }
 
-        var ratings = new RatingReader(setting => Height(setting));
+        DisplayUnits units = _map["units"]?.Read(ReachValues.Display) ?? defaults.Units;
+        var ratings = new RatingReader(setting => Height(setting), file);
+        Sensor sensor = new SensorReader(setting => Height(setting)).Read(_map, _unit);
+        if (sensor.DischargePerUnit is not null && ((_map["rating"] ?? _map["discharge"]) is null || (_map["offset"] ?? _map["sensor_height"]) is not null))
+        {
+            _map["unit"]?.Mistake("a gauge that reports discharge needs a 'rating' to give its stage, and takes no 'offset' or 'sensor_height'");
+        }
+
         Reservoir? pool = _map["reservoir"]?.Map(ratings.Reservoir);
         if (pool is not null)
         {
@@ -79,13 +91,15 @@ internal sealed class GaugeReader
         return gauge with
         {
             Name = _map["name"]?.Text() ?? gauge.Name,
-            Topic = _map["topic"]?.Read(Topic) ?? gauge.Topic,
+            Topic = _map["topic"]?.Read(TopicFilter.Parse) ?? SensorReader.UsualTopic(sensor.Format) ?? gauge.Topic,
             ScheduleTopic = _map["schedule_topic"]?.Read(Topic),
             Series = _map["series"]?.Text(),
             Position = latitude is { } north && longitude is { } east ? (north, east) : null,
-            MetresPerUnit = Units.Length[_unit],
-            Zone = _map["time_zone"]?.Read(Timestamp.Zone) ?? zone,
-            Alerts = NotifyReader.Policy(_map["alerts"], alerts),
+            MetresPerUnit = Units.Length.GetValueOrDefault(_unit, 1),
+            Zone = _map["time_zone"]?.Read(Timestamp.Zone) ?? defaults.Zone,
+            Units = file.Units ?? units,
+            Sensor = sensor,
+            Alerts = NotifyReader.Policy(_map["alerts"], defaults.Alerts),
             Limits = _map["limits"]?.Map(ReadLimits) ?? gauge.Limits,
             SilentAfter = _map["silent_after"]?.Value(text => Quantities.Span(text).Within(Duration.FromSeconds(1), Duration.FromDays(60))),
             Datum = datum,
@@ -98,7 +112,7 @@ internal sealed class GaugeReader
     }
 
     /// <summary>On a gauge that reports in centimetres, a bare 450 and a bare 4.5 are both plausible, so neither is guessed.</summary>
-    private double? Height(Setting? setting, double least = -500) => setting?.Value(text => Quantities.Length(text) is var metres && (_unit == "m" || metres == 0 || Quantities.HasUnit(text))
+    private double? Height(Setting? setting, double least = -500) => setting?.Value(text => Quantities.Length(text) is var metres && (_unit == "m" || !Units.Length.ContainsKey(_unit) || metres == 0 || Quantities.HasUnit(text))
         ? metres.Within(least, 6500, " m")
         : throw new FormatException($"this gauge reports in {_unit}, so say whether {text.Quoted()} is {text}{_unit} or {text}m"));
 

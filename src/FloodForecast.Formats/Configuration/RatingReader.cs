@@ -1,4 +1,6 @@
+using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Discharge;
+using FloodForecast.Formats.History.Agencies;
 using FloodForecast.Formats.Text;
 using FloodForecast.Hydraulics.Ratings;
 using FloodForecast.Hydraulics.Sections;
@@ -7,11 +9,16 @@ namespace FloodForecast.Formats.Configuration;
 
 /// <summary>Reads what turns a gauge's stage into discharge: its <c>rating</c>, its <c>discharge</c> and its <c>reservoir</c>.</summary>
 /// <param name="height">Reads a stage, in metres.</param>
-internal sealed class RatingReader(Func<Setting?, double?> height)
+internal sealed class RatingReader(Func<Setting?, double?> height, ConfigurationFile file)
 {
     public Rating Rating(SettingMap rating)
     {
         var placeholder = new PowerLawRating(1, 0, 1);
+        if (rating["file"] is { } usgs)
+        {
+            return usgs.Read(ReadUsgs) is { } points ? usgs.Built(() => new TableRating(points)) ?? (Rating)placeholder : placeholder;
+        }
+
         if (rating["table"] is not { } table)
         {
             return new PowerLawRating(
@@ -72,5 +79,17 @@ internal sealed class RatingReader(Func<Setting?, double?> height)
         }
 
         return table.Built(() => new Reservoir(rows));
+    }
+
+    private (double, double)[] ReadUsgs(string path)
+    {
+        try
+        {
+            return UsgsRating.Read(TextFile.Read(file.Resolve(path)).ReplaceLineEndings("\n").Split('\n'));
+        }
+        catch (InputException failure)
+        {
+            throw new FormatException(failure.Message);
+        }
     }
 }

@@ -119,7 +119,7 @@ internal sealed class ReachReader(ConfigurationFile file, IReadOnlyDictionary<st
         Duration? rewind = map["rewind"]?.Value(text => Quantities.Span(text).Within(step ?? Duration.Zero, Duration.FromDays(366)));
         (Setting? channelSetting, Setting? modelSetting) = (map["channel"], map["model"]);
         bool estimatesLateral = map["lateral_inflow"]?.Read(text => Suggestion.Choose(text, ["estimated", "none"], name => name, "a kind of lateral inflow")) == "estimated";
-        ChannelReach? channel = channelSetting?.Map(new ChannelReader(setting => GaugeNamed(setting, entry)).Read)
+        ChannelReach? channel = channelSetting?.Map(new ChannelReader(setting => GaugeNamed(setting, entry), file).Read)
             ?? (modelSetting is null && downstream?.Reservoir is { } pool ? ChannelReach.Of(pool) : null);
         method = ChooseMethod(map, method, channel, upstream);
         (ReachModel Model, string Text)? model = file.NeedsModels ? modelSetting?.Value(LoadModel) : null;
@@ -214,6 +214,7 @@ internal sealed class ReachReader(ConfigurationFile file, IReadOnlyDictionary<st
             .. StateKeysOfReach.Select(key => $"{node.Find(key)}"),
             .. reach.Gauges.SelectMany(gauge => StateKeysOfGauge.Select(key => $"{gauges[gauge.Id].Node.Find(key)}")),
             reach.Method.Name,
+            .. reach.Gauges.Select(gauge => $"{gauge.Rating?.Periods[^1].Value.Stage(1)} {gauge.Rating?.Periods[^1].Value.Stage(1000)}"),
             modelText?.ReplaceLineEndings("\n"),
         ]));
 }

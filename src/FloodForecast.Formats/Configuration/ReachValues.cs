@@ -2,6 +2,7 @@ using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Discharge;
 using FloodForecast.Forecasting.ErrorModels;
 using FloodForecast.Forecasting.Reaches;
+using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.Configuration;
@@ -50,4 +51,6 @@ internal static class ReachValues
     public static double SlopeRatio(string text) => Quantities.Number(text).Within(0.5, 1e6);
 
     public static double Distance(string text) => text == "0" ? 0 : Length(text);
+
+    public static DisplayUnits Display(string text) => Suggestion.Choose(text, [DisplayUnits.Metric, DisplayUnits.Feet], units => units.Name, "a system of units");
 }

@@ -1,6 +1,7 @@
 using FloodForecast.Forecasting.Alerts;
 using FloodForecast.Forecasting.Reaches;
 using FloodForecast.Forecasting.Readings;
+using FloodForecast.Formats.Telemetry;
 
 namespace FloodForecast.Formats.Configuration;
 
@@ -13,9 +14,7 @@ internal sealed record Settings(string DataFolder, MqttSettings Mqtt, HttpSettin
     private readonly Dictionary<string, Gauge> _gauges = Gauges.ToDictionary(gauge => gauge.Id);
     private readonly Dictionary<string, Reach> _reaches = Reaches.ToDictionary(reach => reach.Id);
     private readonly ILookup<string, Reach> _reachesByGauge = Reaches.SelectMany(reach => reach.Gauges.Select(gauge => (gauge.Id, reach))).ToLookup(pair => pair.Id, pair => pair.reach);
-    private readonly Dictionary<string, Gauge> _gaugesByTopic =
-        Gauges.SelectMany(gauge => new[] { gauge.Topic, gauge.ScheduleTopic }.OfType<string>().Select(topic => (topic, gauge))).DistinctBy(pair => pair.topic).ToDictionary();
-
+    private readonly Dictionary<string, Gauge> _gaugesBySchedule = Gauges.Where(gauge => gauge.ScheduleTopic is not null).DistinctBy(gauge => gauge.ScheduleTopic).ToDictionary(gauge => gauge.ScheduleTopic!);
     private readonly Dictionary<string, Reach> _reachesByEnd = Reaches.DistinctBy(reach => reach.Downstream.Id).ToDictionary(reach => reach.Downstream.Id);
 
     /// <summary>Tells this daemon from another with the same configuration.</summary>
@@ -41,9 +40,12 @@ internal sealed record Settings(string DataFolder, MqttSettings Mqtt, HttpSettin
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
-    public IReadOnlyCollection<string> Topics => _gaugesByTopic.Keys;
+    public Switchboard Switchboard { get; } = new(Gauges);
 
-    public Gauge? GaugeOn(string topic) => _gaugesByTopic.GetValueOrDefault(topic);
+    /// <summary>What to subscribe to.</summary>
+    public IEnumerable<string> Topics => Gauges.Select(gauge => gauge.Topic).Union(_gaugesBySchedule.Keys);
+
+    public Gauge? GaugeScheduledOn(string topic) => _gaugesBySchedule.GetValueOrDefault(topic);
 
     public Gauge? GaugeById(string id) => _gauges.GetValueOrDefault(id);
 

@@ -1,111 +1,131 @@
+using System.Text.RegularExpressions;
 using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.History;
 
-/// <summary>The series in some history files, found by name. Series of one name in several files are joined.</summary>
+/// <summary>The series in some history files, found by name. Those of one name in several files are joined, unless they disagree.</summary>
 internal sealed class HistoryFiles
 {
-    private readonly Action<string> _note;
+    /// <summary>No river's stage spans this many metres.</summary>
+    private const double WidestRange = 40;
 
-    /// <param name="zone">Of times that carry none. Null for UTC.</param>
-    /// <param name="note">Told of each assumption made.</param>
-    /// <exception cref="InputException">A file cannot be read.</exception>
-    public HistoryFiles(IEnumerable<string> paths, DateTimeZone? zone, Action<string> note)
+    private readonly IReadOnlyList<Table> _tables;
+    private readonly Action<string> _note;
+    private readonly Series[] _parts;
+    private readonly Dictionary<(string, bool), Series?> _found = [];
+
+    public HistoryFiles(IReadOnlyList<Table> tables, Action<string> note)
     {
-        _note = note;
-        Table[] tables = [.. paths.Select(path => new CsvReader(path, zone, note).Read(TextFile.Read(path, note)))];
-        Times = [.. tables.SelectMany(table => table.Times).Distinct().Order()];
-        All = [.. tables.SelectMany(table => table.Series).GroupBy(series => series.Name).Select(parts => Joined([.. parts]))];
+        (_tables, _note, _parts) = (tables, note, [.. tables.SelectMany(table => table.Series)]);
+        All = [.. _parts.GroupBy(series => series.Name).SelectMany(parts => Joined([.. parts], parts.Key) is { } whole ? [whole] : parts.Select(part => part with { Name = Qualified(part) }))];
     }
 
     public IReadOnlyList<Series> All { get; }
 
     /// <summary>Of every row, including those with empty cells.</summary>
-    public IReadOnlyList<Instant> Times { get; }
+    public IEnumerable<Instant> Times => _tables.SelectMany(table => table.Times).Order().Distinct();
+
+    private string Names => Suggestion.List(All.Select(series => series.Name));
 
     /// <exception cref="InputException">No series has that name, or it fits several.</exception>
     public Series Find(string name, bool isDischarge = false) =>
-        TryFind(name, isDischarge) ?? throw new InputException($"there is no series {name.Quoted()}. The series are {Names}.");
+        TryFind(name, isDischarge) ?? Match(name, isDischarge, isWholeWords: false) ?? throw new InputException($"there is no series {name.Quoted()}. The series are {Names}.");
 
-    /// <summary>By its whole name in any case, or else by its place: <c>town</c> finds <c>town_stage_m</c>.</summary>
-    public Series? TryFind(string name, bool isDischarge = false)
-    {
-        Func<Series, bool>[] tests =
-        [
-            series => series.Name == name,
-            series => series.Name.Equals(name, StringComparison.OrdinalIgnoreCase),
-            series => series.IsDischarge == isDischarge && series.Place.Equals(name, StringComparison.OrdinalIgnoreCase),
-        ];
-        return tests.Select(test => All.Where(test).ToArray()).FirstOrDefault(matches => matches.Length > 0) switch
-        {
-            null => null,
-            [Series only] => only,
-            var several => throw new InputException($"{name.Quoted()} could be any of {Suggestion.List(several.Select(series => series.Name))}."),
-        };
-    }
+    /// <summary>By its whole name in any case, by its place (<c>town</c> finds <c>town_stage_m</c>), or by whole words of its name, its station or its file.</summary>
+    public Series? TryFind(string name, bool isDischarge = false) =>
+        _found.TryGetValue((name, isDischarge), out Series? found) ? found : _found[(name, isDischarge)] = Match(name, isDischarge, isWholeWords: true);
 
     /// <summary>The one usable discharge series that is named for the same place as a stage series.</summary>
     public Series? DischargeBeside(Series stage) =>
-        All.Where(series => series is { IsDischarge: true, Fault: null } && series.Place == stage.Place).ToArray() is [Series only] ? only : null;
+        All.Where(series => series is { IsDischarge: true, Fault: null, Values.Length: > 0 } && series.Place == stage.Place && (stage.Place.Length > 0 || series.File == stage.File)).ToArray() is [Series only] ? only : null;
 
     /// <summary>A series as stage in metres, noting the unit if it had to be assumed.</summary>
+    /// <exception cref="InputException">It names no unit, and cannot be in the assumed one.</exception>
     public Reading[] Stages(Series series, double metresPerUnit = 1)
     {
+        Reading[] stages = series.AsStage(metresPerUnit);
         if (series.Unit is null)
         {
-            _note($"{series.Name.Quoted()} names no unit, and is read as {Units.NameOfLength(metresPerUnit)}.");
+            double[] some = [.. series.Values.Where((_, i) => i % (1 + (series.Values.Length / 10_000)) == 0).Select(reading => reading.Value * metresPerUnit).Order()];
+            _note(some.Length > 0 && some[some.Length * 19 / 20] - some[some.Length / 20] > WidestRange
+                ? throw new InputException($"{series.Name.Quoted()} names no unit, and runs from {some[0]:G6} to {some[^1]:G6}, which is no river's stage in metres. Give its unit, as in --unit cm.")
+                : $"{series.Name.Quoted()} names no unit, and is read as {Units.NameOfLength(metresPerUnit)}.");
         }
 
-        Reading[] stages = series.AsStage(metresPerUnit);
         if (stages.Length < series.Values.Length)
         {
-            _note($"{series.Name.Quoted()}: {series.Values.Length - stages.Length} values such as -9999 are read as missing.");
+            _note($"{series.Name.Quoted()}: left out {series.Values.Length - stages.Length} values at which no river stands.");
         }
 
         return stages;
     }
 
+    /// <summary>A gauge's stage from a series, which may hold its discharge if it is rated.</summary>
+    public Reading[] Stages(Series series, Gauge gauge) => series.IsDischarge && gauge.StageOf(Instant.MaxValue, 0) is not null
+        ? [.. series.AsDischarge().Select(flow => Reading.Rounded(flow.Time, gauge.StageOf(flow.Time, flow.Value) ?? 0))]
+        : Stages(series, gauge.MetresPerUnit);
+
     /// <summary>A configured gauge's record, or null if the files lack it.</summary>
-    public Reading[]? StagesOf(Gauge gauge) => TryFind(gauge.Series ?? gauge.Id) is { } series ? Stages(series, gauge.MetresPerUnit) : null;
+    public Reading[]? StagesOf(Gauge gauge) => SeriesOf(gauge) is { } series ? Stages(series, gauge) : null;
+
+    public Series? SeriesOf(Gauge gauge) => gauge.Series is null ? TryFind(gauge.Id)
+        : All.FirstOrDefault(series => series.Name == gauge.Id && All.All(other => other.Name != gauge.Series)) ?? TryFind(gauge.Series) ?? Match(gauge.Series, isDischarge: false, isWholeWords: false);
 
     public InputException Lacks(Gauge gauge) => new(
         $"the files hold no series {(gauge.Series ?? gauge.Id).Quoted()}. They have {Names}. Say which one is gauge {gauge.Id.Quoted()} with 'series:' in the configuration.");
 
-    private string Names => Suggestion.List(All.Select(series => series.Name));
+    private static string Qualified(Series part) => $"{Path.GetFileNameWithoutExtension(part.File)}:{part.Name}";
 
-    private Series Joined(Series[] parts)
+    private Series? Match(string name, bool isDischarge, bool isWholeWords)
     {
-        Reading[] values = [.. parts.SelectMany(part => part.Values).OrderBy(reading => reading.Time)];
-        List<Reading> distinct = new(values.Length);
-        List<Instant> conflicts = [];
-        foreach (Reading reading in values)
-        {
-            if (distinct.Count > 0 && distinct[^1].Time == reading.Time)
-            {
-                conflicts.AddRange(distinct[^1].Value == reading.Value ? [] : [reading.Time]);
-                distinct.RemoveAt(distinct.Count - 1);
-            }
+        bool Has(string text) => isWholeWords
+            ? Regex.IsMatch(text, $@"(?<![\p{{L}}\p{{N}}]){Regex.Escape(name)}(?![\p{{L}}\p{{N}}])", RegexOptions.IgnoreCase)
+            : text.Contains(name, StringComparison.OrdinalIgnoreCase);
+        bool Suits(Series series) => series.IsDischarge == isDischarge && (series.Unit is null || Units.IsKnown(series.Unit));
+        IEnumerable<Series>[] candidates =
+        [
+            All.Where(series => series.Name == name),
+            All.Where(series => series.Name.Equals(name, StringComparison.OrdinalIgnoreCase)),
+            All.Where(series => Suits(series) && series.Place.Equals(name, StringComparison.OrdinalIgnoreCase)),
+            _parts.Where(part => Qualified(part) == name),
+            All.Where(series => Suits(series) && Has(series.Name)),
+            All.Where(series => Suits(series) && Has(series.Description)),
+            _parts.Where(part => Suits(part) && Has(Path.GetFileName(part.File))),
+            All.Where(series => Has(series.Name)),
+        ];
+        Series[] matches = name.Length == 0 ? [] : candidates.Select(some => some.ToArray()).FirstOrDefault(some => some.Length > 0) ?? [];
 
-            distinct.Add(reading);
+        // Files that are told apart by their own names may be several years of one gauge.
+        Series[] parts = [.. matches.Select(match => _parts.FirstOrDefault(part => ReferenceEquals(part.Values, match.Values) && (part.Name == match.Name || Qualified(part) == match.Name)) ?? match)];
+        Series? found = matches is [Series only] && All.Contains(only) ? only
+            : parts.DistinctBy(part => part.Name).Count() == 1 && !parts[0].Name.Equals(name, StringComparison.OrdinalIgnoreCase) ? Joined(parts, name)
+            : null;
+        if (found is not null && found.Name != name && !found.Place.Equals(name, StringComparison.OrdinalIgnoreCase))
+        {
+            _note($"{name.Quoted()} is taken to mean {found.Name.Quoted()}.");
         }
 
-        // A few are corrections. Many are two gauges under one name, and mixing them would be a silent misread.
-        string? fault = parts.Select(part => part.Fault).FirstOrDefault(text => text is not null);
-        string clash = conflicts.Count == 0 ? "" : $"{parts[0].Name.Quoted()} has two different values at {conflicts.Count} times, first at {conflicts[0].Iso()}";
-        if (conflicts.Count > Math.Max(4, distinct.Count / 20))
+        return found ?? (matches.Length == 0 ? null : throw new InputException($"{name.Quoted()} could be any of these different gauges or series: {Suggestion.List(matches.Select(series => series.Name))}."));
+    }
+
+    /// <returns>Null if they are different gauges, or in units that cannot be joined.</returns>
+    private Series? Joined(Series[] parts, string name)
+    {
+        if (parts is [Series only])
         {
-            fault ??= $"{string.Join(", ", parts.Select(part => part.File))}: {clash}. If these are different gauges, give each a column with a name of its own.";
-        }
-        else if (conflicts.Count > 0)
-        {
-            _note($"{clash}. The one written later is used.");
+            return only.Name == name ? only : only with { Name = name };
         }
 
-        return parts[0] with { Values = [.. distinct], Fault = fault };
+        List<string> notes = [$"{name.Quoted()} is joined from {Suggestion.List(parts.Select(part => part.File))}."];
+        Series whole = SeriesBuilder.InOrder(parts[0] with { Name = name, Fault = null }, [.. parts.SelectMany(part => part.Values)], notes.Add);
+        if (whole.Fault is not null || parts.DistinctBy(part => part.HeldUnit).Count() > 1)
+        {
+            return null;
+        }
+
+        notes.ForEach(_note);
+        return whole with { Fault = parts.Select(part => part.Fault).FirstOrDefault(fault => fault is not null) };
     }
 }
-
-/// <summary>What one file holds.</summary>
-internal sealed record Table(IReadOnlyList<Instant> Times, IReadOnlyList<Series> Series);

@@ -35,4 +35,11 @@ internal static class ResultCsv
             output.WriteLine($"{time.Iso()},{stage:F4},{estimate?.Discharge:F3}{(!withFlags ? "" : estimate is null ? ",missing" : estimate.IsFallback ? ",fallback" : ",ok")}");
         }
     }
+
+    /// <summary>Quoted where it must be, and led by an apostrophe where a spreadsheet would take it for a formula.</summary>
+    public static string Cell(string text)
+    {
+        string safe = text.OneLine() is var line && line.TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..] ? $"'{line}" : line;
+        return safe.AsSpan().ContainsAny(',', ';', '"') ? $"\"{safe.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : safe;
+    }
 }

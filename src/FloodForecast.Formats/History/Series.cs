@@ -5,54 +5,53 @@ using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.History;
 
-/// <summary>One column or station of a history file, with its values as they were written.</summary>
-/// <param name="Values">In order of time, one for each time.</param>
+/// <summary>One column or station of a history file.</summary>
+/// <param name="Values">In order of time, one for each time. In SI if the unit is a known one, and otherwise as written.</param>
 /// <param name="Fault">Why it cannot be used. A column of remarks is no fault until someone asks for it.</param>
 internal sealed partial record Series(string Name, string File, Reading[] Values, string? Fault = null)
 {
-    public string? Unit => UnitIn(Name);
+    /// <summary>As the file has it.</summary>
+    public string? Unit { get; init; } = UnitIn(Name);
+
+    /// <summary>Whatever else it can be found by, such as its station's name.</summary>
+    public string Description { get; init; } = "";
+
+    /// <summary>How its times were written.</summary>
+    public string Zone { get; init; } = "UTC";
 
     public bool IsDischarge => Unit is null ? DischargeWord().IsMatch(Name) : Units.Discharge.ContainsKey(Unit);
 
     /// <summary>Its name without the quantity and the unit: <c>town</c> for both <c>town_stage_m</c> and <c>town_flow_cfs</c>.</summary>
-    public string Place => StageWord().Replace(DischargeWord().Replace(Unit is null ? Name : UnitSuffix().Replace(Name, ""), ""), "").Trim(' ', '_', '-', '.');
+    public string Place => StageWord().Replace(DischargeWord().Replace(UnitIn(Name) is null ? Name : UnitSuffix().Replace(Name, ""), ""), "").Trim(' ', '_', '-', '.');
 
-    /// <summary>The unit at the end of a name, as in <c>stage_cm</c> or <c>Stage (ft)</c>.</summary>
-    public static string? UnitIn(string name) => UnitSuffix().Match(name).Groups["unit"].Value is var unit && Units.IsKnown(unit) ? unit : null;
+    /// <summary>The unit of its values.</summary>
+    public string? HeldUnit => Unit is null || !Units.IsKnown(Unit) ? Unit : IsDischarge ? "m3/s" : "m";
+
+    /// <summary>The unit at the end of a name, as in <c>stage_cm</c>, <c>Level in cm</c> or <c>Stage (ft)</c>. A plain "in" is more often a word.</summary>
+    public static string? UnitIn(string name) => UnitSuffix().Match(name) is var match && Units.Plain(match.Groups["unit"].Value) is var unit && Units.IsKnown(unit)
+        && !(unit is "in" or "mi" or "km" && name.EndsWith(unit, StringComparison.Ordinal) && !StageWord().IsMatch(name)) ? unit : null;
 
     /// <summary>In metres.</summary>
     /// <param name="metresPerUnit">The unit to assume if the file names none.</param>
-    /// <exception cref="InputException">It is unreadable, or holds discharge.</exception>
-    public Reading[] AsStage(double metresPerUnit = 1) =>
-        [.. Converted(Units.Length, metresPerUnit, "stage").Where(reading => ReadingScreen.IsPossibleStage(reading.Value))];
+    /// <exception cref="InputException">It is unreadable, or holds something else.</exception>
+    public Reading[] AsStage(double metresPerUnit = 1) => Scaled(Units.Length, metresPerUnit, "stage") is var stages && Array.TrueForAll(stages, reading => ReadingScreen.IsPossibleStage(reading.Value))
+        ? stages : Array.FindAll(stages, reading => ReadingScreen.IsPossibleStage(reading.Value));
 
     /// <summary>In m³/s.</summary>
-    /// <exception cref="InputException">It is unreadable, or holds stage.</exception>
-    public Reading[] AsDischarge() => [.. Converted(Units.Discharge, 1, "discharge")];
+    /// <exception cref="InputException">It is unreadable, or holds something else.</exception>
+    public Reading[] AsDischarge() => Scaled(Units.Discharge, 1, "discharge");
 
-    private IEnumerable<Reading> Converted(IReadOnlyDictionary<string, double> units, double size, string quantity)
-    {
-        if (Fault is not null)
-        {
-            throw new InputException(Fault);
-        }
+    private Reading[] Scaled(IReadOnlyDictionary<string, double> units, double size, string quantity) =>
+        Fault is not null ? throw new InputException(Fault)
+        : Unit is not null && !units.ContainsKey(Unit) ? throw new InputException($"{File}: {Name.Quoted()} is in {Unit.Quoted()}, so it cannot be a {quantity}.")
+        : Unit is not null || size == 1 ? Values : Array.ConvertAll(Values, reading => Reading.Rounded(reading.Time, reading.Value * size));
 
-        if (Unit is not null && !units.TryGetValue(Unit, out size))
-        {
-            throw new InputException($"{File}: {Name.Quoted()} is in {Unit}, so it cannot be a {quantity}.");
-        }
-
-        // A great river does carry 9999 m³/s.
-        return Values.Where(reading => !ReadingScreen.IsMissingMark(reading.Value) || (quantity == "discharge" && reading.Value > 0))
-            .Select(reading => Reading.Rounded(reading.Time, reading.Value * size));
-    }
-
-    [GeneratedRegex(@"[_ ](?<unit>[^_ ()\[\]]+)$|[_ ]*[(\[]\s*(?<unit>[^()\[\]]+?)\s*[)\]]$")]
+    [GeneratedRegex(@"(,? in|,)?[_ ](?<unit>m3_s|[^_ ()\[\]]+)$|[_ ]*[(\[]\s*(?<unit>[^()\[\]]+?)\s*[)\]]$")]
     private static partial Regex UnitSuffix();
 
-    [GeneratedRegex("(?<![a-z])(discharge|flow)(?![a-z])", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("(?<![a-z])(discharge|flow|streamflow|abfluss|durchfluss|d[eé]bit|vaz[aã]o|caudal)(?![a-z])|^q$", RegexOptions.IgnoreCase)]
     private static partial Regex DischargeWord();
 
-    [GeneratedRegex("(?<![a-z])(stage|level)(?![a-z])", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("(?<![a-z])(stage|level|depth|height)(?![a-z])", RegexOptions.IgnoreCase)]
     private static partial Regex StageWord();
 }

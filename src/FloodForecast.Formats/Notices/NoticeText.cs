@@ -38,6 +38,8 @@ internal sealed class NoticeText(Notice notice, Settings settings)
     /// <summary>All that is known, a sentence to a line, without the title or the link.</summary>
     public IReadOnlyList<string> Lines => [.. Facts(isBrief: false), $"As of {When(notice.Time, "ddd d MMM HH:mm x")}."];
 
+    private DisplayUnits Units => Gauge?.Units ?? DisplayUnits.Metric;
+
     public static string Local(Instant time, DateTimeZone zone, string pattern = "ddd HH:mm x") => time.InZone(zone).ToString(pattern, CultureInfo.InvariantCulture);
 
     /// <summary>Never 0% or 100%, which no forecast can promise.</summary>
@@ -73,8 +75,8 @@ internal sealed class NoticeText(Notice notice, Settings settings)
             (AlertEvent.Cleared, null) => [$"This is over: {_alert.Fault?.OneLine()}"],
             (_, null) => [_alert.Fault?.OneLine() ?? ""],
             (AlertEvent.Missed, { Present: { } highest }) =>
-                [$"The river reached {highest.Stage:F2} m on {When(highest.Time, "d MMM uuuu HH:mm x")}, but the readings came too late for a warning."],
-            (AlertEvent.Cleared, _) => [prospect.LevelStage is { } stage ? $"Below {stage:F2} m, and expected to stay so." : "The rise has slowed.", Present(prospect, isBrief)],
+                [$"The river reached {Units.Height(highest.Stage)} on {When(highest.Time, "d MMM uuuu HH:mm x")}, but the readings came too late for a warning."],
+            (AlertEvent.Cleared, _) => [prospect.LevelStage is { } stage ? $"Below {Units.Height(stage)}, and expected to stay so." : "The rise has slowed.", Present(prospect, isBrief)],
             _ => Outlook(prospect, isBrief).Where(fact => fact.Length > 0),
         };
     }
@@ -83,24 +85,25 @@ internal sealed class NoticeText(Notice notice, Settings settings)
     {
         yield return prospect switch
         {
-            { LevelStage: null } => $"Rising {prospect.Present?.RiseEachHour:F2} m an hour.",
-            { IsReached: true } => $"Above {prospect.LevelStage:F2} m.",
-            { Crossing: { } time } => $"{prospect.LevelStage:F2} m {(prospect.Probability < 0.5 ? "possible" : "expected")} {When(time)} ({Chance(prospect.Probability)}).",
-            { Present: null, Peak: null } => $"No fresh readings, so {prospect.LevelStage:F2} m cannot be ruled out.",
-            _ => $"Near {prospect.LevelStage:F2} m.",
+            { LevelStage: null } => $"Rising {Units.Height(prospect.Present?.RiseEachHour)} an hour.",
+            { IsReached: true } => $"Above {Units.Height(prospect.LevelStage)}.",
+            { Crossing: { } time } => $"{Units.Height(prospect.LevelStage)} {(prospect.Probability < 0.5 ? "possible" : "expected")} {When(time)} ({Chance(prospect.Probability)}).",
+            { Present: null, Peak: null } => $"No fresh readings, so {Units.Height(prospect.LevelStage)} cannot be ruled out.",
+            _ => $"Near {Units.Height(prospect.LevelStage)}.",
         };
         if (prospect.Peak is { } peak)
         {
-            string height = isBrief ? $"{peak.Stage:F1} m ({peak.Low:F1}-{peak.High:F1})" : $"{peak.Stage:F2} m ({peak.Low:F2} to {peak.High:F2})";
+            string height = isBrief ? $"{Units.Of(peak.Stage):F1} {Units.Length} ({Units.Of(peak.Low):F1}-{Units.Of(peak.High):F1})" : $"{Units.Band(peak.Stage, peak.Low, peak.High)}";
             string time = When(peak.Time, isBrief && prospect.Crossing is not null ? "ddd HH:mm" : "ddd HH:mm x");
             yield return peak.IsCrest ? $"Peak {height} {time}." : peak.IsStillRising ? $"Rising to {height} by {time}{(isBrief ? "" : ", where the forecast ends")}." : "Not expected to rise.";
         }
 
+        yield return !isBrief && prospect.Peak is { Discharge: { } flow } top && (top.IsCrest || top.IsStillRising) ? $"That is about {Units.Flow(flow)}." : "";
         yield return Present(prospect, isBrief);
         yield return prospect.Reasons.Count == 0 ? "" : isBrief ? "Degraded." : $"The forecast is degraded: {string.Join("; ", prospect.Reasons)}.";
         yield return !prospect.IsAboveCalibratedRange ? "" : isBrief ? "Beyond calibration." : "This is higher than any flood that the forecast was calibrated on.";
     }
 
     private string Present(Prospect prospect, bool isBrief) =>
-        prospect.Present is { } seen ? $"Now {seen.Stage:F2} m{(isBrief ? "" : $", read {When(seen.Time)}")}." : "Gauge silent.";
+        prospect.Present is { } seen ? $"Now {Units.Height(seen.Stage)}{(isBrief ? "" : $", read {When(seen.Time)}")}." : "Gauge silent.";
 }

@@ -36,6 +36,10 @@ internal sealed record Axis(double Least, double Most, IReadOnlyList<(double Val
             ]);
     }
 
+    /// <summary>The same labels, for values in SI.</summary>
+    /// <param name="size">Of the unit that it is labelled in.</param>
+    public Axis Per(double size) => new(Least * size, Most * size, [.. Ticks.Select(tick => (tick.Value * size, tick.Label))]);
+
     /// <summary>From 0 to 100.</summary>
     public double Percent(double value) => 100 * (value - Least) / (Most - Least);
 }

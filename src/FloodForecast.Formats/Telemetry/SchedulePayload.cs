@@ -1,5 +1,6 @@
 using System.Text.Json;
 using FloodForecast.Forecasting.Readings;
+using FloodForecast.Formats.Configuration;
 using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.Telemetry;
@@ -7,6 +8,10 @@ namespace FloodForecast.Formats.Telemetry;
 /// <summary>What a gauge will read, such as a dam's releases: an array of <c>{"time", "stage"}</c> or <c>{"time", "discharge"}</c>.</summary>
 internal static class SchedulePayload
 {
+    /// <summary>By the gauge's own rating, or one that a calibration fitted.</summary>
+    public static Reading[] Decode(Settings settings, Gauge gauge, ReadOnlyMemory<byte> payload) => Decode(gauge, payload, (time, discharge) =>
+        settings.ReachesAt(gauge.Id).Select(reach => reach.RatedStage(gauge, time, discharge)).FirstOrDefault(stage => stage is not null));
+
     /// <summary>All or nothing, since half a schedule is a wrong one. An empty message or array withdraws it.</summary>
     /// <param name="stageOf">The stage of a discharge at a time, if the gauge has a rating.</param>
     /// <exception cref="FormatException">It cannot be read.</exception>

@@ -24,6 +24,13 @@ internal static class TopicFilter
         return levels.Length == others.Length;
     }
 
+    public static bool HasWildcard(string filter) => filter.AsSpan().ContainsAny('+', '#');
+
+    /// <summary>The parts of a topic that a filter's wildcards stand for.</summary>
+    public static string[] Captures(string filter, string topic) => topic.Split('/') is var levels
+        ? [.. filter.Split('/').Index().Where(level => level.Item is "+" or "#").Select(level => level.Item == "+" ? levels[level.Index] : string.Join('/', levels.Skip(level.Index)))]
+        : [];
+
     /// <exception cref="FormatException">It is not a filter.</exception>
     public static string Parse(string text) =>
         text.Split('/') is var levels && levels.Index().All(level => level.Item == "+" || (level.Item == "#" && level.Index == levels.Length - 1) || !level.Item.AsSpan().ContainsAny('+', '#'))

@@ -6,26 +6,49 @@ namespace FloodForecast.Formats.Text;
 /// <summary>The one place where users' text files are opened and written.</summary>
 internal static class TextFile
 {
-    /// <summary>Decodes UTF-8, UTF-16 or UTF-32.</summary>
-    /// <param name="noteGuess">If given, any other text is read as Windows-1252, in which digits and dates are the same, and this is told.</param>
-    /// <exception cref="InputException">The file cannot be read, or is not such text.</exception>
-    public static string Read(string path, Action<string>? noteGuess = null)
+    private const int LargestBytes = 64 << 20;
+
+    /// <summary>The whole of a small file.</summary>
+    /// <exception cref="InputException">It cannot be read, is too large, or is not UTF-8, UTF-16 or UTF-32.</exception>
+    public static string Read(string path)
     {
-        byte[] bytes = Guarded(path, "read", () => File.ReadAllBytes(path));
-        using var reader = new StreamReader(new MemoryStream(bytes), Guess(bytes), detectEncodingFromByteOrderMarks: true);
+        using Stream bytes = Open(path);
+        Encoding encoding = bytes.Length <= LargestBytes ? EncodingOf(bytes, path) : throw new InputException($"{path}: it has more than {LargestBytes >> 20} MiB.");
+        using var reader = new StreamReader(bytes, encoding.IsSingleByte ? Encoding.UTF8 : encoding);
         string text = reader.ReadToEnd().TrimStart('\uFEFF').TrimEnd('\0', '\u001A');
-        if (text.Contains('\0', StringComparison.Ordinal))
+        return encoding.IsSingleByte
+            ? throw new InputException($"{path}:{Array.FindIndex(text.Split('\n'), line => line.Contains('\uFFFD', StringComparison.Ordinal)) + 1}: this line is not UTF-8. Save the file as UTF-8.")
+            : text;
+    }
+
+    /// <summary>One that can be read again from its start, even if the file is a pipe.</summary>
+    /// <exception cref="InputException">The file cannot be read.</exception>
+    public static Stream Open(string path) => Guarded(path, "read", Stream () =>
+    {
+        var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16);
+        if (file.CanSeek)
         {
-            throw new InputException($"{path}: this is not a text file. Save a spreadsheet as CSV, and unpack an archive.");
+            return file;
         }
 
-        if (reader.CurrentEncoding.IsSingleByte)
+        using (file)
         {
-            int line = Array.FindIndex(Encoding.UTF8.GetString(bytes).Split('\n'), text => text.Contains('\uFFFD', StringComparison.Ordinal)) + 1;
-            (noteGuess ?? throw new InputException($"{path}:{line}: this line is not UTF-8. Save the file as UTF-8."))($"{path} is not UTF-8, and is read as Windows-1252.");
+            var copy = new MemoryStream();
+            file.CopyTo(copy);
+            return new MemoryStream(copy.GetBuffer(), 0, (int)copy.Length);
         }
+    });
 
-        return text;
+    /// <summary>Unicode, or else Windows-1252, in which digits and dates are the same. It leaves the stream at its start.</summary>
+    /// <exception cref="InputException">It is not text.</exception>
+    public static Encoding EncodingOf(Stream bytes, string path)
+    {
+        var head = new byte[(int)Math.Min(bytes.Length, 1 << 20)];
+        bytes.Position = 0;
+        bytes.ReadExactly(head);
+        bytes.Position = 0;
+        using var reader = new StreamReader(new MemoryStream(head), Guess(head.Length < bytes.Length ? head.AsSpan(0, Math.Max(0, Array.FindLastIndex(head, one => one < 128))) : head));
+        return reader.ReadToEnd().TrimEnd('\0', '\u001A').Contains('\0', StringComparison.Ordinal) ? throw new InputException($"{path}: this is not a text file. Unpack an archive first.") : reader.CurrentEncoding;
     }
 
     /// <summary>Replaces a file whole or not at all, and keeps who may read it.</summary>

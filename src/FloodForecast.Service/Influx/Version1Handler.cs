@@ -8,6 +8,9 @@ namespace FloodForecast.Service.Influx;
 /// <summary>Turns the client's version 2 writes into version 1's, and creates the database if it is missing.</summary>
 internal sealed class Version1Handler(InfluxSettings settings, HttpMessageHandler inner) : DelegatingHandler(inner)
 {
+    public static AuthenticationHeaderValue? Login(InfluxSettings influx) =>
+        influx.Username is null ? null : new("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes($"{influx.Username}:{influx.Password?.Reveal()}")));
+
     protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
     {
         string policy = settings.RetentionPolicy is { } name ? $"&rp={Uri.EscapeDataString(name)}" : "";
@@ -26,9 +29,7 @@ internal sealed class Version1Handler(InfluxSettings settings, HttpMessageHandle
     private Task<HttpResponseMessage> SendToAsync(string pathAndQuery, HttpRequestMessage request, CancellationToken cancellation)
     {
         request.RequestUri = new Uri($"{settings.Url.AbsoluteUri.TrimEnd('/')}/{pathAndQuery}");
-        request.Headers.Authorization = settings.Username is null
-            ? null
-            : new AuthenticationHeaderValue("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes($"{settings.Username}:{settings.Password?.Reveal()}")));
+        request.Headers.Authorization = Login(settings);
         return base.SendAsync(request, cancellation);
     }
 }

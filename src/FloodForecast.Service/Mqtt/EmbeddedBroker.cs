@@ -3,7 +3,6 @@ using System.Net.Sockets;
 using FloodForecast.Forecasting;
 using FloodForecast.Formats.Configuration;
 using FloodForecast.Service.Monitoring;
-using FloodForecast.Service.Pipeline;
 using MQTTnet;
 using MQTTnet.Protocol;
 using MQTTnet.Server;
@@ -16,16 +15,17 @@ internal sealed class EmbeddedBroker : IBroker, IDisposable
     // Secret, so that no client can pass for the daemon.
     private readonly string _ownId = Guid.NewGuid().ToString("N");
     private readonly InForce _inForce;
-    private readonly Intake _intake;
+    private readonly Func<string, byte[], bool, CancellationToken, Task> _take;
     private readonly Meters _meters;
     private readonly LogThrottle _throttle;
     private readonly BrokerAccess _access;
     private readonly MqttServer _server;
     private readonly CancellationTokenSource _stopping = new();
 
-    public EmbeddedBroker(InForce inForce, Intake intake, Meters meters, TimeProvider clock, ILogger<EmbeddedBroker> log)
+    /// <param name="take">Given each message's topic and payload, and whether it was sent before. It is acknowledged when this completes.</param>
+    public EmbeddedBroker(InForce inForce, Func<string, byte[], bool, CancellationToken, Task> take, Meters meters, TimeProvider clock, ILogger<EmbeddedBroker> log)
     {
-        (_inForce, _intake, _meters, _throttle, _access) = (inForce, intake, meters, new LogThrottle(log, clock), new BrokerAccess(inForce));
+        (_inForce, _take, _meters, _throttle, _access) = (inForce, take, meters, new LogThrottle(log, clock), new BrokerAccess(inForce));
         _server = new MqttServerFactory().CreateMqttServer(
             new MqttServerOptionsBuilder().WithPersistentSessions().WithDefaultCommunicationTimeout(TimeSpan.FromSeconds(30)).Build(),
             [new BrokerListener(inForce, clock, (client, cause) => Report($"{client}", cause))]);
@@ -135,7 +135,7 @@ internal sealed class EmbeddedBroker : IBroker, IDisposable
 
         try
         {
-            await _intake.StoreAsync(_intake.Decode(message.Topic ?? "", message.Payload.ToArray(), message.Dup), _stopping.Token);
+            await _take(message.Topic ?? "", message.Payload.ToArray(), message.Dup, _stopping.Token);
         }
         catch (OperationCanceledException)
         {

@@ -15,7 +15,7 @@ internal sealed class GaugePublisher(MqttSettings broker, TimeProvider clock) : 
     /// <summary>Connects if need be, and returns once the broker has acknowledged the reading.</summary>
     /// <exception cref="ServiceException">The broker is away, or refused.</exception>
     public Task SendAsync(Gauge gauge, Reading reading, CancellationToken cancellation) =>
-        SendAsync(gauge.Topic, ReadingPayload.Encode(gauge, reading), $"the reading of {gauge.Id} for {reading.Time.Iso()}", cancellation);
+        ReadingPayload.Encode(gauge, reading) is var (topic, payload) ? SendAsync(topic, payload, $"the reading of {gauge.Id} for {reading.Time.Iso()}", cancellation) : Task.CompletedTask;
 
     /// <param name="what">What a failure's message calls it.</param>
     public async Task SendAsync(string topic, byte[] payload, string what, CancellationToken cancellation)

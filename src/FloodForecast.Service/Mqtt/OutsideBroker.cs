@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Threading.Channels;
 using FloodForecast.Formats.Configuration;
+using FloodForecast.Formats.Telemetry;
 using FloodForecast.Formats.Text;
 using FloodForecast.Service.Monitoring;
 using FloodForecast.Service.Pipeline;
@@ -65,10 +66,10 @@ internal sealed class OutsideBroker(Settings settings, Store store, Intake intak
             received.AutoAcknowledge = false;
             Interlocked.Increment(ref _messages);
             MqttApplicationMessage message = received.ApplicationMessage;
-            Arrival arrival = settings.Mqtt.Owns(message.Topic)
+            Arrival[] arrivals = settings.Mqtt.Owns(message.Topic)
                 ? peer.Decode(message.Topic, message.Payload.ToArray())
                 : intake.Decode(message.Topic, message.Payload.ToArray(), _isInBacklog || message.Retain || message.Dup);
-            await intake.SubmitAsync(arrival, () => stored.Writer.TryWrite(received), cancellation);
+            await intake.SubmitAsync(arrivals, () => stored.Writer.TryWrite(received), cancellation);
         };
 
         _isInBacklog = true;
@@ -145,7 +146,7 @@ internal sealed class OutsideBroker(Settings settings, Store store, Intake intak
                 TopicFilters = [.. topics.Select(topic => new MqttTopicFilterBuilder().WithTopic(topic).WithQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce).Build())],
             };
             MqttClientSubscribeResult result = await client.SubscribeAsync(options, cancellation).WaitAsync(BrokerClient.Timeout, clock, cancellation);
-            refused.AddRange(result.Items.Where(item => item.ResultCode != MqttClientSubscribeResultCode.GrantedQoS1).Select(item => item.TopicFilter.Topic));
+            refused.AddRange(result.Items.Where(item => item.ResultCode != MqttClientSubscribeResultCode.GrantedQoS1 && !IsAllThatIsOffered(item)).Select(item => item.TopicFilter.Topic));
         }
 
         if (refused.Count > 0)
@@ -157,6 +158,10 @@ internal sealed class OutsideBroker(Settings settings, Store store, Intake intak
             health.Clear("subscriptions", "the broker has granted them all.");
         }
     }
+
+    /// <summary>The Things Stack has no QoS 1.</summary>
+    private bool IsAllThatIsOffered(MqttClientSubscribeResultItem item) => item.ResultCode == MqttClientSubscribeResultCode.GrantedQoS0
+        && settings.Gauges.Any(gauge => gauge.Topic == item.TopicFilter.Topic && gauge.Sensor.Format.Name == PayloadReader.ThingsStack);
 
     private async Task AwaitEndOfBacklogAsync(CancellationToken cancellation)
     {

@@ -3,7 +3,7 @@ using FloodForecast.Service.Storage;
 
 namespace FloodForecast.Service.Pipeline;
 
-/// <summary>The readings of one message, which may be none.</summary>
+/// <summary>What one message brings for one gauge.</summary>
 internal sealed record Arrival(string Gauge, IReadOnlyList<FlaggedReading> Readings, Instant Received)
 {
     /// <summary>Set if the message was the gauge's schedule instead.</summary>
@@ -12,5 +12,4 @@ internal sealed record Arrival(string Gauge, IReadOnlyList<FlaggedReading> Readi
     /// <summary>Any other change to the store. It returns the time from which the gauge's readings are to be taken again, if they are.</summary>
     public Func<Database, Instant?>? Amendment { get; init; }
 
-    public bool IsEmpty => Readings.Count == 0 && Schedule is null && Amendment is null;
-}
+    }

@@ -1,6 +1,5 @@
 using System.Threading.Channels;
 using FloodForecast.Forecasting;
-using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Configuration;
 using FloodForecast.Formats.Telemetry;
 using FloodForecast.Formats.Text;
@@ -26,47 +25,45 @@ internal sealed class Intake(InForce inForce, Meters meters, TimeProvider clock,
     public List<Pending> Batch { get; } = [];
 
     /// <param name="acknowledge">Called, in order, once it is on disk. Must not block or throw.</param>
-    public ValueTask SubmitAsync(Arrival arrival, Action acknowledge, CancellationToken cancellation) => _queue.Writer.WriteAsync(new Pending(arrival, acknowledge), cancellation);
+    public ValueTask SubmitAsync(Arrival[] arrivals, Action acknowledge, CancellationToken cancellation) => _queue.Writer.WriteAsync(new Pending(arrivals, acknowledge), cancellation);
 
     /// <summary>Returns once it is on disk.</summary>
-    public async Task StoreAsync(Arrival arrival, CancellationToken cancellation)
+    public async Task StoreAsync(Arrival[] arrivals, CancellationToken cancellation)
     {
         var stored = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        await SubmitAsync(arrival, stored.SetResult, cancellation);
+        await SubmitAsync(arrivals, stored.SetResult, cancellation);
         await stored.Task.WaitAsync(cancellation);
     }
 
     /// <summary>Whatever can be read of a message. The rest is counted and logged.</summary>
     /// <param name="mayBeOld">It was retained, redelivered, or part of a backlog.</param>
-    public Arrival Decode(string topic, ReadOnlyMemory<byte> payload, bool mayBeOld)
+    public Arrival[] Decode(string topic, ReadOnlyMemory<byte> payload, bool mayBeOld)
     {
         meters.Messages.Inc();
         Settings settings = inForce.Settings;
-        var nothing = new Arrival("", [], clock.Now());
-        if (settings.GaugeOn(topic) is not { } gauge)
+        Instant now = clock.Now();
+        if (settings.GaugeScheduledOn(topic) is { } gauge)
+        {
+            try
+            {
+                return [new Arrival(gauge.Id, [], now) { Schedule = SchedulePayload.Decode(settings, gauge, payload) }];
+            }
+            catch (FormatException failure)
+            {
+                Complain(topic, failure.Message);
+                return [];
+            }
+        }
+
+        if (settings.Switchboard.Decode(topic, payload, now, mayBeOld) is not var (readings, fault))
         {
             meters.UnknownTopics.Inc();
             _throttle.Warn("", $"a message came on {topic.Quoted()}, which is no gauge's topic.{Suggestion.For(topic, settings.Topics.Take(100))}");
-            return nothing;
+            return [];
         }
 
-        if (topic == gauge.Topic)
-        {
-            (IReadOnlyList<FlaggedReading> readings, string? fault) = ReadingPayload.Decode(gauge, payload, nothing.Received, mayBeOld);
-            Complain(topic, fault, readings.Count > 0 ? "all of " : "");
-            return nothing with { Gauge = gauge.Id, Readings = readings };
-        }
-
-        try
-        {
-            double? StageOf(Instant time, double discharge) => settings.ReachesAt(gauge.Id).Select(reach => reach.RatedStage(gauge, time, discharge)).FirstOrDefault(stage => stage is not null);
-            return nothing with { Gauge = gauge.Id, Schedule = SchedulePayload.Decode(gauge, payload, StageOf) };
-        }
-        catch (FormatException failure)
-        {
-            Complain(topic, failure.Message);
-            return nothing;
-        }
+        Complain(topic, fault, readings.Count > 0 ? "all of " : "");
+        return [.. readings.GroupBy(one => one.Gauge.Id, one => one.Reading).Select(some => new Arrival(some.Key, [.. some], now))];
     }
 
     private void Complain(string topic, string? fault, string extent = "")
@@ -74,9 +71,10 @@ internal sealed class Intake(InForce inForce, Meters meters, TimeProvider clock,
         if (fault is not null)
         {
             meters.UnreadableMessages.Inc();
-            _throttle.Warn(topic, $"cannot read {extent}a message on {topic.Quoted()}: {fault}.");
+            // A wildcard lets in any number of topics, so they share a few allowances.
+            _throttle.Warn($"{(uint)topic.GetHashCode(StringComparison.Ordinal) % 16}", $"cannot read {extent}a message on {topic.Quoted()}: {fault}.");
         }
     }
 
-    public sealed record Pending(Arrival Arrival, Action Acknowledge);
+    public sealed record Pending(Arrival[] Arrivals, Action Acknowledge);
 }

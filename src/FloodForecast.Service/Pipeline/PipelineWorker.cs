@@ -65,9 +65,9 @@ internal sealed class PipelineWorker(Network network, Store store, Intake intake
             batch.Add(pending);
         }
 
-        if (batch.Any(pending => !pending.Arrival.IsEmpty))
+        if (batch.Any(pending => pending.Arrivals.Length > 0))
         {
-            network.Record([.. batch.Select(pending => pending.Arrival)]);
+            network.Record([.. batch.SelectMany(pending => pending.Arrivals)]);
         }
 
         batch.ForEach(pending => pending.Acknowledge());

@@ -6,6 +6,7 @@ using FloodForecast.Formats.Text;
 using FloodForecast.Service.Monitoring;
 using FloodForecast.Service.Mqtt;
 using FloodForecast.Service.Pipeline;
+using FloodForecast.Service.Storage;
 
 namespace FloodForecast.Service.Spare;
 
@@ -16,9 +17,9 @@ internal sealed class PeerListener(Settings settings, Duty duty, Health health, 
         : settings.StandbyFor is { } primary ? [Topics.Handover(settings, "+", "+"), Topics.Status(settings, primary)] : [Topics.Handover(settings, "+", "+")];
 
     /// <param name="topic">Under the daemon's prefix.</param>
-    public Arrival Decode(string topic, byte[] payload)
+    public Arrival[] Decode(string topic, byte[] payload)
     {
-        var nothing = new Arrival("", [], clock.Now());
+        
         try
         {
             if (settings.StandbyFor is { } primary && topic == Topics.Status(settings, primary))
@@ -31,15 +32,13 @@ internal sealed class PeerListener(Settings settings, Duty duty, Health health, 
                 Handover handover = StoredJson.Read<Handover>(JsonPayload.Text(payload)) is { Version: Handover.CurrentVersion } known && known.Notices.All(notice => notice is not null)
                     && known.Waiting.Values.All(ids => ids is not null) ? known : throw new JsonException();
                 health.Clear("handover", "it can be read again.");
-                return nothing with
+                Instant? Adopt(Database database)
                 {
-                    Gauge = gauge,
-                    Amendment = database =>
-                    {
-                        handover.Adopt(database, settings, gauge);
-                        return null;
-                    },
-                };
+                    handover.Adopt(database, settings, gauge);
+                    return null;
+                }
+
+                return [new Arrival(gauge, [], clock.Now()) { Amendment = Adopt }];
             }
         }
         catch (Exception failure) when (failure is JsonException or FormatException)
@@ -47,6 +46,6 @@ internal sealed class PeerListener(Settings settings, Duty duty, Health health, 
             health.Report(new Problem("handover", $"cannot read {topic.Quoted()}. Run the same release on both daemons."));
         }
 
-        return nothing;
+        return [];
     }
 }

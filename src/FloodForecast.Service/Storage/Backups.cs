@@ -61,7 +61,8 @@ internal static class Backups
         return draft;
     }
 
-    private static void Open(string path, string consequence, Action<Database> use)
+    /// <summary>For reading, beside any daemon.</summary>
+    public static void Open(string path, string consequence, Action<Database> use)
     {
         try
         {

@@ -25,12 +25,14 @@ internal static class ForecastLog
     public static LoggedForecast? ForecastIssued(this Database database, string reach, Instant issued) =>
         database.Query($"{Select} WHERE reach = ?1 AND issued = ?2 ORDER BY revision DESC LIMIT 1", Read, reach, issued).FirstOrDefault();
 
-    /// <summary>The last revisions at multiples of a span, of those with the reach's present step and horizon.</summary>
+    /// <summary>The last revision of each issue time in a range that is a multiple of a span.</summary>
+    public static IEnumerable<Forecast> ForecastsBetween(this Database database, string reach, Instant from, Instant to, Duration? every = null) =>
+        database.Query($"{Select} WHERE reach = ?1 AND issued BETWEEN ?2 AND ?3 AND issued % ?4 = 0 ORDER BY issued, revision DESC", Read, reach, from, to, (long?)every?.TotalMilliseconds ?? 1)
+            .Select(logged => logged.Forecast).DistinctBy(forecast => forecast.Issued);
+
+    /// <summary>Those with the reach's present step and horizon.</summary>
     public static List<Forecast> ForecastsIssued(this Database database, Reach reach, Instant from, Instant to, Duration every) =>
-    [
-        .. database.Query($"{Select} WHERE reach = ?1 AND issued BETWEEN ?2 AND ?3 AND issued % ?4 = 0 ORDER BY issued, revision DESC", Read, reach.Id, from, to, (long)every.TotalMilliseconds)
-            .Select(logged => logged.Forecast).DistinctBy(forecast => forecast.Issued).Where(forecast => forecast.Step == reach.Step && forecast.Stages.Length == reach.Leads),
-    ];
+        [.. database.ForecastsBetween(reach.Id, from, to, every).Where(forecast => forecast.Step == reach.Step && forecast.Stages.Length == reach.Leads)];
 
     /// <summary>Null if a later revision has taken its place.</summary>
     public static LoggedForecast? StandingForecast(this Database database, long id) => database.Query(

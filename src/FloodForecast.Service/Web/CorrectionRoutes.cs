@@ -31,7 +31,7 @@ internal sealed class CorrectionRoutes(Settings settings, Store store, Intake in
     private Task<IResult> EnterAsync(Gauge gauge, Func<string, string?> body)
     {
         string written = body("stage") ?? throw new FormatException("Give \"stage\", as in 3.21m");
-        double stage = gauge.MetresPerUnit == 1 || Quantities.HasUnit(written) ? Quantities.Length(written) : throw new FormatException($"Give the unit, as in {written}m");
+        double stage = (gauge.MetresPerUnit == 1 && gauge.Units == DisplayUnits.Metric) || Quantities.HasUnit(written) ? Quantities.Length(written) : throw new FormatException($"Give the unit, as in {written}{gauge.Units.Length}");
         GaugeLimits limits = settings.LimitsOf(gauge);
         var reading = Reading.Rounded(Time(gauge, body("time")) ?? clock.Now(), stage.Within(limits.Lowest ?? -500, limits.Highest ?? 6500, " m"));
         return ReadingScreen.IsInFuture(reading.Time, clock.Now())
@@ -67,7 +67,7 @@ internal sealed class CorrectionRoutes(Settings settings, Store store, Intake in
         using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(7), clock);
         try
         {
-            await intake.StoreAsync(arrival, patience.Token);
+            await intake.StoreAsync([arrival], patience.Token);
             return answer();
         }
         catch (OperationCanceledException)

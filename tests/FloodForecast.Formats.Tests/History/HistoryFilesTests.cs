@@ -31,12 +31,14 @@ public sealed class HistoryFilesTests : IDisposable
     {
         File.WriteAllText(_scratch["a.csv"], "time,Köln\n2020-03-01T23:45:00Z,1.5\n2020-03-02T00:00:00Z,2.25", Encoding.GetEncoding(name));
 
-        Assert.Equal(Expected, new HistoryFiles([_scratch["a.csv"]], null, _notes.Add).Find("Köln").AsStage());
+        Assert.Equal(Expected, Open(null, _scratch["a.csv"]).Find("Köln").AsStage());
     }
 
     [Theory]
     [InlineData("", "found no readings")]
-    [InlineData("2020-03-01T00:00Z,1\n2020-03-02T00:00Z,2", "a.csv:1: there is no header row")]
+    [InlineData("time,town\n2020-03-01T00:00Z,164\n2020-03-02T00:00Z,838", "--unit cm")]
+    [InlineData("time,town,note\n2020-03-01T00:00Z,1,\"a\n2020-03-02T00:00Z,2,b\n2020-03-03T00:00Z,2,\"c", "a.csv:2: a quote is not closed")]
+    [InlineData("time\ttown\n2020-03-01T00:00Z\t1,234\n2020-03-02T00:00Z\t1,250", "--decimal")]
     [InlineData("time,town\n01/02/2020 00:00,1\n01/03/2020 00:00,2", "a.csv:2: '01/02/2020 00:00' could have its day or its month first")]
     [InlineData("time,town\n2020-02-30T00:00Z,1\n2020-03-01T00:00Z,2", "a.csv:2: '2020-02-30T00:00Z' is not a time")]
     [InlineData("time,town\n2020-03-01T00:00Z,high\n2020-03-02T00:00Z,2", "a.csv:2: in column 'town', 'high' is not a plain number")]
@@ -69,7 +71,7 @@ public sealed class HistoryFilesTests : IDisposable
     {
         string[] paths = [_scratch.Write("a.csv", InventedRiver.Csv(9, ("stage", InventedRiver.Upper))), _scratch.Write("b.csv", InventedRiver.Csv(9, ("stage", InventedRiver.Town)))];
 
-        Assert.Contains("different gauges", Assert.Throws<InputException>(() => new HistoryFiles(paths, null, _notes.Add).Find("stage").AsStage()).Message);
+        Assert.Contains("different gauges", Assert.Throws<InputException>(() => Open(null, paths).Find("stage").AsStage()).Message);
     }
 
     [Fact]
@@ -80,7 +82,10 @@ public sealed class HistoryFilesTests : IDisposable
 
     private Reading[] Read(string text, string? zone = null)
     {
-        var files = new HistoryFiles([_scratch.Write("a.csv", text)], zone is null ? null : Timestamp.Zone(zone), _notes.Add);
+        HistoryFiles files = Open(zone, _scratch.Write("a.csv", text));
         return files.Stages(files.Find("town"));
     }
+
+    private HistoryFiles Open(string? zone, params string[] paths) =>
+        new([.. paths.Select(path => HistoryFile.Read(path, new HistoryOptions(_notes.Add) { Zone = zone is null ? null : Timestamp.Zone(zone) }))], _notes.Add);
 }

@@ -34,7 +34,7 @@ public class ReadingPayloadTests
     [InlineData("""{"timestamp":"2026-01-01T11:00:00Z","stage":1}""", "no \"time\"")]
     public void An_unreadable_message_has_a_cause(string payload, string cause)
     {
-        DecodedPayload decoded = Decode(payload);
+        Decoded decoded = Decode(payload);
 
         Assert.Empty(decoded.Readings);
         Assert.Contains(cause, decoded.Fault);
@@ -43,7 +43,7 @@ public class ReadingPayloadTests
     [Fact]
     public void One_bad_item_loses_no_other()
     {
-        DecodedPayload decoded = Decode("""[{"time":"2026-01-01T10:00:00Z","stage":1},7,{"time":"2026-01-01T11:00:00Z","stage":-9999}]""");
+        Decoded decoded = Decode("""[{"time":"2026-01-01T10:00:00Z","stage":1},7,{"time":"2026-01-01T11:00:00Z","stage":-9999}]""");
 
         Assert.Equal([ReadingFlag.Ok, ReadingFlag.Range], decoded.Readings.Select(reading => reading.Flag));
         Assert.StartsWith("in item 2 of 3", decoded.Fault);
@@ -55,7 +55,7 @@ public class ReadingPayloadTests
         Gauge feet = Town with { MetresPerUnit = 0.3048 };
         var reading = Reading.Rounded(Now, stage);
 
-        Assert.Equal(reading, ReadingPayload.Decode(feet, ReadingPayload.Encode(feet, reading), Now, false).Readings[0].Reading);
+        Assert.Equal(reading, Decode(feet, ReadingPayload.Encode(feet, reading).Payload).Readings[0].Reading);
     });
 
     [Fact]
@@ -64,7 +64,7 @@ public class ReadingPayloadTests
         byte[] payload = """[{"time":"2026-01-01T11:00:00Z","stage":3.21}]"""u8.ToArray();
         Array.ForEach(damage, change => payload[change.Item1] = change.Item2);
 
-        DecodedPayload decoded = ReadingPayload.Decode(Town, payload, Now, false);
+        Decoded decoded = Decode(Town, payload);
 
         Assert.True(decoded.Readings.Count > 0 || decoded.Fault is not null);
     });
@@ -79,5 +79,10 @@ public class ReadingPayloadTests
         Assert.Throws<FormatException>(() => Schedule("""[{"time":"2026-01-02T00:00Z","stage":1},{"stage":2}]"""));
     }
 
-    private static DecodedPayload Decode(string payload, bool mayBeOld = false) => ReadingPayload.Decode(Town, Encoding.UTF8.GetBytes(payload), Now, mayBeOld);
+    private static Decoded Decode(string payload, bool mayBeOld = false) => Decode(Town, Encoding.UTF8.GetBytes(payload), mayBeOld);
+
+    private static Decoded Decode(Gauge gauge, byte[] payload, bool mayBeOld = false) =>
+        new Switchboard([gauge]).Decode(gauge.Topic, payload, Now, mayBeOld) is var (readings, fault) ? new([.. readings.Select(one => one.Reading)], fault) : new([], null);
+
+    private sealed record Decoded(IReadOnlyList<FlaggedReading> Readings, string? Fault);
 }

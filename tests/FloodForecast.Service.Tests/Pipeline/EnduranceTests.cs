@@ -23,8 +23,8 @@ public class EnduranceTests
         {
             rig.Clock.Error = Duration.FromHours(reading.Time > At(9) && reading.Time <= At(11) ? errorHours : 0);
             rig.Clock.SetUtcNow(reading.Time.ToDateTimeOffset());
-            byte[] payload = areStamped ? Encoding.UTF8.GetBytes($"{reading.Value}") : ReadingPayload.Encode(new Gauge(gauge), reading);
-            rig.Network.Record([new Arrival(gauge, ReadingPayload.Decode(new Gauge(gauge), payload, rig.Clock.Now(), mayBeOld: false).Readings, rig.Clock.Now())]);
+            byte[] payload = areStamped ? Encoding.UTF8.GetBytes($"{reading.Value}") : ReadingPayload.Encode(new Gauge(gauge), reading).Payload;
+            rig.Network.Record([new Arrival(gauge, [rig.Settings.Switchboard.Decode($"gauges/{gauge}/stage", payload, rig.Clock.Now(), mayBeOld: false)!.Readings[0].Reading], rig.Clock.Now())]);
             rig.WaitUntil(reading.Time + Duration.FromSeconds(gauge == "town" ? 2 : 0));
         }
 

@@ -64,8 +64,8 @@ internal sealed record GaugeStatus(Gauge Gauge, Reach? Reach, Evidence Evidence,
         }
 
         string trend = IsDoubted ? "not believed: the sensor seems stuck or faulty, " : Evidence.Present is not { } seen ? "" : seen.Time < last.Time ? "an unconfirmed jump, "
-            : seen.RiseEachHour switch { null => "", >= 0.015 => $"rising {100 * seen.RiseEachHour:F0} cm/h, ", <= -0.015 => $"falling {-100 * seen.RiseEachHour:F0} cm/h, ", _ => "steady, " };
-        return Html.Of($"<strong>{last.Value:F2} m</strong> {trend}{(IsSilent ? "last read " : "")}{Age(last.Time, Evidence.Now)}");
+            : seen.RiseEachHour switch { null => "", >= 0.015 => $"rising {Gauge.Units.Little(seen.RiseEachHour)}/h, ", <= -0.015 => $"falling {Gauge.Units.Little(-seen.RiseEachHour)}/h, ", _ => "steady, " };
+        return Html.Of($"<strong>{Gauge.Units.Height(last.Value)}</strong> {trend}{(IsSilent ? "last read " : "")}{Age(last.Time, Evidence.Now)}");
     }
 
     private string Outlook()
@@ -78,9 +78,9 @@ internal sealed record GaugeStatus(Gauge Gauge, Reach? Reach, Evidence Evidence,
         ForecastPoint peak = forecast.Points.MaxBy(point => point.Stage);
         string course = peak.Stage - (Evidence.Present?.Stage ?? forecast.Stages[0]) < 0.05
             ? $"No rise expected in the next {Reach?.Horizon.Brief()}."
-            : $"Up to {peak.Stage:F2} m ({peak.Low:F2} to {peak.High:F2}) by {NoticeText.Local(peak.Time, Gauge.Zone)}.";
+            : $"Up to {Gauge.Units.Band(peak.Stage, peak.Low, peak.High)}{(peak.Discharge is { } flow ? $", {Gauge.Units.Flow(flow)}," : "")} by {NoticeText.Local(peak.Time, Gauge.Zone)}.";
         string crossing = Levels.FirstOrDefault(level => level.Name == Alert?.Level) is { } alerted && Evidence.ProspectFor(alerted, 0.5).Crossing is { } time
-            ? $"Expected at {alerted.Name}, {alerted.Stage:F2} m, on {NoticeText.Local(time, Gauge.Zone)}. "
+            ? $"Expected at {alerted.Name}, {Gauge.Units.Height(alerted.Stage)}, on {NoticeText.Local(time, Gauge.Zone)}. "
             : "";
         return crossing + course + (forecast.IsDegraded ? $" Degraded: {string.Join("; ", forecast.Reasons)}." : "") + (forecast.IsAboveCalibratedRange ? " Above the calibrated range." : "");
     }
