@@ -38,7 +38,7 @@ internal sealed class Daemon : IAsyncDisposable
         _web = WebServer.Build(_inForce, logs, context => _workers?.AnswerAsync(context) ?? Results.StatusCode(503).ExecuteAsync(context));
         ILoggerFactory loggers = _web.Services.GetRequiredService<ILoggerFactory>();
         (_log, _intake) = (loggers.CreateLogger<Daemon>(), new Intake(_inForce, _meters, clock, loggers.CreateLogger<Intake>()));
-        _broker = settings.Mqtt.IsEmbedded 
+        _broker = settings.Mqtt.IsEmbedded
             ? new EmbeddedBroker(_inForce, (topic, payload, isRepeat, stopping) => _intake.StoreAsync(_intake.Decode(topic, payload, isRepeat), stopping), _meters, clock, loggers.CreateLogger<EmbeddedBroker>())
             : null;
     }

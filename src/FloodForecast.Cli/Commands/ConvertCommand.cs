@@ -33,7 +33,8 @@ internal sealed class ConvertCommand : Command
         Duration interval = values.UsualInterval();
         Duration[] gaps = [.. values.Zip(values.Skip(1), (a, b) => b.Time - a.Time).Where(span => span > interval * 1.5)];
         return $"{heading}\n  unit: {series.Unit?.OneLine() ?? "none named. Use --unit if it is not SI"}; zone: {series.Zone}; from {values.Min(one => one.Value):G7} to {values.Max(one => one.Value):G7} {series.HeldUnit?.OneLine()}\n"
-            + $"  {values.Length} readings from {values[0].Time.Iso()} to {values[^1].Time.Iso()}, every {interval.Brief()}; {(gaps.Length == 0 ? "no gaps" : $"{gaps.Length} gaps, of up to {gaps.Max().Brief()}")}";
+            + $"  {values.Length} readings from {values[0].Time.Iso()} to {values[^1].Time.Iso()}"
+            + (values.Length == 1 ? "" : $", every {interval.Brief()}; {gaps switch { [] => "no gaps", [var gap] => $"a gap of {gap.Brief()}", _ => $"{gaps.Length} gaps, of up to {gaps.Max().Brief()}" }}");
     }
 
     private void Run(ParseResult parsed)

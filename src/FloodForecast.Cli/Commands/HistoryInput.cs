@@ -28,7 +28,9 @@ internal sealed class HistoryInput
 
     private readonly Option<string?> _seriesColumn = Flags.Text("--series-column", "NAME", "The column that says which gauge each row is of.");
 
-    public IEnumerable<Symbol> Symbols => [_files, _zone, _unit, _order, _decimal, _seriesColumn];
+    private readonly Option<string[]> _missing = new("--missing") { HelpName = "TEXT", Description = "A mark of a missing value, beyond the usual ones. It may be repeated." };
+
+    public IEnumerable<Symbol> Symbols => [_files, _zone, _unit, _order, _decimal, _seriesColumn, _missing];
 
     public string[] Paths(ParseResult parsed) => parsed.GetRequiredValue(_files);
 
@@ -53,6 +55,7 @@ internal sealed class HistoryInput
             DateOrder = parsed.GetValue(_order) switch { "dmy" => DateOrder.DayFirst, "mdy" => DateOrder.MonthFirst, _ => DateOrder.Unknown },
             DecimalMark = parsed.GetValue(_decimal) switch { null => null, "point" or "." => '.', _ => ',' },
             SeriesColumn = parsed.GetValue(_seriesColumn),
+            Missing = parsed.GetValue(_missing) ?? [],
         };
         static Settings Load(string path) => new ConfigurationFile(path) { NeedsSecrets = false, NeedsModels = false }.Load();
         return [.. Paths(parsed).Select(path => path.Split(':', 2) switch

@@ -23,7 +23,7 @@ internal static class Descriptions
         $"every {reach.Step.Brief()} to {reach.Horizon.Brief()} ahead",
         $"a flood takes about {Rounded(reach.TravelTime).Brief()}{(reach.Model is null ? $" at {reach.Downstream.Units.Flow(reach.Channel?.Reference ?? 0)}" : "")}",
         reach.Model is { } model ? $"calibrated up to {model.Until.Iso()}" : "not calibrated",
-        reach.Channel is { Reservoir: null } channel ? $"in a rise of 0.5 m an hour, {MethodAdvice.For(channel).Text}" : null,
+        reach.Channel is { Reservoir: null } channel ? $"in a rise of {reach.Downstream.Units.Height(0.5)} an hour, {MethodAdvice.For(channel).Text}" : null,
         reach.Feeders.Count > 0 ? $"fed by the forecast of {string.Join(" and ", reach.Feeders.Values.Select(feeder => feeder.Id))}" : null,
         reach.DischargeAt(Instant.MaxValue, 0) is null ? "stage only, with no rating for discharge" : null);
 

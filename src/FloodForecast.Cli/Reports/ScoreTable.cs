@@ -11,7 +11,7 @@ internal static class ScoreTable
 
     public const string AlertMeaning = "Alerts, if raised at each chance of crossing. * is the configured one. A hit came before the river crossed.";
 
-    
+
 
     public static readonly string[] AlertHeadings = ["level", "raised at", "hits", "misses", "false alarms", "least lead", "median lead"];
 

@@ -10,7 +10,7 @@ internal static class LimitsFit
     public static GaugeLimits Run(Reading[] stages)
     {
         (double lowest, double highest) = (stages.Min(reading => reading.Value), stages.Max(reading => reading.Value));
-        
+
         // As the filter measures it: what a change adds to the one before it.
         double Surprise(int i) => (stages[i].Value - stages[i - 1].Value, stages[i - 1].Value - stages[i - 2].Value) is var (change, trend)
             ? Math.Max(change - Math.Max(trend, 0), Math.Min(trend, 0) - change) / Math.Sqrt(Math.Max(1, (stages[i].Time - stages[i - 1].Time).TotalMinutes / 15))

@@ -54,7 +54,7 @@ internal sealed class GaugeFeed(Reach reach, Gauge gauge)
     {
         long time = height.Time.ToUnixTimeMilliseconds();
         long interval = time - Newest;
-        
+
         // An upstream gauge that seemed stuck may have been still, and then its first change is a flood to be routed.
         bool resumes = startsAfresh || (gauge.Id == reach.Downstream.Id ? interval : time - Math.Max(Newest, _lastStuck)) > Bridge;
         if (HasReported)

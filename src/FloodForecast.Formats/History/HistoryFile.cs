@@ -44,7 +44,7 @@ internal static class HistoryFile
             ['<', ..] => PiXml.Read(bytes, path, options),
             ['{', ..] or ['[', '{' or '[' or ']' or <= ' ', ..] => new JsonHistory(path, options).Read(bytes, encoding),
             _ when Zrxp.Starts(head) => new Zrxp(path, options).Read(rows.Lines()),
-            _ when UsgsRating.IsOne(rows.Lines()) => throw new InputException($"{path} holds no series: it is a USGS rating. A gauge takes it as  rating: {{ file: {Path.GetFileName(path)} }}"),
+            _ when UsgsRating.IsOne(rows.Lines()) => throw new InputException($"{path} holds no series: it is a USGS rating{UsgsRating.Describe([.. rows.Lines()])}. A gauge takes it as  rating: {{ file: {Path.GetFileName(path)} }}"),
             _ => ReadDelimited(rows, path, options),
         };
     }

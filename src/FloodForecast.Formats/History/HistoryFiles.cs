@@ -94,6 +94,7 @@ internal sealed class HistoryFiles
             All.Where(series => Suits(series) && Has(series.Description)),
             _parts.Where(part => Suits(part) && Has(Path.GetFileName(part.File))),
             All.Where(series => Has(series.Name)),
+            All.Where(series => Has(series.Description)),
         ];
         Series[] matches = name.Length == 0 ? [] : candidates.Select(some => some.ToArray()).FirstOrDefault(some => some.Length > 0) ?? [];
 

@@ -17,4 +17,7 @@ internal sealed record HistoryOptions(Action<string> Note)
 
     /// <summary>The column that names each row's series, in a long table.</summary>
     public string? SeriesColumn { get; init; }
+
+    /// <summary>Marks of a missing value, beyond the usual ones.</summary>
+    public string[] Missing { get; init; } = [];
 }

@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Readings;
+using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.History;
 
@@ -26,6 +27,10 @@ internal sealed partial class NumberColumn
     public char? DecimalMark { get; private set; }
 
     public static bool IsMissing(string cell) => MissingWords.Contains(cell) || cell.AsSpan().IndexOfAnyExcept(Dashes) < 0;
+
+    /// <summary>The parts of a cell such as <c>1.25 m</c>.</summary>
+    public static (string Number, string Unit)? WithUnit(string cell) =>
+        NumberAndUnit().Match(cell) is { Success: true } match && Units.IsKnown(match.Groups[2].Value) ? (match.Groups[1].Value, match.Groups[2].Value) : null;
 
     /// <param name="index">Where the value will be kept.</param>
     /// <returns>Null if it is no number.</returns>
@@ -92,4 +97,7 @@ internal sealed partial class NumberColumn
 
     [GeneratedRegex(@"^[-+]?[0-9]{1,3}((,[0-9]{3})+(\.[0-9]+)?|(\.[0-9]{3})+(,[0-9]+)?)$")]
     private static partial Regex Grouped();
+
+    [GeneratedRegex(@"^(-?[0-9][0-9.,]*)\s?([A-Za-z]\S*)$")]
+    private static partial Regex NumberAndUnit();
 }

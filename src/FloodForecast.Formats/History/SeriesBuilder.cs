@@ -34,9 +34,17 @@ internal sealed class SeriesBuilder(string name, string path, HistoryOptions opt
         {
             _rejected++;
         }
+        else if (options.Missing.Contains(cell))
+        {
+            _missing++;
+        }
         else if (_numbers.Read(cell, _values.Count) is { } value)
         {
             _values.Add(new Reading(time, value));
+        }
+        else if (NumberColumn.WithUnit(cell) is var (number, unit) && (Unit ??= unit).Equals(unit, StringComparison.OrdinalIgnoreCase))
+        {
+            Add(time, number, line);
         }
         else if (NumberColumn.IsMissing(cell))
         {
@@ -44,7 +52,7 @@ internal sealed class SeriesBuilder(string name, string path, HistoryOptions opt
         }
         else
         {
-            _unreadable ??= $"{path}:{line}: in column {name.Quoted()}, {cell.Quoted()} is not a plain number. Leave a missing value empty.";
+            _unreadable ??= $"{path}:{line}: in column {name.Quoted()}, {cell.Quoted()} is not a plain number. If it marks a missing value, name it with --missing.";
         }
     }
 
@@ -56,9 +64,11 @@ internal sealed class SeriesBuilder(string name, string path, HistoryOptions opt
         series = Unit is null && options.Unit is { } given && Units.Discharge.ContainsKey(given) == series.IsDischarge ? series with { Unit = given } : series;
         double size = series.Unit is null ? 1 : Units.Length.GetValueOrDefault(series.Unit, Units.Discharge.GetValueOrDefault(series.Unit, 1));
 
-        // A great river does carry 9999 m³/s.
-        bool isDischarge = series.IsDischarge;
-        _missing += _values.RemoveAll(one => one.Value == MissingValue || Math.Abs(one.Value) > 1e15 || (ReadingScreen.IsMissingMark(one.Value) && !(isDischarge && one.Value > 0)));
+        // 9999 is a logger's mark for a failure, and also a stage in millimetres or a great river's flow, so the others' range decides.
+        (double least, double most) = _values.Where(one => !ReadingScreen.IsMissingMark(one.Value))
+            .Aggregate((Least: double.MaxValue, Most: double.MinValue), (range, one) => (Math.Min(range.Least, one.Value), Math.Max(range.Most, one.Value)));
+        bool IsMark(double value) => ReadingScreen.IsMissingMark(value) && (value < least || value > most || (value < 0 && size > 0.01));
+        _missing += _values.RemoveAll(one => one.Value == MissingValue || Math.Abs(one.Value) > 1e15 || IsMark(one.Value));
         foreach (ref Reading reading in CollectionsMarshal.AsSpan(_values))
         {
             reading = Reading.Rounded(reading.Time, reading.Value * size);

@@ -13,6 +13,8 @@ internal sealed class PayloadReader(PayloadFormat format, Instant received)
 
     public static readonly IReadOnlyList<string> Formats = [Json, Csv, SenMl, ThingsStack, ChirpStack];
 
+    private string _where = "";
+
     public List<Sample> Samples { get; } = [];
 
     /// <summary>The first thing that could not be read.</summary>
@@ -54,7 +56,7 @@ internal sealed class PayloadReader(PayloadFormat format, Instant received)
 
     private static string Members(JsonElement item) => item.ValueKind == JsonValueKind.Object ? $". It has {Suggestion.List(item.EnumerateObject().Select(member => member.Name))}" : "";
 
-    private void Attempt(Action read, string where = "")
+    private void Attempt(Action read)
     {
         try
         {
@@ -62,7 +64,7 @@ internal sealed class PayloadReader(PayloadFormat format, Instant received)
         }
         catch (Exception failure) when (failure is FormatException or InvalidOperationException)
         {
-            Fault ??= where + (failure is FormatException ? failure.Message : "it has an escape that is not Unicode");
+            Fault ??= _where + (failure is FormatException ? failure.Message : "it has an escape that is not Unicode");
         }
     }
 
@@ -70,7 +72,10 @@ internal sealed class PayloadReader(PayloadFormat format, Instant received)
     {
         foreach ((int index, T item) in items.Index())
         {
-            Attempt(() => read(item), items.Length > 1 ? $"in item {index + 1} of {items.Length}, " : "");
+            string outer = _where;
+            _where = items.Length > 1 ? $"in item {index + 1} of {items.Length}, " : outer;
+            Attempt(() => read(item));
+            _where = outer;
         }
     }
 

@@ -52,7 +52,7 @@ public sealed class VpmmRouter : Router
             (cell[OutletDischarge], cell[Stored]) = (qd, available - (half * qd));
         }
 
-        
+
         SubReachMiddle last = SubReachMiddle.Of(Channel, lastCellInlet, qu, state[state.Length - Cell + Theta]);
         return new Passage(new Flow(last.DepthWhere(qu), qu), inflow.Discharge, gradient);
     }

@@ -50,7 +50,7 @@ internal sealed class FloodWatch(Settings settings, Announcer announcer)
         }
 
         int Rank(Reading reading) => gauge.Levels.At(reading.Time).Count(level => reading.Value >= level.Stage);
-        
+
 
         // The readings just before are needed to tell whether the first new one is a spike.
         Reading[] readings = [.. database.LastReadings(gauge.Id, 3, from), .. database.ReadingsFor("", gauge.Id, from, newest)];

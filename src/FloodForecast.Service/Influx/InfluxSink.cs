@@ -28,7 +28,7 @@ internal sealed class InfluxSink : OutboxWorker
     {
         _influx = settings.Influx ?? throw new ArgumentException("No InfluxDB is configured.", nameof(settings));
         (_settings, _meters, _throttle) = (settings, meters, new LogThrottle(log, clock));
-        
+
         // A redirected POST becomes a GET, whose success would pass for a stored write.
         var sockets = new SocketsHttpHandler { AllowAutoRedirect = false, PooledConnectionLifetime = TimeSpan.FromMinutes(5) };
         _http = new HttpClient(_influx.Version == 1 ? new Version1Handler(_influx, sockets) : sockets);

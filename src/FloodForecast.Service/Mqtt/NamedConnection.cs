@@ -19,19 +19,19 @@ internal sealed class NamedConnection(IMqttChannelAdapter inner, TimeProvider cl
 
     public long BytesReceived => inner.BytesReceived;
 
-        public long BytesSent => inner.BytesSent;
+    public long BytesSent => inner.BytesSent;
 
-        public X509Certificate2 ClientCertificate => inner.ClientCertificate;
+    public X509Certificate2 ClientCertificate => inner.ClientCertificate;
 
-        public EndPoint RemoteEndPoint => inner.RemoteEndPoint;
+    public EndPoint RemoteEndPoint => inner.RemoteEndPoint;
 
-        public EndPoint LocalEndPoint => inner.LocalEndPoint;
+    public EndPoint LocalEndPoint => inner.LocalEndPoint;
 
-        public bool IsSecureConnection => inner.IsSecureConnection;
+    public bool IsSecureConnection => inner.IsSecureConnection;
 
-        public MqttPacketFormatterAdapter PacketFormatterAdapter => inner.PacketFormatterAdapter;
+    public MqttPacketFormatterAdapter PacketFormatterAdapter => inner.PacketFormatterAdapter;
 
-        public static string PrefixOf(string user) => $"{user.Length}:{user}/";
+    public static string PrefixOf(string user) => $"{user.Length}:{user}/";
 
     public async Task<MqttPacket> ReceivePacketAsync(CancellationToken cancellationToken)
     {
@@ -58,11 +58,11 @@ internal sealed class NamedConnection(IMqttChannelAdapter inner, TimeProvider cl
 
     public Task ConnectAsync(CancellationToken cancellationToken) => inner.ConnectAsync(cancellationToken);
 
-        public Task DisconnectAsync(CancellationToken cancellationToken) => inner.DisconnectAsync(cancellationToken);
+    public Task DisconnectAsync(CancellationToken cancellationToken) => inner.DisconnectAsync(cancellationToken);
 
-        public Task SendPacketAsync(MqttPacket packet, CancellationToken cancellationToken) => inner.SendPacketAsync(packet, cancellationToken);
+    public Task SendPacketAsync(MqttPacket packet, CancellationToken cancellationToken) => inner.SendPacketAsync(packet, cancellationToken);
 
-        public void ResetStatistics() => inner.ResetStatistics();
+    public void ResetStatistics() => inner.ResetStatistics();
 
-        public void Dispose() => inner.Dispose();
-    }
+    public void Dispose() => inner.Dispose();
+}

@@ -17,7 +17,7 @@ internal sealed class ChannelSink(ChannelSettings channel, Settings settings, Du
     private readonly IChannel _channel = IChannel.For(channel);
     private readonly Health _health = health;
     private readonly Dictionary<long, int> _refusals = [];
-    
+
     // Sent, while a full disk keeps that from being stored. They must not be sent at every retry.
     private readonly HashSet<long> _unrecorded = [];
     private string? _lastFailed;

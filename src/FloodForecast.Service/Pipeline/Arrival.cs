@@ -12,4 +12,4 @@ internal sealed record Arrival(string Gauge, IReadOnlyList<FlaggedReading> Readi
     /// <summary>Any other change to the store. It returns the time from which the gauge's readings are to be taken again, if they are.</summary>
     public Func<Database, Instant?>? Amendment { get; init; }
 
-    }
+}

@@ -19,7 +19,7 @@ internal sealed class PeerListener(Settings settings, Duty duty, Health health, 
     /// <param name="topic">Under the daemon's prefix.</param>
     public Arrival[] Decode(string topic, byte[] payload)
     {
-        
+
         try
         {
             if (settings.StandbyFor is { } primary && topic == Topics.Status(settings, primary))

@@ -35,7 +35,7 @@ internal sealed class AlertRoutes(Settings settings, Store store, Announcer anno
         routes.MapGet("/cap/{id}.xml", CapMessage);
     }
 
-    
+
 
     private JsonNode Json(Notice notice) => NoticePayloads.Plain(new NoticeText(notice, settings));
 

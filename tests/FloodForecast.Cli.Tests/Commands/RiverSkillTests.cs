@@ -112,7 +112,7 @@ public class RiverSkillTests
         Print($"| {river} | {rejected:P3} | {string.Join(" | ", leads.Select((lead, i) => $"{lead} h: {clean.Skills[i]:F3}, **{spoilt.Skills[i]:F3}**"))} | {clean.FalseAlarms}, **{spoilt.FalseAlarms}** |");
 
         Assert.InRange(rejected, 0, 0.001);
-        Assert.All(screened, gauge => Assert.All(gauge.Chunk(700), week => 
+        Assert.All(screened, gauge => Assert.All(gauge.Chunk(700), week =>
             Assert.Contains(Spikes.Remove([.. week.Select(one => one.Reading)]).Max(one => one.Value), week.Where(one => one.Flag.IsUsable()).Select(one => one.Reading.Value))));
         Assert.All(clean.Skills.Zip(spoilt.Skills), skills => Assert.InRange(skills.First - skills.Second, -1, 0.02));
         Assert.InRange(spoilt.FalseAlarms, 0, clean.FalseAlarms);

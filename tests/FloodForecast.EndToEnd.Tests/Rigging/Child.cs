@@ -7,7 +7,7 @@ namespace FloodForecast.EndToEnd.Tests.Rigging;
 /// <summary>A process that a test starts, and that never outlives it.</summary>
 internal sealed class Child : IDisposable
 {
-    
+
 
     private readonly Process _process;
     private readonly StringBuilder _output = new();

@@ -1,3 +1,4 @@
+using System.Text;
 using CsCheck;
 using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Readings;
@@ -14,7 +15,7 @@ public class ConfigurationFileTests
     {
         string[] mistakes = Mistakes("""
             gauges:
-              upper: { topic: gauges/# }
+              upper: { topic: gauges/a# }
               town:
                 levles: { warning: 4.5 }
                 unit: cm
@@ -32,7 +33,7 @@ public class ConfigurationFileTests
 
         Assert.Equal(
             [
-                "river.yaml:2: gauge 'upper' topic: 'gauges/#' must be one whole topic, with no '+' or '#' in it and no '$' at its start.",
+                "river.yaml:2: gauge 'upper' topic: 'gauges/a#' is not a topic. A '+' stands for one whole level, and a '#' for all the last ones.",
                 "river.yaml:4: gauge 'town': unknown key 'levles'. Did you mean 'levels'?",
                 "river.yaml:6: gauge 'town' datum: this gauge reports in cm, so say whether '12' is 12cm or 12m.",
                 "river.yaml:7: gauges: 'town' is given twice, first on line 3.",
@@ -101,6 +102,18 @@ public class ConfigurationFileTests
         Assert.Equal(Fingerprint(text), Fingerprint(text.Replace("town: {}", "town: { name: Quay, levels: { warning: 4 } }")));
         Assert.NotEqual(Fingerprint(text), Fingerprint(text.Replace("town: {}", "town: { datum: 0.2 }")));
         Assert.NotEqual(Fingerprint(text), Fingerprint(text.Replace("0.035", "0.04")));
+    }
+
+    [Theory]
+    [InlineData("utf-8")]
+    [InlineData("utf-16")]
+    [InlineData("utf-16BE")]
+    public void A_byte_order_mark_CRLF_and_UTF_16_do_no_harm(string encoding)
+    {
+        using var scratch = new Scratch();
+        File.WriteAllText(scratch["a.yaml"], "gauges:\r\n  a:\r\n    name: Köln\r\n", Encoding.GetEncoding(encoding));
+
+        Assert.Equal("Köln", new ConfigurationFile(scratch["a.yaml"]).Load().Gauges[0].Name);
     }
 
     [Fact]

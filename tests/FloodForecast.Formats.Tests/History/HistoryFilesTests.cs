@@ -20,6 +20,14 @@ public sealed class HistoryFilesTests : IDisposable
     [InlineData("town_stage_cm\tremark\ttime\n150\tfine, dry\t2020-03-01T23:45Z\n225\t\t2020-03-02\n")]
     [InlineData("\"time\", \"Town (mm)\"\n\"2020/03/01 23:45:00\", \"1500\"\n2020/03/01 23:50,NA\n2020/03/01 23:55,-9999\n2020/03/02 00:00,2250\n2020/03/02 00:00,2250")]
     [InlineData("time,town\nUTC,[cm]\n2020-03-01T23:45:00Z,150\n2020-03-02T00:00:00Z,225")]
+    [InlineData("timestamp;value\n2020-03-02 00:45;150\n2020-03-02 01:00;225")]
+    [InlineData("""[{"timestamp":"2020-03-02T00:45:00+01:00","value":150.0},{"timestamp":"2020-03-02T01:00:00+01:00","value":225.0}]""")]
+    [InlineData("""{"uuid":"1","shortname":"TOWN","timeseries":[{"shortname":"W","unit":"cm","measurements":[{"timestamp":"2020-03-02T00:45:00+01:00","value":150},{"timestamp":"2020-03-02T01:00:00+01:00","value":225}]}]}""")]
+    [InlineData("""{"count":2,"data":[{"code_station":"town","grandeur_hydro":"H","date_obs":"2020-03-02T00:00:00Z","resultat_obs":2250.0},{"code_station":"town","grandeur_hydro":"H","date_obs":"2020-03-01T23:45:00Z","resultat_obs":1500.0}]}""")]
+    [InlineData("\"TOA5\",\"Town\",\"CR300\"\n\"TIMESTAMP\",\"RECORD\",\"Lvl\"\n\"TS\",\"RN\",\"meters\"\n\"\",\"\",\"Smp\"\n\"2020-03-01 23:45:00\",1,1.5\n\"2020-03-01 23:50:00\",2,\"NAN\"\n\"2020-03-02 00:00:00\",3,2.25")]
+    [InlineData("time,town\n2020-03-01T23:45Z,150 cm\n2020-03-02,225cm")]
+    [InlineData("note,time,\"town\n(cm)\"\n\"a\nb\",2020-03-01T23:45Z,150\n,2020-03-02,225\nTotal,,375")]
+    [InlineData("<?xml version='1.0' encoding='windows-1252'?><TimeSeries><series><header><locationId>town</locationId></header><event date='2020-03-01' time='23:45:00' value='1.5'/><event date='2020-03-01' time='23:50:00' value='7' flag='6'/><event date='2020-03-02' time='00:00:00' value='2.25'/></series></TimeSeries>")]
     public void Ordinary_spellings_give_the_same_readings(string text) => Assert.Equal(Expected, Read(text));
 
     [Theory]
@@ -58,6 +66,22 @@ public sealed class HistoryFilesTests : IDisposable
     }
 
     [Fact]
+    public void The_hour_that_the_clocks_skip_is_refused() =>
+        Assert.Contains("does not exist in Europe/Berlin", Assert.Throws<InputException>(() => Read("time,town\n2020-03-29 01:30,1\n2020-03-29 02:30,2", "Europe/Berlin")).Message);
+
+    [Fact]
+    public void Several_files_of_one_gauge_are_joined_across_their_units() => Assert.Equal(
+        Expected, Open(null, _scratch.Write("b.csv", "time,town\n,mm\n2020-03-02,2250"), _scratch.Write("a.csv", "time,town\n,cm\n2020-03-01T23:45Z,150")).Find("town").AsStage());
+
+    [Fact]
+    public void A_mark_that_the_user_names_is_a_missing_value() => Assert.Equal(
+        Expected[1..], HistoryFile.Read(_scratch.Write("a.csv", "time,town\n2020-03-01,kaputt\n2020-03-02,2.25"), new HistoryOptions(_notes.Add) { Missing = ["kaputt"] }).Series[0].AsStage());
+
+    [Fact]
+    public void A_mark_among_the_other_values_is_a_value() =>
+        Assert.Equal([9.99, 9.999, 10.01], Read("time,town_mm\n2020-03-01,9990\n2020-03-02,9999\n2020-03-03,-999\n2020-03-04,10010").Select(reading => reading.Value));
+
+    [Fact]
     public void Assumptions_are_said()
     {
         Read("time,town\n2020-03-01 00:00,1");
@@ -82,7 +106,7 @@ public sealed class HistoryFilesTests : IDisposable
 
     private Reading[] Read(string text, string? zone = null)
     {
-        HistoryFiles files = Open(zone, _scratch.Write("a.csv", text));
+        HistoryFiles files = Open(zone, _scratch.Write(text.Contains("value") ? "town.csv" : "a.csv", text));
         return files.Stages(files.Find("town"));
     }
 

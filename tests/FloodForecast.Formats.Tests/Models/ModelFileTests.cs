@@ -1,3 +1,5 @@
+using System.Text;
+using CsCheck;
 using FloodForecast.Forecasting.Reaches;
 using FloodForecast.Formats.Models;
 
@@ -12,6 +14,13 @@ public class ModelFileTests
 
     [Fact]
     public void A_model_reads_back_to_the_last_bit() => Assert.Equal(Text, ModelFile.Write(ModelFile.Read(Text)));
+
+    [Fact]
+    public void A_mutated_file_gives_a_model_or_a_cause() => Gen.Int.Check(2000, seed =>
+    {
+        Exception? failure = Record.Exception(() => ModelFile.Read(Encoding.UTF8.GetString(Mutation.Of(Encoding.UTF8.GetBytes(Text), seed))));
+        Assert.True(failure is null or FormatException, $"{failure}");
+    });
 
     [Theory]
     [InlineData("\"version\": 1", "\"version\": 2", "Upgrade FloodForecast")]

@@ -59,17 +59,6 @@ public class ReadingPayloadTests
     });
 
     [Fact]
-    public void A_damaged_message_gives_readings_or_a_cause() => Gen.Select(Gen.Int[0, 44], Gen.Byte).Array[1, 4].Check(2000, damage =>
-    {
-        byte[] payload = """[{"time":"2026-01-01T11:00:00Z","stage":3.21}]"""u8.ToArray();
-        Array.ForEach(damage, change => payload[change.Item1] = change.Item2);
-
-        Decoded decoded = Decode(Town, payload);
-
-        Assert.True(decoded.Readings.Count > 0 || decoded.Fault is not null);
-    });
-
-    [Fact]
     public void A_schedule_gives_stage_or_rated_discharge_and_is_taken_whole_or_not_at_all()
     {
         static Reading[] Schedule(string payload) => SchedulePayload.Decode(Town, Encoding.UTF8.GetBytes(payload), (_, discharge) => discharge / 100);

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Xml;
 using System.Xml.Linq;
 using FloodForecast.Forecasting;
@@ -15,6 +16,8 @@ internal static class PiXml
     /// <exception cref="InputException">It is damaged, or is other XML.</exception>
     public static Table Read(Stream bytes, string path, HistoryOptions options)
     {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
         // With no DTD there is no entity to resolve or to expand.
         using var xml = XmlReader.Create(bytes, new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null, IgnoreComments = true, IgnoreWhitespace = true });
         Dictionary<string, string> header = [];

@@ -11,6 +11,20 @@ internal static class UsgsRating
 
     public static bool IsOne(IEnumerable<string> lines) => lines.Take(TableLayout.HeadLength).Any(line => line.StartsWith("INDEP\t", StringComparison.Ordinal));
 
+    /// <summary>Its range, or its fault, to follow "it is a rating".</summary>
+    public static string Describe(string[] lines)
+    {
+        try
+        {
+            (double Stage, double Discharge)[] points = Read(lines);
+            return $", from {points[0].Discharge:G4} m³/s at {points[0].Stage:F3} m to {points[^1].Discharge:G4} m³/s at {points[^1].Stage:F3} m";
+        }
+        catch (FormatException failure)
+        {
+            return $", in which {failure.Message}";
+        }
+    }
+
     /// <returns>Its points in m and m³/s, close enough for straight lines between them.</returns>
     /// <exception cref="FormatException">It is not such a rating.</exception>
     public static (double Stage, double Discharge)[] Read(string[] lines)

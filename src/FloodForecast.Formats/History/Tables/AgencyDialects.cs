@@ -76,7 +76,7 @@ internal static partial class AgencyDialects
         return new("an AQUARIUS export", [new(value, _ => name) { IsRejected = row => row[grade] is "-2" or "Unusable" }]);
     }
 
-    
+
 
     private static TableDialect? EnvironmentAgency(TableLayout layout)
     {

@@ -39,7 +39,7 @@ internal static partial class PlainDialect
     }
 
     private static bool IsText(TableLayout layout, int column) =>
-        layout.Sample.Select(row => row[column]).Where(cell => !NumberColumn.IsMissing(cell)).ToArray() is { Length: > 0 } cells && cells.All(cell => new NumberColumn().Read(cell, 0) is null);
+        layout.Sample.Select(row => row[column]).Where(cell => !NumberColumn.IsMissing(cell)).ToArray() is { Length: > 0 } cells && cells.All(cell => new NumberColumn().Read(cell, 0) is null && NumberColumn.WithUnit(cell) is null);
 
     /// <summary>By their headings, or else the column of words that tells apart rows with one time.</summary>
     private static int[] Keys(TableLayout layout, int[] columns)

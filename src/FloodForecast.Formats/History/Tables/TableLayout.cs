@@ -29,7 +29,14 @@ internal sealed partial record TableLayout(string[] Titles, string[] Headings, s
                 && sample.Skip(1).Take(4).ToArray() is var next && next.Count(row => times.Text(row).Any(char.IsAsciiDigit) && row.Cells.Length > times.Columns.Length) >= next.Length - 2
                 && (next.Length == 0 || (!IsTitle(head[i], times) && char.IsAsciiDigit(times.Text(next[0]).FirstOrDefault(char.IsLetterOrDigit)) == char.IsAsciiDigit(times.Text(head[i]).FirstOrDefault(char.IsLetterOrDigit)))))
             {
-                return new TableLayout([.. head.Where((row, j) => j < titles || (j < i && row.IsComment)).Select(row => row.Text)], headings, units, times, sample);
+                // A first row with a broken date is a fault in the data, and not the headings.
+                int first = i;
+                while (first > 0 && DateLike().IsMatch(head[first - 1][times.Columns[0]]) && head[first - 1].Cells.Length == head[i].Cells.Length)
+                {
+                    (headings, units, titles) = HeadingsAbove(head, --first);
+                }
+
+                return new TableLayout([.. head.Where((row, j) => j < titles || (j < i && row.IsComment)).Select(row => row.Text)], headings, units, times, [.. head[first..i], .. sample]);
             }
         }
 
@@ -38,7 +45,7 @@ internal sealed partial record TableLayout(string[] Titles, string[] Headings, s
 
     /// <summary>The first column with one of some headings, or −1.</summary>
     public int Column(params string[] names) =>
-        names.Select(name => Array.FindIndex(Headings, heading => heading.Equals(name, StringComparison.OrdinalIgnoreCase))).FirstOrDefault(column => column >= 0, -1);
+        names.Select(name => Array.FindIndex(Headings, heading => heading.Replace(' ', '_').Equals(name.Replace(' ', '_'), StringComparison.OrdinalIgnoreCase))).FirstOrDefault(column => column >= 0, -1);
 
     /// <summary>What a title gives after a label, as in <c>Unit: cm</c>.</summary>
     public string? Titled(string label) =>
@@ -70,4 +77,7 @@ internal sealed partial record TableLayout(string[] Titles, string[] Headings, s
     /// <summary>A line of dashes, or the column widths of an RDB file.</summary>
     [GeneratedRegex(@"^([-=: ]+|([0-9]+[sdn] ?)+)$")]
     private static partial Regex Ruler();
+
+    [GeneratedRegex("^[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]")]
+    private static partial Regex DateLike();
 }

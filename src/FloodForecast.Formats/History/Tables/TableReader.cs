@@ -70,7 +70,7 @@ internal sealed class TableReader(string path, HistoryOptions options)
 
     /// <summary>A repeated header, a footer or a remark. A row with a broken time and a value is not.</summary>
     private static bool IsAside(TableLayout layout, Row row) => layout.Times.Text(row).Trim() is var time
-        && (time.Length == 0 ? row.Cells.All(cell => new NumberColumn().Read(cell, 0) is null) : !time.Any(char.IsAsciiDigit) || (char.IsLetter(time[0]) && row.Cells.Count(cell => cell.Length > 0) == 1)
+        && (time.Length == 0 ? row[0].Equals("total", StringComparison.OrdinalIgnoreCase) || row.Cells.All(cell => new NumberColumn().Read(cell, 0) is null) : !time.Any(char.IsAsciiDigit) || (char.IsLetter(time[0]) && row.Cells.Count(cell => cell.Length > 0) == 1)
             || row.Cells.SequenceEqual(layout.Headings));
 
     private SeriesBuilder Builder(SeriesName named) =>

@@ -17,9 +17,22 @@ internal sealed class TextRows(Stream bytes, Encoding encoding, string path)
         ? Lines().Select((line, i) => new Row(i + 1, Cells(line, separator))).Skip(skipped)
         : Delimited(separator, skipped)).Where(row => Array.Exists(row.Cells, cell => cell.Length > 0));
 
-    /// <summary>The first lines, each split on its own.</summary>
-    public Row[] Head(char separator) =>
-        [.. Lines().Take(TableLayout.HeadLength).Select((line, i) => new Row(i + 1, Cells(line, separator))).Where(row => Array.Exists(row.Cells, cell => cell.Length > 0))];
+    /// <summary>The first rows, each split on its own. A quoted cell may run on for a few lines, as a wrapped heading does.</summary>
+    public Row[] Head(char separator)
+    {
+        string[] lines = [.. Lines().Take(TableLayout.HeadLength)];
+        bool IsOpen(int i) => lines[i].AsSpan().Count('"') % 2 == 1;
+        List<Row> rows = [];
+        for (int i = 0; i < lines.Length; i++)
+        {
+            int last = IsOpen(i) && (lines[i][0] == '"' || lines[i].Contains($"{separator}\"", StringComparison.Ordinal)) && separator != ' '
+                ? Enumerable.Range(i + 1, Math.Min(3, lines.Length - i - 1)).FirstOrDefault(IsOpen, i) : i;
+            rows.Add(new Row(i + 1, Cells(string.Join(' ', lines[i..(last + 1)]), separator)));
+            i = last;
+        }
+
+        return [.. rows.Where(row => Array.Exists(row.Cells, cell => cell.Length > 0))];
+    }
 
     /// <exception cref="InputException">A line is too long.</exception>
     public IEnumerable<string> Lines()

@@ -37,7 +37,7 @@ internal sealed partial record TimeColumns(int[] Columns, TimeColumns.Form Kind)
         int zone = Array.FindIndex(headings, heading => ZoneHeading().IsMatch(heading));
         int[] parts = [.. PartNames.Select(names => Array.FindIndex(headings, heading => names.Contains(heading, StringComparer.OrdinalIgnoreCase))).TakeWhile(column => column >= 0)];
         int[] dates = [.. all.Where(i => Timestamp.IsOne(row[i]) && (!row[i].All(char.IsAsciiDigit) || TimeHeading().IsMatch(Heading(i)) || i == 0))
-            .OrderByDescending(i => Heading(i) is "date_obs" or "time" or "dateTime").ThenByDescending(i => Timestamp.TryParse(row[i], out Timestamp time) && time.Offset is not null).ThenByDescending(i => row[i].Length > 10)];
+            .OrderByDescending(i => Heading(i).ToUpperInvariant().Replace(' ', '_') is "DATE_OBS" or "TIME" or "DATETIME").ThenByDescending(i => Timestamp.TryParse(row[i], out Timestamp time) && time.Offset is not null).ThenByDescending(i => row[i].Length > 10)];
         if (dates is [int date, ..])
         {
             int clock = all.FirstOrDefault(i => i != date && (Clock().IsMatch(row[i]) || (ClockHeading().IsMatch(Heading(i)) && Number(row[i]) is >= 0 and <= 2400)), -1);
