@@ -79,12 +79,26 @@ internal sealed class BranchShape
         BranchModel model = ToModel(p, MapStages);
         Router router = _method.Create(model.ToChannel(), _record.Step.ToTimeSpan());
         var state = new double[router.StateLength];
-        var routed = new double[_heights.Length];
-        for (int i = 0; i < routed.Length; i++)
+        double[] routed = Array.ConvertAll(_heights, height => router.RoutesDepth ? height - model.Bed : router.Channel.NormalDischarge(height - model.Bed));
+        Span<Flow> outflows = stackalloc Flow[2048];
+        for (int i = 0, count; i < routed.Length; i += count)
         {
-            double depth = _heights[i] - model.Bed;
-            var inflow = new Flow(depth, router.Channel.NormalDischarge(depth));
-            routed[i] = (_record.Ages[i] == 0 ? router.Start(state, inflow) : router.Step(state, inflow)).Depth + model.Bed;
+            count = 1;
+            if (_record.Ages[i] == 0)
+            {
+                outflows[0] = router.Start(state, new Flow(routed[i], routed[i]));
+            }
+            else
+            {
+                ReadOnlySpan<int> ages = _record.Ages.AsSpan(i, Math.Min(outflows.Length, routed.Length - i));
+                count = ages.IndexOf(0) is >= 0 and int restart ? restart : ages.Length;
+                router.Roll(state, routed.AsSpan(i, count), 0, [], outflows);
+            }
+
+            for (int j = 0; j < count; j++)
+            {
+                routed[i + j] = outflows[j].Depth + model.Bed;
+            }
         }
 
         return routed;

@@ -12,6 +12,7 @@ internal sealed class KalmanModel : ErrorModel
 {
     private readonly int _size;
     private readonly double[] _transition;
+    private readonly (int Row, int Column, double Value)[] _entries;
     private readonly double[] _processNoise;
     private readonly double _gaugeVariance;
     private readonly double[] _state;
@@ -39,6 +40,7 @@ internal sealed class KalmanModel : ErrorModel
         Matrix<double> noise = shocked.OuterProduct(shocked);
         noise[n + 1, n + 1] = parameters.BiasVariance * step.TotalHours;
         _transition = Matrix<double>.Build.DenseOfColumnVectors(Enumerable.Range(0, _size).Select(unit => Stepped(unit, 0))).ToRowMajorArray();
+        _entries = [.. _transition.Select((value, i) => (i / _size, i % _size, value)).Where(entry => entry.value != 0)];
         _processNoise = noise.ToRowMajorArray();
         _gaugeVariance = parameters.GaugeVariance;
         _state = new double[_size];
@@ -66,7 +68,7 @@ internal sealed class KalmanModel : ErrorModel
         for (int lead = 0; lead < heights.Length; lead++)
         {
             heights[lead] = routed[lead] + state[Outflow] + state[Bias];
-            Propagate(state, 1);
+            Propagate(state);
         }
     }
 
@@ -84,21 +86,25 @@ internal sealed class KalmanModel : ErrorModel
 
     public void Track(double? error)
     {
-        // x = F x, and P = F P Fᵀ + Q by applying F to the columns of P and then to its rows.
-        Propagate(_state, 1);
-        for (int i = 0; i < _size; i++)
+        // x = F x, and P = F P Fᵀ + Q. Over half of F is zero, and P is symmetric.
+        Propagate(_state);
+        (int size, double[] covariance) = (_size, _covariance);
+        Span<double> half = stackalloc double[size * size];
+        foreach ((int row, int column, double value) in _entries)
         {
-            Propagate(_covariance.AsSpan(i), _size);
+            for (int j = 0; j < size; j++)
+            {
+                half[(j * size) + row] += value * covariance[(column * size) + j];
+            }
         }
 
-        for (int i = 0; i < _size; i++)
+        _processNoise.CopyTo(covariance, 0);
+        foreach ((int row, int column, double value) in _entries)
         {
-            Propagate(_covariance.AsSpan(i * _size), 1);
-        }
-
-        for (int i = 0; i < _covariance.Length; i++)
-        {
-            _covariance[i] += _processNoise[i];
+            for (int j = 0; j <= row; j++)
+            {
+                covariance[(j * size) + row] = covariance[(row * size) + j] += value * half[(column * size) + j];
+            }
         }
 
         if (error is not null)
@@ -134,21 +140,14 @@ internal sealed class KalmanModel : ErrorModel
         }
     }
 
-    /// <summary>Multiplies the transition matrix into a vector whose elements lie <paramref name="stride"/> apart.</summary>
-    private void Propagate(Span<double> vector, int stride)
+    private void Propagate(Span<double> vector)
     {
         Span<double> result = stackalloc double[_size];
-        for (int i = 0; i < _size; i++)
+        foreach ((int row, int column, double value) in _entries)
         {
-            for (int j = 0; j < _size; j++)
-            {
-                result[i] += _transition[(i * _size) + j] * vector[j * stride];
-            }
+            result[row] += value * vector[column];
         }
 
-        for (int i = 0; i < _size; i++)
-        {
-            vector[i * stride] = result[i];
-        }
+        result.CopyTo(vector);
     }
 }

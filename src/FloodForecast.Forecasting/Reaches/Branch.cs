@@ -76,9 +76,25 @@ internal sealed class Branch
         Span<double> state = stackalloc double[_state.Length], memory = stackalloc double[_inflow.Memory.Length];
         _state.CopyTo(state);
         _inflow.Memory.CopyTo(memory);
-        for (int lead = 1; _started && lead < shares.Length; lead++)
+        int count = _started ? shares.Length - 1 : 0;
+        Span<double> inflows = stackalloc double[count];
+        Span<Flow> outflows = stackalloc Flow[count];
+        for (int lead = 1; lead <= count; lead++)
         {
-            Flow outflow = router.Step(state, _inflow.Next(router, heights[lead], now, memory), _lateral, tailwaters.IsEmpty ? null : tailwaters[lead]);
+            if (lead > 1 && heights[lead] == heights[lead - 1] && memory.IsEmpty)
+            {
+                inflows[lead - 1] = inflows[lead - 2];
+                continue;
+            }
+
+            Flow inflow = _inflow.Next(router, heights[lead], now, memory);
+            inflows[lead - 1] = router.RoutesDepth ? inflow.Depth : inflow.Discharge;
+        }
+
+        router.Roll(state, inflows, _lateral, tailwaters.IsEmpty ? [] : tailwaters[1..], outflows);
+        for (int lead = 1; lead <= count; lead++)
+        {
+            Flow outflow = outflows[lead - 1];
             shares[lead] = ShareOf(outflow);
             if (!loops.IsEmpty && router.Channel.NormalDischarge(outflow.Depth) is > 0 and double normal)
             {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FloodForecast.Hydraulics;
 using FloodForecast.Hydraulics.Sections;
 
@@ -15,7 +16,12 @@ internal sealed record BranchModel(
     /// <summary>The curves hold only ratios to the length, so any length serves.</summary>
     private const double Length = 10_000;
 
-    public ChannelReach ToChannel()
+    // Kept outside the record, whose copies may differ and whose members are stored.
+    private static readonly ConditionalWeakTable<BranchModel, ChannelReach> Channels = [];
+
+    public ChannelReach ToChannel() => Channels.GetValue(this, model => model.Tabulate());
+
+    private ChannelReach Tabulate()
     {
         Channel channel = Channel.FromWaveCurves(
             depth => Length / (3600 * TravelHours.Clamped(depth + Bed)),

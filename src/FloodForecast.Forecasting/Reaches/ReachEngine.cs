@@ -161,7 +161,7 @@ internal sealed class ReachEngine
     /// <returns>False if there is nothing to forecast from.</returns>
     private bool Predict(bool usesKnownInflow)
     {
-        if (_tracker.Branches.All(branch => branch.HasStarted))
+        if (_tracker.HasEveryBranch)
         {
             _errorModel.Predict(_outlook, usesKnownInflow, _heights);
             return true;

@@ -21,6 +21,8 @@ internal sealed class ReachTracker(Reach reach, GaugeFeed[] feeds, ErrorModel er
 
     public long Step => _step;
 
+    public bool HasEveryBranch => Array.TrueForAll(_branches, branch => branch.HasStarted);
+
     public bool HasObserved => _lastObserved != GaugeFeed.Never;
 
     /// <summary>Steps since the routing was last outside its range.</summary>

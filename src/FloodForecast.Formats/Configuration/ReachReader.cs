@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Security.Cryptography;
 using System.Text;
 using FloodForecast.Forecasting;
@@ -15,6 +16,8 @@ internal sealed class ReachReader(ConfigurationFile file, IReadOnlyDictionary<st
     private static readonly string[] StateKeysOfReach = ["upstream", "downstream", "step", "horizon", "method", "error_model", "gap", "channel", "lateral_inflow"];
     private static readonly string[] StateKeysOfGauge = ["datum", "bed", "rating", "limits", "discharge", "reservoir"];
 
+    private readonly ConcurrentDictionary<string, (ReachModel, string)> _models = [];
+
     public IReadOnlyList<Reach> ReadAll(Setting section)
     {
         IReadOnlyList<Setting> entries = section.Entries(id => $"reach {id.Quoted()}");
@@ -23,6 +26,7 @@ internal sealed class ReachReader(ConfigurationFile file, IReadOnlyDictionary<st
             section.Warn("there are no reaches, so readings will be stored and nothing will be forecast");
         }
 
+        Parallel.ForEach(entries.Select(entry => entry.Node.Find("model")?.Text).OfType<string>().Where(_ => file.NeedsModels), Preload);
         return ReachLinks.Link([.. entries.SelectMany(entry => entry.Map(Read) is { } reach ? new[] { (reach, entry) } : [])]);
     }
 
@@ -122,7 +126,7 @@ internal sealed class ReachReader(ConfigurationFile file, IReadOnlyDictionary<st
         ChannelReach? channel = channelSetting?.Map(new ChannelReader(setting => GaugeNamed(setting, entry), file).Read)
             ?? (modelSetting is null && downstream?.Reservoir is { } pool ? ChannelReach.Of(pool) : null);
         method = ChooseMethod(map, method, channel, upstream);
-        (ReachModel Model, string Text)? model = file.NeedsModels ? modelSetting?.Value(LoadModel) : null;
+        (ReachModel Model, string Hash)? model = file.NeedsModels ? modelSetting?.Value(LoadModel) : null;
         if (file.NeedsModels && modelSetting is null && ((channelSetting is null && channel is null) || upstream.Length > 1))
         {
             entry.Mistake(channelSetting is null
@@ -153,7 +157,7 @@ internal sealed class ReachReader(ConfigurationFile file, IReadOnlyDictionary<st
             EstimatesLateralInflow = (estimatesLateral && modelSetting is null) || channel?.Reservoir is not null,
             Grace = grace ?? reach.Grace,
             Rewind = rewind ?? reach.Rewind,
-            Fingerprint = Fingerprint(entry.Node, reach, model?.Text),
+            Fingerprint = Fingerprint(entry.Node, reach, model?.Hash),
         };
         if (modelSetting is not null && reach.Model is not null)
         {
@@ -194,12 +198,26 @@ internal sealed class ReachReader(ConfigurationFile file, IReadOnlyDictionary<st
         return known.Gauge;
     }
 
-    private (ReachModel, string) LoadModel(string path)
+    private void Preload(string path)
+    {
+        try
+        {
+            LoadModel(path);
+        }
+        catch (FormatException)
+        {
+            // It is reported with its line when its reach is read.
+        }
+    }
+
+    private (ReachModel, string) LoadModel(string path) => _models.TryGetValue(path, out (ReachModel, string) known) ? known : _models[path] = ReadModel(path);
+
+    private (ReachModel, string) ReadModel(string path)
     {
         try
         {
             string text = TextFile.Read(file.Resolve(path));
-            return (ModelFile.Read(text), text);
+            return (ModelFile.Read(text), Hash(text.ReplaceLineEndings("\n")));
         }
         catch (InputException failure)
         {
@@ -208,13 +226,13 @@ internal sealed class ReachReader(ConfigurationFile file, IReadOnlyDictionary<st
     }
 
     /// <summary>Of what shapes the state, so that renaming a gauge or moving a level keeps all that a reach has learnt.</summary>
-    private string Fingerprint(YamlNode node, Reach reach, string? modelText) => Hash(string.Join(
+    private string Fingerprint(YamlNode node, Reach reach, string? modelHash) => Hash(string.Join(
         '\n',
         [
             .. StateKeysOfReach.Select(key => $"{node.Find(key)}"),
             .. reach.Gauges.SelectMany(gauge => StateKeysOfGauge.Select(key => $"{gauges[gauge.Id].Node.Find(key)}")),
             reach.Method.Name,
             .. reach.Gauges.Select(gauge => $"{gauge.Rating?.Periods[^1].Value.Stage(1)} {gauge.Rating?.Periods[^1].Value.Stage(1000)}"),
-            modelText?.ReplaceLineEndings("\n"),
+            modelHash,
         ]));
 }

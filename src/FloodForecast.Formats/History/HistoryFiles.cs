@@ -14,12 +14,14 @@ internal sealed class HistoryFiles
     private readonly IReadOnlyList<Table> _tables;
     private readonly Action<string> _note;
     private readonly Series[] _parts;
+    private readonly ILookup<string, Series> _byName;
     private readonly Dictionary<(string, bool), Series?> _found = [];
 
     public HistoryFiles(IReadOnlyList<Table> tables, Action<string> note)
     {
         (_tables, _note, _parts) = (tables, note, [.. tables.SelectMany(table => table.Series)]);
         All = [.. _parts.GroupBy(series => series.Name).SelectMany(parts => Joined([.. parts], parts.Key) is { } whole ? [whole] : parts.Select(part => part with { Name = Qualified(part) }))];
+        _byName = All.ToLookup(series => series.Name);
     }
 
     public IReadOnlyList<Series> All { get; }
@@ -35,7 +37,7 @@ internal sealed class HistoryFiles
 
     /// <summary>By its whole name in any case, by its place (<c>town</c> finds <c>town_stage_m</c>), or by whole words of its name, its station or its file.</summary>
     public Series? TryFind(string name, bool isDischarge = false) =>
-        _found.TryGetValue((name, isDischarge), out Series? found) ? found : _found[(name, isDischarge)] = Match(name, isDischarge, isWholeWords: true);
+        _byName[name].ToArray() is [Series exact] ? exact : _found.TryGetValue((name, isDischarge), out Series? found) ? found : _found[(name, isDischarge)] = Match(name, isDischarge, isWholeWords: true);
 
     /// <summary>The one usable discharge series that is named for the same place as a stage series.</summary>
     public Series? DischargeBeside(Series stage) =>
@@ -71,7 +73,7 @@ internal sealed class HistoryFiles
     public Reading[]? StagesOf(Gauge gauge) => SeriesOf(gauge) is { } series ? Stages(series, gauge) : null;
 
     public Series? SeriesOf(Gauge gauge) => gauge.Series is null ? TryFind(gauge.Id)
-        : All.FirstOrDefault(series => series.Name == gauge.Id && All.All(other => other.Name != gauge.Series)) ?? TryFind(gauge.Series) ?? Match(gauge.Series, isDischarge: false, isWholeWords: false);
+        : _byName[gauge.Id].FirstOrDefault(_ => !_byName.Contains(gauge.Series)) ?? TryFind(gauge.Series) ?? Match(gauge.Series, isDischarge: false, isWholeWords: false);
 
     public InputException Lacks(Gauge gauge) => new(
         $"the files hold no series {(gauge.Series ?? gauge.Id).Quoted()}. They have {Names}. Say which one is gauge {gauge.Id.Quoted()} with 'series:' in the configuration.");

@@ -73,7 +73,7 @@ public abstract class Router
         for (int part = 1; part <= parts; part++)
         {
             double share = (double)part / parts;
-            var entering = new Flow(double.Lerp(previous.Depth, next.Depth, share), double.Lerp(previous.Discharge, next.Discharge, share));
+            Flow entering = part == parts ? next : new Flow(double.Lerp(previous.Depth, next.Depth, share), double.Lerp(previous.Discharge, next.Discharge, share));
             passage = Advance(state[Ledger..], entering, lateralInflow);
             state[Entered] += (state[EnteringRate] + passage.InletDischarge) * seconds / 2;
             state[Left] += (state[LeavingRate] + passage.Outlet.Discharge) * seconds / 2;
@@ -96,6 +96,24 @@ public abstract class Router
         return new RoutingDiagnostics(state[Gradient], supplied > 0 ? gained / supplied : 0, state[LateralVolume], (int)state[Failures]);
     }
 
+    /// <summary>
+    /// Takes many steps, with the same outflows as <see cref="Step"/> would give. The state's diagnostics may be left behind,
+    /// so it is for a copy.
+    /// </summary>
+    /// <param name="inflows">The depth or the discharge, whichever it routes.</param>
+    /// <param name="tailwaters">Empty to hold the last.</param>
+    internal void Roll(Span<double> state, ReadOnlySpan<double> inflows, double lateralInflow, ReadOnlySpan<double> tailwaters, Span<Flow> outflows)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(state.Length, StateLength, nameof(state));
+        if (!TryRoll(state[Ledger..], inflows, lateralInflow, outflows))
+        {
+            for (int i = 0; i < inflows.Length; i++)
+            {
+                outflows[i] = Step(state, new Flow(inflows[i], inflows[i]), lateralInflow, tailwaters.IsEmpty ? null : tailwaters[i]);
+            }
+        }
+    }
+
     /// <summary>Whether the method has been outside its range, or has failed, since the last call. So a run with no end can follow it.</summary>
     internal bool TakeDoubt(Span<double> state)
     {
@@ -107,6 +125,9 @@ public abstract class Router
     /// <summary>Takes in the observed depth at the outlet, if the method's state can.</summary>
     /// <returns>The outlet's depth now.</returns>
     internal double Observe(Span<double> state, double routedDepth, double observedDepth) => TrySetOutlet(state[Ledger..], observedDepth) ? observedDepth : routedDepth;
+
+    /// <returns>False if the method has no quicker way than step by step.</returns>
+    private protected virtual bool TryRoll(Span<double> state, ReadOnlySpan<double> inflows, double lateral, Span<Flow> outflows) => false;
 
     private protected virtual bool TrySetOutlet(Span<double> state, double depth) => false;
 

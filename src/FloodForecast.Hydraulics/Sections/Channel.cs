@@ -1,11 +1,13 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace FloodForecast.Hydraulics.Sections;
 
 /// <summary>A prismatic channel, held as a look-up table of its normal flow against depth. Immutable.</summary>
 public sealed class Channel
 {
-    private const int Rows = 512;
+    internal const int Rows = 512;
     internal const double Gravity = 9.80665;
 
     // Rows are evenly spaced in the square root of depth, which resolves a nearly dry bed.
@@ -165,6 +167,14 @@ public sealed class Channel
             a.DiffusionLength + (share * (b.DiffusionLength - a.DiffusionLength)),
             a.Inertia + (share * (b.Inertia - a.Inertia)));
     }
+
+    /// <inheritdoc cref="At(double)"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal TableRows At(Lanes depth) =>
+        new(ref Unsafe.As<NormalFlow, double>(ref MemoryMarshal.GetArrayDataReference(_rows)), NormalFlow.Columns, Vector256.Sqrt(depth) * _rowsPerRootDepth);
+
+    /// <summary>The discharge of the table's last row, m³/s.</summary>
+    internal double GreatestDischarge => _discharges[^1];
 
     private double DepthOf(double row) => row * row / (_rowsPerRootDepth * _rowsPerRootDepth);
 

@@ -13,6 +13,9 @@ namespace FloodForecast.Service.Pipeline;
 /// <summary>All the reaches of one daemon: journals readings, and steps each reach as it falls due. For one thread.</summary>
 internal sealed class Network
 {
+    /// <summary>With more reaches than this, a line for each forecast would make the system's journal drop the lines that matter.</summary>
+    private const int MostLogged = 100;
+
     private static readonly TimeSpan RestAfterFailure = TimeSpan.FromMinutes(1);
     private static readonly TimeSpan LongestTransaction = TimeSpan.FromMilliseconds(250);
 
@@ -65,15 +68,17 @@ internal sealed class Network
     {
         FollowTheClock();
         Instant now = _clock.Now();
-        Slot[] due = [.. _slots.Where(slot => HasWork(slot, now)).OrderBy(slot => slot.LastTurn)];
+        
+        // A reach does not run ahead of those that feed it while they are catching up.
+        Slot[] due = [.. _slots.Where(slot => HasWork(slot, now) && !slot.Feeders.Any(feeder => HasWork(feeder, now))).OrderBy(slot => slot.LastTurn)];
         if (due.Length > 0 || _watch.IsDue)
         {
             Transact(database =>
             {
                 long began = _clock.GetTimestamp();
-                foreach (Slot slot in due.TakeWhile((_, i) => i == 0 || _clock.GetElapsedTime(began) < LongestTransaction))
+                foreach (Slot[] some in due.Chunk(8 * Environment.ProcessorCount).TakeWhile((_, i) => i == 0 || _clock.GetElapsedTime(began) < LongestTransaction))
                 {
-                    TurnAfterFeeders(slot, database, now);
+                    TakeTurns(some, database, now);
                 }
 
                 _watch.Review(database, now, gauge => _slotsByGauge[gauge].Any(slot => slot.Reach.Downstream.Id == gauge && HasWork(slot, now)));
@@ -161,20 +166,37 @@ internal sealed class Network
         (slot.FailedAt is not { } failed || _clock.GetElapsedTime(failed) >= RestAfterFailure) && (slot.Runner?.HasWork(MomentOf(slot, now)) ?? true);
 
     private ReachRunner.Moment MomentOf(Slot slot, Instant now) =>
-        new(now, IsQuiet(slot), slot.Feeders.Select(feeder => feeder.Runner?.CoversUntil ?? Instant.MinValue).DefaultIfEmpty(Instant.MaxValue).Min());
+        new(now, IsQuiet(slot), slot.Feeders.Length == 0 ? Instant.MaxValue : slot.Feeders.Min(feeder => feeder.Runner?.CoversUntil ?? Instant.MinValue));
 
-    /// <summary>A reach does not run ahead of those that feed it while they are catching up.</summary>
-    private void TurnAfterFeeders(Slot slot, Database database, Instant now)
+    /// <summary>Works them out on every core, and then stores them in order.</summary>
+    private void TakeTurns(Slot[] slots, Database database, Instant now)
     {
-        foreach (Slot feeder in slot.Feeders.Where(feeder => HasWork(feeder, now)))
+        ReachRunner[] runners = Array.ConvertAll(slots, slot => RunnerOf(slot, database));
+        ReachRunner.Moment[] moments = Array.ConvertAll(slots, slot => MomentOf(slot, now));
+        var results = new (ReachRunner.Turn? Turn, Exception? Failure)[slots.Length];
+        Parallel.For(0, slots.Length, i =>
         {
-            TurnAfterFeeders(feeder, database, now);
-        }
-
-        if (HasWork(slot, now) && !slot.Feeders.Any(feeder => HasWork(feeder, now)))
+            try
+            {
+                results[i].Turn = runners[i].Advance(database, moments[i]);
+            }
+            catch (Exception failure)
+            {
+                results[i].Failure = failure;
+            }
+        });
+        foreach ((Slot slot, (ReachRunner.Turn? turn, Exception? failure)) in slots.Zip(results))
         {
             slot.LastTurn = _clock.GetTimestamp();
-            database.AfterCommit(Turn(slot, database, now));
+            if (turn is not null)
+            {
+                Issue(slot, turn, database, now);
+            }
+            else if (failure is not null)
+            {
+                (slot.Runner, slot.FailedAt) = failure is SqliteException ? throw failure : ((ReachRunner?)null, slot.LastTurn);
+                database.AfterCommit(() => _reporter.Failed(slot.Reach, failure));
+            }
         }
     }
 
@@ -186,34 +208,21 @@ internal sealed class Network
         }
     }
 
-    /// <returns>What to report once it is committed.</returns>
-    private Action Turn(Slot slot, Database database, Instant now)
+    private void Issue(Slot slot, ReachRunner.Turn turn, Database database, Instant now)
     {
-        database.Execute("SAVEPOINT turn");
-        Action report;
-        try
+        string gauge = slot.Reach.Downstream.Id;
+        RunnerOf(slot, database).Store(database, turn);
+        List<LoggedForecast> issued = turn.Forecasts.ConvertAll(forecast => database.AppendForecast(forecast, gauge, now));
+        issued.ForEach(forecast => Enqueue(database, OutboxKind.Forecast, forecast.Id));
+        if (issued.Count > 0)
         {
-            List<LoggedForecast> issued =
-                [.. RunnerOf(slot, database).Advance(database, MomentOf(slot, now)).Select(forecast => database.AppendForecast(forecast, slot.Reach.Downstream.Id, now))];
-            issued.ForEach(forecast => Enqueue(database, OutboxKind.Forecast, forecast.Id));
-            if (issued.Count > 0)
-            {
-                string gauge = slot.Reach.Downstream.Id;
-                MqttSink.Enqueue(database, _settings, issued[^1]);
-                _watch.Touch(gauge);
-                _slotsByGauge[gauge].Where(other => other.Feeders.Contains(slot)).ToList().ForEach(below => Revise(below, database, gauge, issued[0].Forecast.Issued));
-            }
-
-            (slot.FailedAt, report) = (null, () => _reporter.Issued(slot.Reach, issued));
-        }
-        catch (Exception failure) when (failure is not SqliteException)
-        {
-            database.Execute("ROLLBACK TO turn");
-            (slot.Runner, slot.FailedAt, report) = (null, _clock.GetTimestamp(), () => _reporter.Failed(slot.Reach, failure));
+            MqttSink.Enqueue(database, _settings, issued[^1]);
+            _watch.Touch(gauge);
+            _slotsByGauge[gauge].Where(other => other.Feeders.Contains(slot)).ToList().ForEach(below => Revise(below, database, gauge, issued[0].Forecast.Issued));
         }
 
-        database.Execute("RELEASE turn");
-        return report;
+        slot.FailedAt = null;
+        database.AfterCommit(() => _reporter.Issued(slot.Reach, issued, isRoutine: _slots.Length > MostLogged));
     }
 
     private ReachRunner RunnerOf(Slot slot, Database database)

@@ -71,7 +71,7 @@ internal sealed class PipelineReporter(Health health, Meters meters, TimeProvide
         _throttle.Warn(gauge, $"reach {reach.Id}: the reading of {gauge} for {reading.Time.Iso()} is older than the rewind window of {reach.Rewind.Brief()}. It is stored and changes no forecast.");
     }
 
-    public void Issued(Reach reach, IReadOnlyList<LoggedForecast> forecasts)
+    public void Issued(Reach reach, IReadOnlyList<LoggedForecast> forecasts, bool isRoutine)
     {
         health.Clear($"reach {reach.Id}", "it is forecasting again.");
         if (forecasts is not [.., { Forecast: var latest, Revision: var revision }])
@@ -82,6 +82,11 @@ internal sealed class PipelineReporter(Health health, Meters meters, TimeProvide
         meters.Forecasts.Inc(forecasts.Count);
         meters.Revisions.Inc(forecasts.Count(forecast => forecast.Revision > 0));
         Show(reach, latest);
+        if (isRoutine)
+        {
+            return;
+        }
+
         ForecastPoint peak = latest.Points.MaxBy(point => point.Stage);
         log.Say(
             latest.IsDegraded ? LogLevel.Warning : LogLevel.Information,

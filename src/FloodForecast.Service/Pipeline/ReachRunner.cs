@@ -18,6 +18,7 @@ internal sealed class ReachRunner
 
     private readonly StepGrid _grid;
     private readonly string[] _gauges;
+    private readonly int _beat;
     private readonly Instant?[] _newest;
     private ReachProgress _progress;
     private ReachEngine? _engine;
@@ -29,6 +30,7 @@ internal sealed class ReachRunner
     public ReachRunner(Reach reach, Database database, Instant now)
     {
         (Reach, _grid, _gauges) = (reach, reach.Grid, [.. reach.Gauges.Select(gauge => gauge.Id)]);
+        _beat = reach.Id.Aggregate(0, (sum, letter) => ((sum * 31) + letter) % 9973);
         _newest = [.. _gauges.Select(database.NewestReading)];
         ReachProgress? saved = database.Progress(reach.Id);
         if (saved?.Fingerprint != reach.Fingerprint)
@@ -112,39 +114,52 @@ internal sealed class ReachRunner
 
     public bool HasWork(Moment moment) => _engine is null || Target(_engine, moment) > (_doneThrough ?? long.MinValue);
 
-    /// <summary>Takes one turn's worth of the steps that are due.</summary>
-    public List<Forecast> Advance(Database database, Moment moment)
+    /// <summary>Takes one turn's worth of the steps that are due. It touches no other reach's rows, so several may run at once.</summary>
+    public Turn Advance(Database database, Moment moment)
     {
         ReachEngine engine = _engine ??= Restore(database);
-        List<Forecast> forecasts = [];
+        var turn = new Turn([], [], _progress);
         if (Target(engine, moment) is not { } target)
         {
-            return forecasts;
+            return turn;
         }
 
-        long first = engine.NextStep(Waiting(database, engine, target, limit: 1)) ?? long.MaxValue;
+        long first = engine.Position >= target - StepsEachTurn ? target : engine.NextStep(Waiting(database, engine, target, limit: 1)) ?? long.MaxValue;
         long last = first > target - StepsEachTurn ? target : first + StepsEachTurn;
         ReadingQueue[] readings = Waiting(database, engine, last);
         ReachProgress progress = _progress;
         long issuedBefore = LastIssued ?? long.MinValue;
+        FutureSource futures = (branch, issued) => FutureOf(database, Reach.Inputs[branch], issued);
         while (engine.NextStep(readings) is { } step && step <= last)
         {
             bool isIssued = step > issuedBefore || (step == issuedBefore && progress.OwesRevision);
-            if (engine.Take(step, readings, isIssued, (branch, issued) => FutureOf(database, Reach.Inputs[branch], issued)) is { } forecast)
+            if (engine.Take(step, readings, isIssued, futures) is { } forecast)
             {
-                forecasts.Add(forecast);
+                turn.Forecasts.Add(forecast);
             }
 
             progress = isIssued ? progress with { LastIssued = _grid.TimeOf(step), OwesRevision = false } : progress;
-            if (step >= _lastCheckpoint + StepsBetweenCheckpoints)
+            if (IsCheckpoint(step))
             {
-                Checkpoint(database, engine, step);
+                turn.Checkpoints.Add((_grid.TimeOf(step), engine.Save()));
+                _lastCheckpoint = step;
             }
         }
 
-        Save(database, progress);
         _doneThrough = last;
-        return forecasts;
+        return turn with { Progress = progress };
+    }
+
+    public void Store(Database database, Turn turn)
+    {
+        Save(database, turn.Progress);
+        turn.Checkpoints.ForEach(checkpoint => database.SaveCheckpoint(Reach.Id, checkpoint.Time, checkpoint.State));
+        if (turn.Checkpoints is [.., var newest])
+        {
+            database.MoveBase(Reach.Id, Newest!.Value - Reach.Rewind);
+            database.ThinCheckpoints(Reach.Id, newest.Time - (Reach.Step * (2 * StepsBetweenCheckpoints)));
+            _baseTime = database.BaseTime(Reach.Id);
+        }
     }
 
     /// <summary>Its newest reading, if that is older than the gap.</summary>
@@ -182,16 +197,13 @@ internal sealed class ReachRunner
         return [.. _gauges.Select(gauge => new ReadingQueue(database.ReadingsFor(Reach.Id, gauge, after, _grid.TimeOf(lastStep), limit)))];
     }
 
-    private void Checkpoint(Database database, ReachEngine engine, long step)
+    /// <summary>Each reach has its own beat, so that a network's checkpoints are spread over the steps. A catch-up saves few.</summary>
+    private bool IsCheckpoint(long step)
     {
-        // Of the states that no reading can rewind any more, only the newest is needed, so a catch-up saves few.
-        Instant edge = Newest!.Value - Reach.Rewind;
-        if (_grid.TimeOf(step + (2 * StepsBetweenCheckpoints)) >= edge || step >= _lastCheckpoint + StepsEachTurn)
-        {
-            database.SaveCheckpoint(Reach.Id, _grid.TimeOf(step), engine.Save());
-            database.MoveBase(Reach.Id, edge);
-            (_lastCheckpoint, _baseTime) = (step, database.BaseTime(Reach.Id));
-        }
+        long since = step - _lastCheckpoint;
+        Instant? soon = Newest - (Reach.Step * (2 * StepsBetweenCheckpoints));
+        Duration spacing = _grid.TimeOf(step) >= soon ? Duration.Zero : _grid.TimeOf(step) >= soon - Reach.Rewind ? Duration.FromDays(1) : Reach.Step * StepsEachTurn;
+        return spacing == Duration.Zero ? (step + _beat) % StepsBetweenCheckpoints == 0 || since > 2 * StepsBetweenCheckpoints : since >= Math.Max(StepsBetweenCheckpoints, spacing / Reach.Step);
     }
 
     private ReachEngine Restore(Database database)
@@ -223,4 +235,7 @@ internal sealed class ReachRunner
 
     /// <summary>What decides which steps are due: see <see cref="StepSchedule.Due"/>.</summary>
     public readonly record struct Moment(Instant Now, bool IsQuiet, Instant FedUntil);
+
+    /// <summary>What a turn leaves to be stored.</summary>
+    public sealed record Turn(List<Forecast> Forecasts, List<(Instant Time, double[] State)> Checkpoints, ReachProgress Progress);
 }

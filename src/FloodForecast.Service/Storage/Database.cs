@@ -2,16 +2,20 @@ using Microsoft.Data.Sqlite;
 
 namespace FloodForecast.Service.Storage;
 
-/// <summary>One SQLite connection, for one thread at a time. Arguments bind to <c>?1</c>, <c>?2</c> and so on, and times are milliseconds.</summary>
+/// <summary>One SQLite connection, which takes one statement at a time. Arguments bind to <c>?1</c>, <c>?2</c> and so on, and times are milliseconds.</summary>
 internal sealed class Database : IDisposable
 {
     private readonly SqliteConnection _connection;
     private readonly Dictionary<string, SqliteCommand> _prepared = [];
+    private readonly Lock _busy = new();
 
     public Database(string path, SqliteOpenMode mode)
     {
         _connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = false }.ToString());
         _connection.Open();
+
+        // Otherwise a statement with a parameter in its LIMIT is compiled again at every use.
+        SQLitePCL.raw.sqlite3_db_config(_connection.Handle, SQLitePCL.raw.SQLITE_DBCONFIG_ENABLE_QPSG, 1, out _);
     }
 
     public bool IsInTransaction => SQLitePCL.raw.sqlite3_get_autocommit(_connection.Handle) == 0;
@@ -25,13 +29,22 @@ internal sealed class Database : IDisposable
     public void AfterCommit(Action action) => Afterwards.Add(action);
 
     /// <returns>How many rows changed.</returns>
-    public int Execute(string sql, params ReadOnlySpan<object?> arguments) => Command(sql, arguments).ExecuteNonQuery();
+    public int Execute(string sql, params ReadOnlySpan<object?> arguments)
+    {
+        using Lock.Scope scope = _busy.EnterScope();
+        return Command(sql, arguments).ExecuteNonQuery();
+    }
 
     /// <summary>The first column of the first row, or null if there is none.</summary>
-    public long? Number(string sql, params ReadOnlySpan<object?> arguments) => Command(sql, arguments).ExecuteScalar() as long?;
+    public long? Number(string sql, params ReadOnlySpan<object?> arguments)
+    {
+        using Lock.Scope scope = _busy.EnterScope();
+        return Command(sql, arguments).ExecuteScalar() as long?;
+    }
 
     public List<T> Query<T>(string sql, Func<SqliteDataReader, T> read, params ReadOnlySpan<object?> arguments)
     {
+        using Lock.Scope scope = _busy.EnterScope();
         using SqliteDataReader rows = Command(sql, arguments).ExecuteReader();
         List<T> results = [];
         while (rows.Read())

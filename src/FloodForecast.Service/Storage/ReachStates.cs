@@ -30,6 +30,10 @@ internal static class ReachStates
     public static void DropCheckpoints(this Database database, string reach, Instant from) =>
         database.Execute("DELETE FROM states WHERE reach = ?1 AND time >= ?2 AND NOT is_base", reach, from);
 
+    /// <summary>Of the checkpoints before a time, keeps only each day's first.</summary>
+    public static void ThinCheckpoints(this Database database, string reach, Instant before) => database.Execute(
+        "DELETE FROM states WHERE reach = ?1 AND time < ?2 AND time NOT IN (SELECT min(time) FROM states WHERE reach = ?1 GROUP BY time / 86400000)", reach, before);
+
     /// <summary>Drops the base too, so that the reach is worked out again from its model and every stored reading.</summary>
     public static void DropStates(this Database database, string reach) =>
         database.Execute("DELETE FROM states WHERE reach = ?1; DELETE FROM too_late WHERE reach = ?1", reach);

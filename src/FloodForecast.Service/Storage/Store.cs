@@ -9,6 +9,9 @@ internal sealed class Store : IDisposable
 {
     public const string FileName = "floodforecast.db";
 
+    private const int MostIdleReaders = 3;
+
+    private readonly ConcurrentBag<Database> _idleReaders = [];
     private readonly string _path;
     private readonly FileStream _folderLock;
     private readonly Database _writer;
@@ -84,13 +87,37 @@ internal sealed class Store : IDisposable
     /// <summary>Reads one committed state, without waiting for the writer.</summary>
     public T Read<T>(Func<Database, T> read)
     {
-        using var reader = new Database(_path, SqliteOpenMode.ReadOnly);
-        reader.Execute("BEGIN");
-        return read(reader);
+        Database reader = _idleReaders.TryTake(out Database? idle) ? idle : new Database(_path, SqliteOpenMode.ReadOnly);
+        bool isReusable = false;
+        try
+        {
+            reader.Execute("BEGIN");
+            T result = read(reader);
+            reader.Execute("COMMIT");
+            isReusable = _idleReaders.Count < MostIdleReaders;
+            return result;
+        }
+        finally
+        {
+            if (isReusable)
+            {
+                _idleReaders.Add(reader);
+            }
+            else
+            {
+                reader.Dispose();
+            }
+        }
     }
 
     public void Dispose()
     {
+        // The writer closes last, since only it can fold the log into the file.
+        while (_idleReaders.TryTake(out Database? reader))
+        {
+            reader.Dispose();
+        }
+
         lock (_writing)
         {
             _writer.Dispose();
@@ -124,7 +151,7 @@ internal sealed class Store : IDisposable
         }
 
         // FULL syncs the log at each commit, so an acknowledged reading survives a power cut.
-        _writer.Execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 67108864");
+        _writer.Execute("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 67108864; PRAGMA wal_autocheckpoint = 8000; PRAGMA temp_store = MEMORY");
         for (; version < Schema.Version; version++)
         {
             Write(database => database.Execute($"{Schema.Migrations[version]} PRAGMA user_version = {version + 1}; PRAGMA application_id = {Schema.ApplicationId};"));

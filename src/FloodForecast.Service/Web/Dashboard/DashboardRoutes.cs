@@ -16,24 +16,30 @@ namespace FloodForecast.Service.Web.Dashboard;
 /// <summary>The dashboard's three pages. They are drawn here, and a small script fetches them again and posts the buttons.</summary>
 internal sealed class DashboardRoutes(Settings settings, Store store, Health health, TimeProvider clock)
 {
-    private const int MostCards = 200;
+    private const int MostCards = Ranking.MostCards;
 
     private static readonly Html Style = Html.Embedded(typeof(DashboardRoutes), "dashboard.css");
     private static readonly Html Script = Html.Embedded(typeof(DashboardRoutes), "dashboard.js");
 
     private static readonly string Policy =
-        $"default-src 'none'; style-src {Hash(Page.Style)} {Hash(Style)}; script-src {Hash(Script)}; img-src data:; connect-src 'self'; base-uri 'self'; form-action 'none'; frame-ancestors 'none'";
+        $"default-src 'none'; style-src {Hash(Page.Style)} {Hash(Style)}; script-src {Hash(Script)}; img-src data:; connect-src 'self'; base-uri 'self'; form-action 'self'; frame-ancestors 'none'";
 
     private readonly AlertViews _alerts = new(settings);
+    private readonly Ranking _ranking = new(settings, store, clock);
 
     public void Map(IEndpointRouteBuilder routes)
     {
-        routes.MapGet("/", (HttpContext context) => Show(context, "./", Overview));
+        routes.MapGet("/", (string? find, HttpContext context) => Show(context, "./", string.IsNullOrWhiteSpace(find) ? Overview : (database, now) => Found(database, find.Trim(), now)));
         routes.MapGet("/alerts", (HttpContext context) => Show(context, "./", Alerts));
         routes.MapGet("/g/{id}", (string id, HttpContext context) => settings.GaugeById(id) is { } gauge
             ? Show(context, "../", (database, now) => OneGauge(database, gauge, now))
             : Results.Text("There is no such gauge.", statusCode: 404));
     }
+
+    private static Html Card(GaugeStatus status) => Html.Of($"""
+        <section class="card {status.Style}"><h2><a id="to-{status.Gauge.Id}" href="g/{Uri.EscapeDataString(status.Gauge.Id)}">{status.Gauge.Name}</a> {status.Badge}</h2>
+        {status.Summary()}{AlertViews.Acknowledgement(status.Alert)}</section>
+        """);
 
     private static string Hash(Html inline) => $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(inline.ToString())))}'";
 
@@ -45,10 +51,10 @@ internal sealed class DashboardRoutes(Settings settings, Store store, Health hea
         context.Response.Headers.ContentSecurityPolicy = Policy;
         return Results.Content(Page.Whole($"{title} - FloodForecast", Html.Of($"""
             <p id="lost" role="alert" hidden></p>
-            <nav><strong>FloodForecast</strong> <a href="./">Overview</a> <a href="alerts">Alerts</a></nav>
+            <nav><strong>FloodForecast</strong> <a href="./">Overview</a> <a href="alerts">Alerts</a></nav>{Finder()}
             <main>{Problems()}{_alerts.Silences(silences)}{body}
             <p class="faint">As of <time>{NoticeText.Local(now, settings.Zone, "ddd d MMM HH:mm x")}</time>. This page updates itself.</p></main>
-            <dialog aria-labelledby="asking"><form><h2 id="asking"></h2>
+            <dialog aria-labelledby="asking"><form method="dialog"><h2 id="asking"></h2>
             <fieldset data-asks="for"><label>For how long <select name="for"><option>30m</option><option selected>2h</option><option>8h</option><option>24h</option></select></label></fieldset>
             <fieldset data-asks="stage"><label>Stage, with its unit <input name="stage" placeholder="3.21m" required></label>
             <label>When, in the gauge's time, if not now <input name="time" type="datetime-local"></label></fieldset>
@@ -72,19 +78,27 @@ internal sealed class DashboardRoutes(Settings settings, Store store, Health hea
 
     private (string, Html) Overview(Database database, Instant now)
     {
-        GaugeStatus[] gauges = [.. settings.Gauges.Select(gauge => GaugeStatus.Of(database, settings, gauge, now)).OrderByDescending(status => status.Severity)];
-        (int floods, int blind) = (gauges.Count(status => status.Alert is not null), gauges.Count(status => status.IsSilent));
+        (GaugeStatus[] gauges, int floods, int blind) = _ranking.Now(database, now);
         string title = (floods switch { 0 => "No flood alert", 1 => "1 flood alert", _ => $"{floods} flood alerts" })
             + blind switch { 0 => "", 1 => ", and no data from 1 gauge", _ => $", and no data from {blind} gauges" };
         return (title, Html.Of($"""
             <h1>{title}</h1>
-            {gauges.Take(MostCards).Select(status => Html.Of($"""
-                <section class="card {status.Style}"><h2><a id="to-{status.Gauge.Id}" href="g/{Uri.EscapeDataString(status.Gauge.Id)}">{status.Gauge.Name}</a> {status.Badge}</h2>
-                {status.Summary()}{AlertViews.Acknowledgement(status.Alert)}</section>
-                """))}
-            {(gauges.Length > MostCards ? Html.Of($"<p>These are the worst {MostCards} of {gauges.Length} gauges.</p>") : default)}
+            {gauges.Select(Card)}
+            {(settings.Gauges.Count > MostCards ? Html.Of($"<p>These are the worst {MostCards} of {settings.Gauges.Count} gauges.</p>") : default)}
             """));
     }
+
+    private (string, Html) Found(Database database, string text, Instant now)
+    {
+        Gauge[] gauges = [.. settings.Gauges.Where(gauge => gauge.Name.Contains(text, StringComparison.OrdinalIgnoreCase) || gauge.Id.Contains(text, StringComparison.OrdinalIgnoreCase))];
+        return (text, Html.Of($"""
+            <h1>{gauges.Length} found for “{text}”{(gauges.Length > MostCards ? $", of which these are the first {MostCards}" : "")}</h1>
+            {_ranking.Sorted(gauges.Take(MostCards), database, now).Select(Card)}
+            """));
+    }
+
+    private Html Finder() => settings.Gauges.Count <= 20 ? default
+        : Html.Of($"""<form role="search" action="./"><input name="find" type="search" aria-label="Find a gauge" placeholder="Find a gauge"><button>Find</button></form>""");
 
     private (string, Html) OneGauge(Database database, Gauge gauge, Instant now)
     {

@@ -27,7 +27,7 @@ internal sealed record GaugeStatus(Gauge Gauge, Reach? Reach, Evidence Evidence,
 
     /// <summary>Greater is worse: floods by their level, then what cannot be seen, then the nearest to a level.</summary>
     public (int Kind, double Degree) Severity =>
-        Alert is not null ? (3, (Levels.TakeWhile(level => level.Name != Alert.Level).Count() + 1.0) % (Levels.Count + 1) / Math.Max(1, Levels.Count))
+        Alert is not null ? (3, Height(Levels, Alert.Level))
         : IsSilent || LacksForecast ? (2, 0)
         : (Evidence.Forecast?.IsDegraded == true ? 1 : 0, Levels.Count > 0 ? Highest - Levels[0].Stage ?? double.MinValue : double.MinValue);
 
@@ -51,6 +51,9 @@ internal sealed record GaugeStatus(Gauge Gauge, Reach? Reach, Evidence Evidence,
             IsDoubted = evidence.Present is null && last.Length == 3 && now - last[0].Time <= evidence.Patience,
         };
     }
+
+    /// <summary>1 for the highest of a gauge's levels, and 0 for an alert that is for none of them.</summary>
+    public static double Height(IReadOnlyList<Level> levels, string name) => (levels.TakeWhile(level => level.Name != name).Count() + 1.0) % (levels.Count + 1) / Math.Max(1, levels.Count);
 
     public static string Age(Instant time, Instant now) => now - time < Duration.FromMinutes(1) ? "just now" : $"{Duration.FromMinutes((long)(now - time).TotalMinutes).Brief()} ago";
 
