@@ -48,7 +48,7 @@ internal sealed class Workers : IDisposable
             services.AddSingleton<IHostedService>(provider => ActivatorUtilities.CreateInstance<ChannelSink>(provider, channel));
         }
 
-        services.AddHostedService<PipelineWorker>().AddHostedService<Housekeeper>().AddHostedService<Watchdog>().AddHostedService<DirectAlarm>();
+        services.AddHostedService<PipelineWorker>().AddHostedService<Housekeeper>().AddHostedService<MemoryTrimmer>().AddHostedService<Watchdog>().AddHostedService<DirectAlarm>();
         if (!settings.Mqtt.IsEmbedded)
         {
             services.AddSingleton<IBroker, OutsideBroker>().AddSingleton(provider => (IHostedService)provider.GetRequiredService<IBroker>());

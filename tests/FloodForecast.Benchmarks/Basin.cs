@@ -24,7 +24,7 @@ internal sealed class Basin(string folder, int reaches, Instant start) : IDispos
 
     private IEnumerable<int> Reaches => Enumerable.Range(0, reaches);
 
-    public Instant TimeOf(int step) => start + (InventedRiver.Step * step);
+    public Instant TimeOf(double step) => start + Duration.FromMinutes(Math.Round(15 * step));
 
     /// <param name="steps">Of history to import.</param>
     public async Task InstallAsync(string model, int steps)
@@ -62,7 +62,7 @@ internal sealed class Basin(string folder, int reaches, Instant start) : IDispos
 
     /// <summary>One message for each gauge at QoS 1. Returns once all are acknowledged, and so on disk.</summary>
     /// <param name="sending">Called before each.</param>
-    public Task SendAsync(int step, Action? sending = null) => Task.WhenAll(Stages(step).Index().GroupBy(one => one.Index % _clients.Count, one => one.Item).Select(async share =>
+    public Task SendAsync(double step, Action? sending = null) => Task.WhenAll(Stages(step).Index().GroupBy(one => one.Index % _clients.Count, one => one.Item).Select(async share =>
     {
         foreach ((string gauge, double stage) in share)
         {
@@ -119,7 +119,7 @@ internal sealed class Basin(string folder, int reaches, Instant start) : IDispos
         return ((IPEndPoint)probe.LocalEndpoint).Port;
     }
 
-    private IEnumerable<(string Gauge, double Stage)> Stages(int step) => Reaches.SelectMany(i =>
+    private IEnumerable<(string Gauge, double Stage)> Stages(double step) => Reaches.SelectMany(i =>
         new[] { ($"u{i}", Math.Round(InventedRiver.Upper(i + (step / 4.0)), 3)), ($"t{i}", Math.Round(InventedRiver.Town(i + (step / 4.0)), 3)) });
 
     private void Stop()

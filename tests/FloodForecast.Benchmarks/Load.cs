@@ -27,24 +27,25 @@ internal sealed class Load(string folder)
         }
 
         times.Sort();
-        Console.WriteLine($"latency: to all {Reaches} forecasts on the API, median {times[Steps / 2]:F0} ms, 99th percentile {times[Steps * 99 / 100]:F0} ms. At most {basin.Daemon.PeakMegabytes:F0} MB");
+        await Task.Delay(TimeSpan.FromSeconds(6), Clock);
+        Console.WriteLine($"latency: to all {Reaches} forecasts on the API, median {times[Steps / 2]:F0} ms, 99th percentile {times[Steps * 99 / 100]:F0} ms. {basin.Daemon.Megabytes:F0} MB between steps, and at most {basin.Daemon.PeakMegabytes:F0}");
     }
 
     public async Task IntakeAsync()
     {
-        const int Reaches = 500, Steps = 200;
+        const int Reaches = 500, Steps = 20;
         using Basin basin = await StartAsync(Reaches, Steps, connections: 2 * Reaches);
         double seconds = await SecondsAsync(async () =>
         {
-            for (int step = 0; step < Steps; step++)
+            for (int minute = 0; minute <= 15 * (Steps - 1); minute++)
             {
-                await basin.SendAsync(step);
+                await basin.SendAsync(minute / 15.0);
             }
 
             await basin.StoredAsync(Steps - 1);
         });
         double stored = basin.Number($"SELECT count(*) FROM readings WHERE time >= {basin.TimeOf(0).ToUnixTimeMilliseconds()}");
-        Console.WriteLine($"intake: {stored} readings from {2 * Reaches} connections, with their forecasts, at {stored / seconds:F0} a second. At most {basin.Daemon.PeakMegabytes:F0} MB");
+        Console.WriteLine($"intake: {stored} readings from {2 * Reaches} connections, each a minute apart and with a forecast every 15, at {stored / seconds:F0} a second. At most {basin.Daemon.PeakMegabytes:F0} MB");
     }
 
     public async Task NetworkAsync(int reaches)

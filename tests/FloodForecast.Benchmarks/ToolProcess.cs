@@ -20,6 +20,15 @@ internal sealed class ToolProcess : IDisposable
 
     public double Seconds => TimeProvider.System.GetElapsedTime(_began).TotalSeconds;
 
+    public double Megabytes
+    {
+        get
+        {
+            _process.Refresh();
+            return _process.WorkingSet64 / 1e6;
+        }
+    }
+
     public double PeakMegabytes
     {
         get

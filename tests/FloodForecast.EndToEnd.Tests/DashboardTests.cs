@@ -69,4 +69,18 @@ public class DashboardTests
         await Loopback.EventuallyAsync(async () => Assert.Equal(Instant.FromUnixTimeSeconds(last).Iso(), (string?)(await site.JsonAsync("/api/v1/reaches/upper-town/forecast"))["issued"]));
         return site;
     }
+
+    [Fact]
+    public async Task In_a_large_network_a_new_alert_comes_first_at_once_and_any_gauge_can_be_found()
+    {
+        using Site site = new Site().Configure($"gauges:\n{string.Concat(Enumerable.Range(0, 300).Select(i => $"  g{i}: {{}}\n"))}  town: {{ levels: {{ warning: 3 }} }}");
+        await site.StartAsync();
+        Assert.DoesNotContain("to-g299", await site.GetAsync("/"));
+
+        await site.RaiseAsync(4, "warning");
+
+        Assert.Matches("<h1>1 flood alert[^<]*</h1>\\s*<section[^>]*><h2><a id=\"to-town\"", await site.GetAsync("/"));
+        Assert.Contains("to-g299", await site.GetAsync("/?find=G29"));
+        Assert.DoesNotContain("<b>", await site.GetAsync("/?find=%3Cb%3E"));
+    }
 }

@@ -72,7 +72,7 @@ internal sealed class ReplayCommand : Command
                 Alerts = reach.ErrorModel == ErrorModelKind.Shifted ? null : new AlertScorecard(reach, replay.Stages, replay.Latency),
             };
             long period = (long)(every ?? reach.Step).TotalMilliseconds;
-            foreach (Forecast forecast in replay.Run(reach, time => time >= from && time.ToUnixTimeMilliseconds() % period == 0))
+            foreach (Forecast forecast in replay.Run(reach, time => time >= from && time.ToUnixTimeMilliseconds() % period == 0).OnAnotherCore())
             {
                 scores.Add(forecast);
                 if (rows is not null)
@@ -84,7 +84,10 @@ internal sealed class ReplayCommand : Command
             return scores;
         }
 
-        Scorecard[] results = [.. reaches.Select(reach => Score(reach, csv))];
+        // Rows are written in order, so only scores alone are worked out for several reaches at once.
+        Scorecard[] results = csv is null
+            ? Task.WhenAll(reaches.Select(reach => Task.Run(() => Score(reach, null)))).GetAwaiter().GetResult()
+            : [.. reaches.Select(reach => Score(reach, csv))];
         Show(results, parsed.GetValue(_json), output == "-" ? _terminal.Error : _terminal.Out);
         if (reportPath is not null)
         {

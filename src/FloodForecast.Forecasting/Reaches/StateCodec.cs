@@ -8,6 +8,9 @@ namespace FloodForecast.Forecasting.Reaches;
 /// </summary>
 internal sealed class StateCodec
 {
+    [ThreadStatic]
+    private static StateCodec? _saver;
+
     private double[] _numbers = [];
     private int _position;
 
@@ -15,7 +18,7 @@ internal sealed class StateCodec
 
     public static double[] Save(Action<StateCodec> transfer)
     {
-        var codec = new StateCodec();
+        StateCodec codec = (_saver ??= new StateCodec()).Restart(restoring: false);
         transfer(codec);
         return codec._numbers[..codec._position];
     }

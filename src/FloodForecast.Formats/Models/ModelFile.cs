@@ -12,7 +12,7 @@ internal static class ModelFile
 
     private const string Format = "floodforecast-model";
 
-    private static readonly JsonSerializerOptions Options = new(StoredJson.Options) { WriteIndented = true };
+    private static readonly JsonSerializerOptions Options = new(StoredJson.Options) { WriteIndented = true, Converters = { new LearntConverter() } };
 
     public static string Write(ReachModel model) => JsonSerializer.Serialize(new Envelope<ReachModel>(Format, Version, model), Options) + "\n";
 

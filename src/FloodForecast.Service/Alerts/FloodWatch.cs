@@ -9,10 +9,10 @@ namespace FloodForecast.Service.Alerts;
 /// <summary>Runs each gauge's alert on what the store holds now.</summary>
 internal sealed class FloodWatch(Settings settings, Announcer announcer)
 {
-    public static Evidence EvidenceAt(Database database, Gauge gauge, Reach? reach, Instant now) =>
-        Evidence.Gather(gauge, reach, reach is null ? null : database.LatestForecast(reach.Id)?.Forecast, now, database.RecentReadings);
+    public static Evidence EvidenceAt(Database database, Gauge gauge, Reach? reach, Instant now, Func<string, Reading[]>? recent = null) =>
+        Evidence.Gather(gauge, reach, reach is null ? null : database.LatestForecast(reach.Id)?.Forecast, now, recent ?? database.RecentReadings);
 
-    public void Review(Database database, string gaugeId, Instant now)
+    public void Review(Database database, string gaugeId, Instant now, Func<string, Reading[]> recent)
     {
         Alert? open = database.OpenAlert(gaugeId);
         if (settings.GaugeById(gaugeId) is not { } gauge)
@@ -26,7 +26,7 @@ internal sealed class FloodWatch(Settings settings, Announcer announcer)
         else if (open is not null || gauge.IsWatched)
         {
             (Alert? alert, AlertEvent? happened) =
-                new AlertMachine(gauge.Id, gauge.Levels.At(now), gauge.Alerts).Next(open, EvidenceAt(database, gauge, settings.ReachTo(gauge.Id), now));
+                new AlertMachine(gauge.Id, gauge.Levels.At(now), gauge.Alerts).Next(open, EvidenceAt(database, gauge, settings.ReachTo(gauge.Id), now, recent));
             if (alert is not null)
             {
                 announcer.Announce(database, gauge.Id, alert, happened, now);

@@ -18,6 +18,7 @@ internal sealed class GaugeWatch(Settings settings, FloodWatch floods, FaultWatc
     private readonly Instant _started = clock.Now();
     private readonly Dictionary<string, Pulse> _pulses = settings.Gauges.ToDictionary(gauge => gauge.Id, _ => new Pulse());
     private long? _lastRound;
+    private (long Began, TimeSpan Pause) _lastReview;
 
     /// <summary>Marks where each gauge's history ends, before any new reading can be taken for history.</summary>
     public void Resume(Database database)
@@ -37,6 +38,14 @@ internal sealed class GaugeWatch(Settings settings, FloodWatch floods, FaultWatc
     public void Review(Database database, Instant now, Func<string, bool> isCatchingUp)
     {
         bool isRound = _lastRound is not { } last || clock.GetElapsedTime(last) >= Round;
+
+        // In a torrent of readings, one review serves several of a gauge's, and leaves most of the time to the journal.
+        long began = clock.GetTimestamp();
+        if (!isRound && clock.GetElapsedTime(_lastReview.Began) < _lastReview.Pause)
+        {
+            return;
+        }
+
         if (duty.Review())
         {
             _pulses.Values.ToList().ForEach(pulse => pulse.NeedsReview = true);
@@ -47,18 +56,20 @@ internal sealed class GaugeWatch(Settings settings, FloodWatch floods, FaultWatc
             }
         }
 
+        Dictionary<string, Reading[]> known = [];
+        Reading[] Recent(string gauge) => known.GetValueOrDefault(gauge) ?? (known[gauge] = database.RecentReadings(gauge));
         Dictionary<string, Forecasting.Alerts.Alert> open = isRound ? database.OpenAlerts() : [];
         IEnumerable<string> alerted = open.Keys.Where(subject => !subject.StartsWith(AlertLog.FaultPrefix, StringComparison.Ordinal));
         foreach (string gauge in _pulses.Where(pulse => pulse.Value.NeedsReview).Select(pulse => pulse.Key).Union(alerted).Where(gauge => !isCatchingUp(gauge)).ToList())
         {
             if (duty.IsOn)
             {
-                floods.Review(database, gauge, now);
+                floods.Review(database, gauge, now, Recent);
             }
 
             if (_pulses.GetValueOrDefault(gauge) is { } pulse)
             {
-                FlaggedReading[] recent = QualityFilter.Screen(database.RecentReadings(gauge), settings.LimitsOf(settings.GaugeById(gauge)!));
+                FlaggedReading[] recent = QualityFilter.Screen(Recent(gauge), settings.LimitsOf(settings.GaugeById(gauge)!));
                 Reading[] good = [.. recent.Where(one => one.Flag.IsUsable()).Select(one => one.Reading)];
                 pulse.Newest = good.Length > 0 ? good[^1].Time : pulse.Newest;
                 (pulse.Gap, pulse.LastFlag) = (Reach.DefaultGap(good.UsualInterval()), recent.LastOrDefault().Flag);
@@ -66,6 +77,7 @@ internal sealed class GaugeWatch(Settings settings, FloodWatch floods, FaultWatc
             }
         }
 
+        _lastReview = (began, 4 * clock.GetElapsedTime(began));
         if (isRound)
         {
             _lastRound = clock.GetTimestamp();

@@ -39,6 +39,8 @@ internal sealed class Network
         Array.ForEach(_slots, slot => slot.Feeders = [.. slot.Reach.Feeders.Values.Select(feeder => byId[feeder.Id])]);
         store.Write(database =>
         {
+            // Each gauge and reach has a page or two of its own that every step changes.
+            database.Execute($"PRAGMA cache_size = {Math.Min(150 + (4 * settings.Gauges.Count), 16_000)}");
             Array.ForEach(_slots, slot => RunnerOf(slot, database));
             reporter.Resumed(database, settings);
             watch.Resume(database);
@@ -68,7 +70,7 @@ internal sealed class Network
     {
         FollowTheClock();
         Instant now = _clock.Now();
-        
+
         // A reach does not run ahead of those that feed it while they are catching up.
         Slot[] due = [.. _slots.Where(slot => HasWork(slot, now) && !slot.Feeders.Any(feeder => HasWork(feeder, now))).OrderBy(slot => slot.LastTurn)];
         if (due.Length > 0 || _watch.IsDue)

@@ -11,7 +11,7 @@ internal sealed class PipelineWorker(Network network, Store store, Intake intake
     private const int LargestBatch = 2000;
 
     /// <summary>A step's readings come close together, and waiting for the rest saves a revision.</summary>
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(3);
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(250);
 
     private Task<bool>? _arrival;

@@ -1,6 +1,7 @@
 using FloodForecast.Forecasting.Alerts;
 using FloodForecast.Forecasting.Readings;
 using Microsoft.Data.Sqlite;
+using SQLitePCL;
 
 namespace FloodForecast.Service.Storage;
 
@@ -96,7 +97,9 @@ internal static class ReadingJournal
 
     public static void MarkTooLate(this Database database, string reach, long reading) => database.Execute("INSERT INTO too_late VALUES (?1, ?2)", reach, reading);
 
-    private static Reading Plain(SqliteDataReader row) => new(row.GetInstant(0), row.GetDouble(1)) { IsManual = row.GetInt32(2) == (int)ReadingFlag.Manual };
+    /// <remarks>The reader's own getters check each column's type twice, and alerts read many of these rows.</remarks>
+    private static Reading Plain(SqliteDataReader row) =>
+        new(Instant.FromUnixTimeMilliseconds(raw.sqlite3_column_int64(row.Handle, 0)), raw.sqlite3_column_double(row.Handle, 1)) { IsManual = raw.sqlite3_column_int(row.Handle, 2) == (int)ReadingFlag.Manual };
 
     private static FlaggedReading Flagged(SqliteDataReader row) => new(Plain(row), (ReadingFlag)row.GetInt32(2));
 }

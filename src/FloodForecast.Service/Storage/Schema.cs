@@ -18,7 +18,8 @@ internal static class Schema
         CREATE TABLE readings (
             id INTEGER PRIMARY KEY AUTOINCREMENT, gauge TEXT NOT NULL, time INTEGER NOT NULL,
             stage REAL NOT NULL, flag INTEGER NOT NULL, received INTEGER NOT NULL) STRICT;
-        CREATE INDEX readings_by_time ON readings (gauge, time);
+        -- It holds the values too, since one gauge's rows lie far apart in the table.
+        CREATE INDEX readings_by_time ON readings (gauge, time, flag, stage);
 
         -- Readings that came after a reach's rewind window had passed them, which a later rewind must not pick up.
         CREATE TABLE too_late (reach TEXT NOT NULL, reading INTEGER NOT NULL, PRIMARY KEY (reach, reading)) STRICT, WITHOUT ROWID;

@@ -87,7 +87,7 @@ internal sealed class Store : IDisposable
     /// <summary>Reads one committed state, without waiting for the writer.</summary>
     public T Read<T>(Func<Database, T> read)
     {
-        Database reader = _idleReaders.TryTake(out Database? idle) ? idle : new Database(_path, SqliteOpenMode.ReadOnly);
+        Database reader = _idleReaders.TryTake(out Database? idle) ? idle : NewReader();
         bool isReusable = false;
         try
         {
@@ -138,6 +138,14 @@ internal sealed class Store : IDisposable
         {
             throw new ServiceException($"cannot use the data folder {folder}: {failure.Message}{(failure is IOException && File.Exists(path) ? " Is another daemon running on it?" : "")}");
         }
+    }
+
+    /// <summary>Every commit empties a reader's cache, so a large one would only take memory.</summary>
+    private Database NewReader()
+    {
+        var reader = new Database(_path, SqliteOpenMode.ReadOnly);
+        reader.Execute("PRAGMA cache_size = 48");
+        return reader;
     }
 
     private void Migrate()

@@ -195,4 +195,22 @@ public class ReachEngineTests
             int minutes = 0;
             return intervals.Prepend(15).Select(interval => (minutes += interval) / 60.0).Select(hours => Reading.Rounded(At(hours), stage(hours))).ToArray();
         });
+
+    [Theory]
+    [InlineData("kalman")]
+    [InlineData("none")]
+    public void A_step_that_issues_no_forecast_allocates_nothing(string errorModel)
+    {
+        var engine = new ReachEngine(InventedRiver.Reach with { ErrorModel = ErrorModelKind.All.Single(kind => kind.Name == errorModel) });
+        ReadingQueue[] queues = [.. InventedRiver.Record(400).Select(readings => new ReadingQueue(readings))];
+        long before = 0;
+
+        for (int i = 0; i < 1500; i++)
+        {
+            before = i == 1000 ? GC.GetAllocatedBytesForCurrentThread() : before;
+            engine.Take(engine.NextStep(queues) ?? 0, queues, issue: false);
+        }
+
+        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
+    }
 }

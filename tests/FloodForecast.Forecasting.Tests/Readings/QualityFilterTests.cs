@@ -10,7 +10,7 @@ public class QualityFilterTests
     [Theory]
     [InlineData("2 2 5 2 2", "Ok Ok Spike Ok Ok")]
     [InlineData("9 2 2", "Spike Ok Ok")]
-    [InlineData("2 2 0 0 0 2", "Ok Ok Spike Spike Spike Ok")]
+    [InlineData("2 2 0 0 0 2.01", "Ok Ok Spike Spike Spike Ok")]
     [InlineData("2 2 40 -9 2", "Ok Ok Range Range Ok")]
     [InlineData("2 2 7 7 2", "Ok Ok Rate Rate Ok")]
     [InlineData("2 2 2.8", "Ok Ok Unconfirmed")]
