@@ -27,8 +27,8 @@ internal sealed class Load(string folder)
         }
 
         times.Sort();
-        await Task.Delay(TimeSpan.FromSeconds(6), Clock);
-        Console.WriteLine($"latency: to all {Reaches} forecasts on the API, median {times[Steps / 2]:F0} ms, 99th percentile {times[Steps * 99 / 100]:F0} ms. {basin.Daemon.Megabytes:F0} MB between steps, and at most {basin.Daemon.PeakMegabytes:F0}");
+        await Task.Delay(TimeSpan.FromSeconds(30), Clock);
+        Console.WriteLine($"latency: to all {Reaches} forecasts on the API, median {times[Steps / 2]:F0} ms, 99th percentile {times[Steps * 99 / 100]:F0} ms. {basin.Daemon.Megabytes:F0} MB half a minute later, and at most {basin.Daemon.PeakMegabytes:F0}");
     }
 
     public async Task IntakeAsync()
