@@ -13,7 +13,7 @@ internal sealed class BackupCommand : Command
         SetAction(parsed =>
         {
             string target = parsed.GetRequiredValue(file);
-            Backups.Make(Flags.Offline(parsed, configuration).DataFolder, target);
+            Backups.Make(Flags.Offline(parsed, configuration, terminal.Warn).DataFolder, target);
             terminal.Out.WriteLine($"Wrote {target}, {new FileInfo(target).Length / 1e6:F1} MB. Keep the configuration and its model files with it.");
         });
     }

@@ -28,7 +28,7 @@ internal sealed class CalibrationTarget
     public Gauge GaugeOf(Series series, HistoryFiles files)
     {
         string id = Ids.From(series.Name);
-        return _existing?.Gauges.FirstOrDefault(gauge => files.SeriesOf(gauge) == series)
+        return _existing?.Gauges.FirstOrDefault(gauge => ReferenceEquals(files.SeriesOf(gauge)?.Values, series.Values))
             ?? _existing?.Gauges.FirstOrDefault(gauge => gauge.Id == id)
             ?? new Gauge(id) { Series = id == series.Name ? null : series.Name, Units = _file.Units ?? DisplayUnits.Metric };
     }

@@ -18,11 +18,11 @@ internal sealed class HistoryInput
         Arity = ArgumentArity.OneOrMore,
     };
 
-    private readonly Option<DateTimeZone?> _zone = Flags.Reference("--time-zone", "ZONE", "Of times with no zone, such as Europe/Berlin or +01:00. By default UTC.", Timestamp.Zone);
+    private readonly Option<DateTimeZone?> _zone = Flags.Reference("--time-zone", "ZONE", "Of times with no zone, in the files and in flags, such as Europe/Berlin or +01:00. By default UTC.", Timestamp.Zone);
     private readonly Option<string?> _unit = Flags.Reference(
         "--unit", "cm", "Of series that name none.", text => Units.IsKnown(text) ? text : throw new FormatException($"{text.Quoted()} is not a unit such as m, cm, mm, ft, m3/s or cfs"));
 
-    private readonly Option<string?> _order = Flags.Reference("--date-order", "dmy", "dmy or mdy, where the dates do not show it.", text => Suggestion.Choose(text, ["dmy", "mdy"], one => one, "an order"));
+    private readonly Option<string?> _order = Flags.Reference("--date-order", "dmy", "dmy, mdy or ymd, where the dates do not show it.", text => Suggestion.Choose(text, ["dmy", "mdy", "ymd"], one => one, "an order"));
     private readonly Option<string?> _decimal = Flags.Reference(
         "--decimal", "comma", "point or comma, where the numbers do not show it.", text => Suggestion.Choose(text, ["point", "comma", ".", ","], one => one, "a decimal mark"));
 
@@ -52,7 +52,7 @@ internal sealed class HistoryInput
         {
             Zone = parsed.GetValue(_zone),
             Unit = parsed.GetValue(_unit),
-            DateOrder = parsed.GetValue(_order) switch { "dmy" => DateOrder.DayFirst, "mdy" => DateOrder.MonthFirst, _ => DateOrder.Unknown },
+            DateOrder = parsed.GetValue(_order) switch { "dmy" => DateOrder.DayFirst, "mdy" => DateOrder.MonthFirst, "ymd" => DateOrder.YearFirst, _ => DateOrder.Unknown },
             DecimalMark = parsed.GetValue(_decimal) switch { null => null, "point" or "." => '.', _ => ',' },
             SeriesColumn = parsed.GetValue(_seriesColumn),
             Missing = parsed.GetValue(_missing) ?? [],

@@ -24,8 +24,10 @@ internal sealed class ImportCommand : Command
             {
                 store.Write(database => Array.ForEach(records, record =>
                 {
+                    var known = database.ReadingsFor("", record.Gauge.Id, Instant.MinValue, Instant.MaxValue).ToDictionary(reading => reading.Time, reading => reading.Value);
+                    int corrected = record.Stages.Count(reading => known.GetValueOrDefault(reading.Time, reading.Value) != reading.Value);
                     int added = StoredHistory.Import(database, settings, record.Gauge, record.Stages, terminal.Clock.Now());
-                    database.AfterCommit(() => terminal.Out.WriteLine($"gauge {record.Gauge.Id}: added {added} of {record.Stages.Length} readings."));
+                    database.AfterCommit(() => terminal.Out.WriteLine($"gauge {record.Gauge.Id}: added {added} of {record.Stages.Length} readings{(corrected > 0 ? $", of which {corrected} correct stored ones" : "")}."));
                 }));
             }
             catch (SqliteException failure)

@@ -17,6 +17,7 @@ internal sealed class ReplayCommand : Command
     private readonly Argument<string> _configuration = Flags.Configuration();
     private readonly HistoryInput _history = new();
     private readonly Option<Timestamp?> _from = Flags.Time("--from", "Issue forecasts from this time. Earlier readings still warm the reach.");
+    private readonly Option<Timestamp?> _until = Flags.Time("--until", "Leave out the readings after this time.");
     private readonly Option<Duration?> _every = Flags.Value("--every", "1h", "Issue only at multiples of this.", ReachValues.Horizon);
     private readonly Option<Duration?> _latency = Flags.Value(
         "--latency", "20m", "Let every reading arrive this late.", text => Quantities.Span(text).Within(Duration.Zero, Duration.FromDays(7)));
@@ -31,7 +32,7 @@ internal sealed class ReplayCommand : Command
         : base("replay", "Issue the forecasts that the daemon would have for a past record, and score them.")
     {
         _terminal = terminal;
-        this.Take([_configuration, _from, _every, _latency, _scheduled, _output, _units, _report, _json, .. _history.Symbols]);
+        this.Take([_configuration, _from, _until, _every, _latency, _scheduled, _output, _units, _report, _json, .. _history.Symbols]);
         SetAction(Run);
     }
 
@@ -121,7 +122,8 @@ internal sealed class ReplayCommand : Command
     private (NetworkReplay, Reach[]) Prepare(ParseResult parsed, Settings settings)
     {
         HistoryFiles files = _history.Read(parsed, _terminal);
-        var replay = new NetworkReplay(settings.Gauges.Select(gauge => (gauge.Id, Stages: files.StagesOf(gauge))).Where(gauge => gauge.Stages is not null).ToDictionary(gauge => gauge.Id, gauge => gauge.Stages!))
+        Instant until = _history.Time(parsed, _until) ?? Instant.MaxValue;
+        var replay = new NetworkReplay(settings.Gauges.Select(gauge => (gauge.Id, Stages: files.StagesOf(gauge))).Where(gauge => gauge.Stages is not null).ToDictionary(gauge => gauge.Id, gauge => gauge.Stages![..(gauge.Stages!.IndexAt(until) + 1)]))
         {
             Latency = parsed.GetValue(_latency) ?? default,
             Scheduled = parsed.GetValue(_scheduled) ?? [],

@@ -20,7 +20,7 @@ internal sealed class StatusCommand : Command
         this.Take(configuration, json);
         SetAction(async (parsed, cancellation) =>
         {
-            JsonNode status = await AskAsync(Flags.Offline(parsed, configuration).Http, cancellation);
+            JsonNode status = await AskAsync(Flags.Offline(parsed, configuration, terminal.Warn).Http, cancellation);
             terminal.Out.WriteLine(parsed.GetValue(json) ? status.ToJsonString() : string.Join('\n', Lines(status).Select(line => line.OneLine())));
             return (string?)status["status"] == "failing" ? 1 : 0;
         });

@@ -23,6 +23,9 @@ internal sealed record ConfigurationFile(string Path)
     /// <summary>Takes the place of the file's own <c>units</c>.</summary>
     public DisplayUnits? Units { get; init; }
 
+    /// <summary>If set, it is told of the mistakes and what could be read is used, so that a daemon can be asked after a refused reload.</summary>
+    public Action<string>? Forgive { get; init; }
+
     public string Resolve(string relative) =>
         System.IO.Path.GetFullPath(relative.Replace('\0', '_'), System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(Path)) ?? "/");
 
@@ -41,8 +44,9 @@ internal sealed record ConfigurationFile(string Path)
                 // Its other keys may all be right for the release that wrote it.
                 findings.Mistake(version.Line, $"this file has version {number}, and this release reads up to {Settings.Version}. Upgrade FloodForecast");
             }
-            else if (root.Map(Read) is var settings && findings.MistakeCount == 0)
+            else if (root.Map(Read) is var settings && (findings.MistakeCount == 0 || Forgive is not null))
             {
+                findings.Mistakes.ToList().ForEach(mistake => Forgive?.Invoke(mistake));
                 return settings with { Warnings = findings.Warnings };
             }
         }
@@ -105,6 +109,16 @@ internal sealed record ConfigurationFile(string Path)
         if (!settings.Gauges.Any(gauge => gauge.IsWatched))
         {
             root["gauges"]?.Warn("none has 'levels', so no flood alert will ever be raised");
+        }
+
+        foreach (Gauge gauge in settings.Gauges.Where(gauge => gauge.Levels.Periods[^1].Value.Any(level => level.Stage > settings.LimitsOf(gauge).Highest)))
+        {
+            root["gauges"]?.Warn($"a level of {gauge.Id.Quoted()} is above {settings.LimitsOf(gauge).Highest} m, the highest reading that is believed there. Is it in metres?");
+        }
+
+        if (settings.Mqtt.IsEmbedded && settings.Mqtt.Address == $"{settings.Http.Listen}")
+        {
+            (root["http"] ?? root["mqtt"])?.Mistake($"MQTT and HTTP cannot both listen on {settings.Mqtt.Address}");
         }
 
         if (settings.Channels.Count == 0)

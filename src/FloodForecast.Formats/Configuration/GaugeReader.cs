@@ -14,6 +14,7 @@ internal sealed class GaugeReader
 
     private readonly SettingMap _map;
     private readonly string _unit;
+    
 
     private GaugeReader(SettingMap map) =>
         (_map, _unit) = (map, map["unit"]?.Read(text => Suggestion.Choose(text, ReportedUnits, unit => unit, "a unit of stage or discharge")) ?? "m");
@@ -107,7 +108,7 @@ internal sealed class GaugeReader
             Rating = DatedReader.Read(_map["rating"], rating => rating.Map(ratings.Rating)) ?? (pool is null ? null : new(pool.Outflow)),
             Discharge = _map["discharge"]?.Map(discharge => ratings.Discharge(discharge, isRated: _map["rating"] is not null)),
             Reservoir = pool,
-            Levels = DatedReader.Read(_map["levels"], ReadLevels) ?? gauge.Levels,
+            Levels = DatedReader.Read(_map["levels"], IReadOnlyList<Level> (levels) => ReadLevels(levels, units)) ?? gauge.Levels,
         };
     }
 
@@ -134,7 +135,22 @@ internal sealed class GaugeReader
         return limits;
     }
 
-    private IReadOnlyList<Level> ReadLevels(Setting levels) => [.. levels.Entries(name => $"{levels.Label} {name.Quoted()}").Select(ReadLevel).OrderBy(level => level.Stage)];
+    private Level[] ReadLevels(Setting setting, DisplayUnits shown)
+    {
+        IReadOnlyList<Setting> entries = setting.Entries(name => $"{setting.Label} {name.Quoted()}");
+        Level[] levels = [.. entries.Select(ReadLevel).OrderBy(level => level.Stage)];
+        if (shown == DisplayUnits.Feet && _unit != "ft" && entries.FirstOrDefault(level => (level.Node.Find("stage") ?? level.Node).Text is { } text && !Quantities.HasUnit(text)) is { } bare)
+        {
+            bare.Warn("a bare number is in metres, though people are told in feet. Give its unit, as in 12ft or 3.6m");
+        }
+
+        if (Array.FindIndex(levels, level => level.Name == "danger") is >= 0 and int danger && Array.FindIndex(levels, level => level.Name == "warning") > danger)
+        {
+            setting.Warn("'danger' is below 'warning', so 'warning' counts as the worse");
+        }
+
+        return levels;
+    }
 
     private Level ReadLevel(Setting level)
     {

@@ -11,15 +11,19 @@ internal sealed class HistoryFiles
     /// <summary>No river's stage spans this many metres.</summary>
     private const double WidestRange = 40;
 
+    private const int LongestName = 40;
+
     private readonly IReadOnlyList<Table> _tables;
     private readonly Action<string> _note;
     private readonly Series[] _parts;
+    private readonly ILookup<string, string> _filesByName;
     private readonly ILookup<string, Series> _byName;
     private readonly Dictionary<(string, bool), Series?> _found = [];
 
     public HistoryFiles(IReadOnlyList<Table> tables, Action<string> note)
     {
         (_tables, _note, _parts) = (tables, note, [.. tables.SelectMany(table => table.Series)]);
+        _filesByName = _parts.Select(part => part.File).Distinct().ToLookup(file => Path.GetFileName(file));
         All = [.. _parts.GroupBy(series => series.Name).SelectMany(parts => Joined([.. parts], parts.Key) is { } whole ? [whole] : parts.Select(part => part with { Name = Qualified(part) }))];
         _byName = All.ToLookup(series => series.Name);
     }
@@ -51,8 +55,8 @@ internal sealed class HistoryFiles
         if (series.Unit is null)
         {
             double[] some = [.. series.Values.Where((_, i) => i % (1 + (series.Values.Length / 10_000)) == 0).Select(reading => reading.Value * metresPerUnit).Order()];
-            _note(some.Length > 0 && some[some.Length * 19 / 20] - some[some.Length / 20] > WidestRange
-                ? throw new InputException($"{series.Name.Quoted()} names no unit, and runs from {some[0]:G6} to {some[^1]:G6}, which is no river's stage in metres. Give its unit, as in --unit cm.")
+            _note(some.Length > 0 && (some[some.Length * 19 / 20] - some[some.Length / 20] > WidestRange || IsInMetres(some, metresPerUnit))
+                ? throw new InputException($"{series.Name.Quoted()} names no unit, and runs from {some[0]:G6} to {some[^1]:G6} m if read as {Units.NameOfLength(metresPerUnit)}, which is no river's stage. Give its unit, as in --unit {(metresPerUnit == 1 ? "cm" : "m")}.")
                 : $"{series.Name.Quoted()} names no unit, and is read as {Units.NameOfLength(metresPerUnit)}.");
         }
 
@@ -67,7 +71,7 @@ internal sealed class HistoryFiles
     /// <summary>A gauge's stage from a series, which may hold its discharge if it is rated.</summary>
     public Reading[] Stages(Series series, Gauge gauge) => series.IsDischarge && gauge.StageOf(Instant.MaxValue, 0) is not null
         ? [.. series.AsDischarge().Select(flow => Reading.Rounded(flow.Time, gauge.StageOf(flow.Time, flow.Value) ?? 0))]
-        : Stages(series, gauge.MetresPerUnit);
+        : Stages(series, gauge.Sensor is { Scale: 1, Offset: 0, Height: null } ? gauge.MetresPerUnit : 1);
 
     /// <summary>A configured gauge's record, or null if the files lack it.</summary>
     public Reading[]? StagesOf(Gauge gauge) => SeriesOf(gauge) is { } series ? Stages(series, gauge) : null;
@@ -78,7 +82,15 @@ internal sealed class HistoryFiles
     public InputException Lacks(Gauge gauge) => new(
         $"the files hold no series {(gauge.Series ?? gauge.Id).Quoted()}. They have {Names}. Say which one is gauge {gauge.Id.Quoted()} with 'series:' in the configuration.");
 
-    private static string Qualified(Series part) => $"{Path.GetFileNameWithoutExtension(part.File)}:{part.Name}";
+    /// <summary>Nobody reads a gauge to a tenth of a millimetre, so such values of a logger's centimetres are a file's metres.</summary>
+    private static bool IsInMetres(double[] sorted, double metresPerUnit) =>
+        metresPerUnit <= 0.01 && sorted[^1] - sorted[0] < 0.2 && sorted.Any(stage => Math.Abs((stage * 1000) - Math.Round(stage * 1000)) > 0.005);
+
+    private static string WithFolder(string file) => $"{Path.GetFileName(Path.GetDirectoryName(Path.GetFullPath(file)))}/{Path.GetFileName(file)}";
+
+    /// <summary>With its file's name, and its folder's too if another file has that name.</summary>
+    private string Qualified(Series part) =>
+        $"{Path.ChangeExtension(_filesByName[Path.GetFileName(part.File)].Count() > 1 ? WithFolder(part.File) : Path.GetFileName(part.File), null)}:{part.Name}";
 
     private Series? Match(string name, bool isDischarge, bool isWholeWords)
     {
@@ -95,6 +107,7 @@ internal sealed class HistoryFiles
             All.Where(series => Suits(series) && Has(series.Name)),
             All.Where(series => Suits(series) && Has(series.Description)),
             _parts.Where(part => Suits(part) && Has(Path.GetFileName(part.File))),
+            _parts.Where(part => Suits(part) && Has(WithFolder(part.File))),
             All.Where(series => Has(series.Name)),
             All.Where(series => Has(series.Description)),
         ];
@@ -110,6 +123,9 @@ internal sealed class HistoryFiles
             _note($"{name.Quoted()} is taken to mean {found.Name.Quoted()}.");
         }
 
+        
+        // A name that only these files give it, or one too long to type, would make a poor name for its gauge.
+        found = found is not null && (found.Name.Length > LongestName || (parts.Length == 1 && found.Name != parts[0].Name)) ? found with { Name = name } : found;
         return found ?? (matches.Length == 0 ? null : throw new InputException($"{name.Quoted()} could be any of these different gauges or series: {Suggestion.List(matches.Select(series => series.Name))}."));
     }
 

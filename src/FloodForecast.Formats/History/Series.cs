@@ -28,8 +28,9 @@ internal sealed partial record Series(string Name, string File, Reading[] Values
     public string? HeldUnit => Unit is null || !Units.IsKnown(Unit) ? Unit : IsDischarge ? "m3/s" : "m";
 
     /// <summary>The unit at the end of a name, as in <c>stage_cm</c>, <c>Level in cm</c> or <c>Stage (ft)</c>. A plain "in" is more often a word.</summary>
-    public static string? UnitIn(string name) => UnitSuffix().Match(name) is var match && Units.Plain(match.Groups["unit"].Value) is var unit && Units.IsKnown(unit)
-        && !(unit is "in" or "mi" or "km" && name.EndsWith(unit, StringComparison.Ordinal) && !StageWord().IsMatch(name)) ? unit : null;
+    public static string? UnitIn(string name) => Units.Plain(UnitSuffix().Match(name).Groups["unit"].Value) is var unit && Units.IsKnown(unit)
+        ? unit is "in" or "mi" or "km" && name.EndsWith(unit, StringComparison.Ordinal) && !(StageWord().IsMatch(name) && name.EndsWith($"_{unit}", StringComparison.Ordinal)) ? null : unit
+        : name.LastIndexOf(" (", StringComparison.Ordinal) is > 0 and int remark && name.AsSpan(0, remark).Contains(", ", StringComparison.Ordinal) ? UnitIn(name[..remark]) : null;
 
     /// <summary>In metres.</summary>
     /// <param name="metresPerUnit">The unit to assume if the file names none.</param>

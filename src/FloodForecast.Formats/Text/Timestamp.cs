@@ -4,12 +4,13 @@ using FloodForecast.Forecasting;
 
 namespace FloodForecast.Formats.Text;
 
-/// <summary>Which of a date's first two numbers is its day.</summary>
+/// <summary>Which of a date's numbers is which.</summary>
 internal enum DateOrder
 {
     Unknown,
     DayFirst,
     MonthFirst,
+    YearFirst,
 }
 
 /// <summary>A time as it was written, with or without its offset from UTC.</summary>
@@ -38,16 +39,17 @@ internal readonly partial record struct Timestamp(LocalDateTime Local, Offset? O
         order = order == DateOrder.Unknown && match.Groups["mark"].Value == "." && match.Groups["year"].Length == 4 ? DateOrder.DayFirst : order;
         (int month, int day) = name.Length > 0 ? (1 + Array.FindIndex(Months, names => names.Any(start => name.StartsWith(start, StringComparison.OrdinalIgnoreCase))), Part("day"))
             : !match.Groups["first"].Success ? (Part("month"), Part("day"))
-            : order switch { DateOrder.DayFirst => (Part("second"), Part("first")), DateOrder.MonthFirst => (Part("first"), Part("second")), _ => (0, 0) };
+            : order switch { DateOrder.DayFirst => (Part("second"), Part("first")), DateOrder.MonthFirst => (Part("first"), Part("second")), DateOrder.YearFirst => (Part("second"), Part("year")), _ => (0, 0) };
+        int year = Part(order == DateOrder.YearFirst && match.Groups["first"].Success ? "first" : "year");
         Offset? offset = zone.Length > 0 ? Zones.OffsetOf(zone) : null;
         return match.Success && (zone.Length == 0 || offset is not null) && (half.Length == 0 || Part("hour") is >= 1 and <= 12) && TryMake(
-            Part("year") + (match.Groups["year"].Length == 4 ? 0 : Part("year") < 70 ? 2000 : 1900), month, day,
+            year + (match.Groups["year"].Length == 4 ? 0 : year < 70 ? 2000 : 1900), month, day,
             half.Length == 0 ? Part("hour") : (Part("hour") % 12) + (half is "p" or "P" ? 12 : 0), Part("minute"), Part("seconds"),
             int.Parse(match.Groups["fraction"].Value.PadRight(3, '0').AsSpan(0, 3), CultureInfo.InvariantCulture), offset, out timestamp);
     }
 
-    /// <summary>Whether it is a time in either order.</summary>
-    public static bool IsOne(string text) => TryParse(text, out _, DateOrder.DayFirst) || TryParse(text, out _, DateOrder.MonthFirst);
+    /// <summary>Whether it is a time in any order.</summary>
+    public static bool IsOne(string text) => TryParse(text, out _, DateOrder.DayFirst) || TryParse(text, out _, DateOrder.MonthFirst) || TryParse(text, out _, DateOrder.YearFirst);
 
     /// <exception cref="FormatException">The text is not a time.</exception>
     public static Timestamp Parse(string text) => TryParse(text, out Timestamp timestamp) ? timestamp : throw new FormatException(Objection(text));

@@ -116,6 +116,21 @@ public class ConfigurationFileTests
         Assert.Equal("Köln", new ConfigurationFile(scratch["a.yaml"]).Load().Gauges[0].Name);
     }
 
+    [Theory]
+    [InlineData("units: feet, levels: { warning: 12 }", "a bare number is in metres")]
+    [InlineData("levels: { warning: 5, danger: 4 }", "'danger' is below")]
+    [InlineData("limits: { highest: 12 }, levels: { warning: 450 }", "Is it in metres?")]
+    public void A_level_that_is_probably_wrong_gets_a_warning(string keys, string text) => Assert.Contains(River.Parse($"gauges:\n  a: {{ {keys} }}").Warnings, warning => warning.Contains(text));
+
+    [Fact]
+    public void The_daemon_can_be_found_despite_a_mistake()
+    {
+        List<string> told = [];
+
+        Assert.Equal(9, (River with { Forgive = told.Add }).Parse("http: { listen: '127.0.0.1:9' }\ngauges:\n  a: { levles: 1 }").Http.Listen.Port);
+        Assert.Contains("levles", Assert.Single(told));
+    }
+
     [Fact]
     public void A_legacy_code_page_is_refused_rather_than_garbled()
     {

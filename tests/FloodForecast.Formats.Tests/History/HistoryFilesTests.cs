@@ -28,6 +28,18 @@ public sealed class HistoryFilesTests : IDisposable
     [InlineData("time,town\n2020-03-01T23:45Z,150 cm\n2020-03-02,225cm")]
     [InlineData("note,time,\"town\n(cm)\"\n\"a\nb\",2020-03-01T23:45Z,150\n,2020-03-02,225\nTotal,,375")]
     [InlineData("<?xml version='1.0' encoding='windows-1252'?><TimeSeries><series><header><locationId>town</locationId></header><event date='2020-03-01' time='23:45:00' value='1.5'/><event date='2020-03-01' time='23:50:00' value='7' flag='6'/><event date='2020-03-02' time='00:00:00' value='2.25'/></series></TimeSeries>")]
+    [InlineData("Datum: 512.3 ft\ntime,town\n2020-03-01T23:45Z,1.5\n2020-03-02,2.25")]
+    [InlineData("Stages in cm\ntime,town\n2020-03-01T23:45Z,150\n2020-03-02,225")]
+    [InlineData("time,town level in,level out\n2020-03-01T23:45Z,1.5,1\n2020-03-02,2.25,1")]
+    [InlineData("Where,Time,Level\ntown,2020-03-01 23:45,1.5\nfarm,2020-03-01 23:46,7\ntown,2020-03-02 00:00,2.25\nfarm,2020-03-02 00:01,7")]
+    [InlineData("time,farm,farm_flag,town,town_flag\n2020-03-01T23:45Z,7,bad,1.5,\n2020-03-01T23:50Z,7,,9.9,bad\n2020-03-02,7,,2.25,good")]
+    [InlineData("\"Plot Title: 1\"\n\"#\",\"Date Time, GMT-05:00\",\"Town, cm (S/N: 1)\"\n1,2020-03-01 06:45 PM,150\n2,2020-03-01 07:00 PM,225")]
+    [InlineData("Local time,UTC time,town\n2020-03-02 00:45,2020-03-01 23:45,1.5\n2020-03-02 01:00,2020-03-02 00:00,2.25")]
+    [InlineData("created_at,measured_at,town\n2020-03-02 00:45,2020-03-01 23:45,1.5\n2020-03-02 01:00,2020-03-02 00:00,2.25")]
+    [InlineData("Date        Time   Town level (cm)\n2020-03-01  23:45  150\n2020-03-02  00:00  225")]
+    [InlineData("Date,Time,town\n2020-03-01,23:30,\n,23:45,1.5\n2020-03-02,00:00,2.25")]
+    [InlineData("#YY MM DD hh mm town\n2020 03 01 23 45 1.5\n2020 03 02 00 00 2.25")]
+    [InlineData(",Farm,Town\nTime,Level,Level\n,m,cm\n2020-03-01T23:45Z,7,150\n2020-03-02,7,225")]
     public void Ordinary_spellings_give_the_same_readings(string text) => Assert.Equal(Expected, Read(text));
 
     [Theory]
@@ -54,6 +66,7 @@ public sealed class HistoryFilesTests : IDisposable
     [InlineData("time;town\n2020-03-01T00:00Z;1,5\n2020-03-02T00:00Z;1.200", "may group thousands")]
     [InlineData("time,city\n2020-03-01T00:00Z,1", "there is no series 'town'. The series are 'city'")]
     [InlineData("time,town\n2020-03-01T00:00Z,\0\0x", "not a text file")]
+    [InlineData("time,town\n24-01-15,1\n24-01-16,2", "--date-order ymd")]
     public void What_cannot_be_read_is_refused_with_its_line_and_cause(string text, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Read(text)).Message);
 
@@ -80,6 +93,22 @@ public sealed class HistoryFilesTests : IDisposable
     [Fact]
     public void A_mark_among_the_other_values_is_a_value() =>
         Assert.Equal([9.99, 9.999, 10.01], Read("time,town_mm\n2020-03-01,9990\n2020-03-02,9999\n2020-03-03,-999\n2020-03-04,10010").Select(reading => reading.Value));
+
+    [Fact]
+    public void A_date_and_an_hour_run_together_are_not_seconds() => Assert.Equal(Expected[1..], Read("time,town\n2020030200,2.25"));
+
+    [Fact]
+    public void A_folder_for_each_gauge_names_it()
+    {
+        string[] paths = [.. ((string[])["upper", "town"]).Select((gauge, i) =>
+            _scratch.Write(Path.Combine(Directory.CreateDirectory(_scratch[gauge]).Name, "data.csv"), InventedRiver.Csv(9, ("Level", _ => i))))];
+
+        Assert.Equal(("town", 1), Open(null, paths).Find("town") is var town ? (town.Name, town.Values[0].Value) : default);
+    }
+
+    [Fact]
+    public void A_file_in_metres_is_not_taken_for_its_loggers_centimetres() => Assert.Contains(
+        "--unit m", Assert.Throws<InputException>(() => Open(null, _scratch.Write("a.csv", InventedRiver.Csv(99))).StagesOf(new Gauge("town") { MetresPerUnit = 0.01 })).Message);
 
     [Fact]
     public void Assumptions_are_said()

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using FloodForecast.Forecasting;
 using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.History.Tables;
@@ -10,11 +11,13 @@ internal static partial class PlainDialect
     {
         string Heading(int column) => layout.Headings.ElementAtOrDefault(column) ?? "";
         int[] others = [.. Enumerable.Range(0, layout.Headings.Length > 0 ? layout.Headings.Length : layout.Sample[0].Cells.Length).Except([.. layout.Times.Columns, layout.Times.ZoneColumn])];
-        (int unit, int flag) = (layout.Column("unit", "units", "einheit", "unit_of_measure"), layout.Column("flag", "quality"));
-        int[] keys = options.SeriesColumn is { } named && layout.Column(named) is >= 0 and int given ? [given] : Keys(layout, [.. others.Except([unit, flag])]);
-        int[] values = [.. others.Except([.. keys, unit, flag]).Where(column => (Heading(column).Length > 0 || layout.Headings.Length == 0) && !IsText(layout, column))];
-        values = values.Length > 0 ? values : [.. others.Except([.. keys, unit, flag])];
-        string? titled = Units.Plain(layout.Titled("units?|einheit|unit[eé]")?.Split(' ')[0] ?? "") is var word && Units.IsKnown(word) ? word : layout.Titles.Select(Series.UnitIn).FirstOrDefault(one => one is not null);
+        int[] flags = [.. others.Where(column => FlagHeading().IsMatch(Heading(column)))];
+        (int unit, int flag) = (layout.Column("unit", "units", "einheit", "unit_of_measure"), flags.Length == 1 ? layout.Column("flag", "quality") : -1);
+        others = [.. others.Except(flags).Where(column => Heading(column) != "#")];
+        int[] keys = options.SeriesColumn is { } named && layout.Column(named) is >= 0 and int given ? [given] : Keys(layout, [.. others.Except([unit])]);
+        int[] values = [.. others.Except([.. keys, unit]).Where(column => (Heading(column).Length > 0 || layout.Headings.Length == 0) && !IsText(layout, column))];
+        values = values.Length > 0 ? values : [.. others.Except([.. keys, unit])];
+        string? titled = Units.Plain(layout.Titled("units?|einheit|unit[eé]")?.Split(' ')[0] ?? "") is var word && Units.IsKnown(word) ? word : layout.Titles.Where(title => !EndsInQuantity().IsMatch(title)).Select(Series.UnitIn).FirstOrDefault(one => one is not null);
         if (layout.Headings.Length == 0)
         {
             options.Note($"{path} has no headings, so its series are named after it.");
@@ -27,10 +30,18 @@ internal static partial class PlainDialect
             string name = key.Length == 0 ? heading : values.Length == 1 || heading.Equals("value", StringComparison.OrdinalIgnoreCase) ? key : $"{key}_{heading}";
             string? written = new[] { row[unit], layout.Units.ElementAtOrDefault(column) }.Select(cell => Units.Plain(cell ?? "")).FirstOrDefault(cell => cell.Length > 0 && cell != "-");
             bool fitsTitle = titled is not null && Units.Discharge.ContainsKey(titled) == (new Series(heading, path, []).IsDischarge || (values.Length == 1 && Units.Discharge.ContainsKey(titled)));
-            return new SeriesName(name, written ?? Series.UnitIn(heading) ?? Series.UnitIn(key) ?? (fitsTitle ? titled : null), name == heading ? "" : $"{key} {heading}");
+            string? own = written ?? Series.UnitIn(heading) ?? Series.UnitIn(key);
+            if (own is null && fitsTitle && options.Unit is null)
+            {
+                options.Note($"{name.Quoted()} is read in {titled}, as a title of {path} says. Use --unit if it is not.");
+            }
+
+            return new SeriesName(name, own ?? (fitsTitle ? titled : null), name == heading ? "" : $"{key} {heading}") { IsUnitAssumed = own is null && fitsTitle };
         }
 
-        return new TableDialect("a table", [.. values.Select(column => new ValueColumn(column, row => Describe(column, row)) { IsRejected = flag < 0 ? null : row => BadFlag().IsMatch(row[flag]) })])
+        // A quality column is for the value before it, or for all of them if it is the only one and bears no value's name.
+        Func<Row, bool>? Rejection(int column) => (flags.Contains(column + 1) && flag != column + 1 ? column + 1 : flag) is >= 0 and int judge ? row => BadFlag().IsMatch(row[judge]) : null;
+        return new TableDialect("a table", [.. values.Select(column => new ValueColumn(column, row => Describe(column, row)) { IsRejected = Rejection(column) })])
         {
             Keys = keys.Length > 0 && unit >= 0 ? [.. keys, unit] : unit >= 0 ? [unit] : keys,
             Zone = Zones.In(string.Join(' ', layout.Times.Columns.Select(column => $"{Heading(column)} {layout.Units.ElementAtOrDefault(column)}")))
@@ -48,17 +59,28 @@ internal static partial class PlainDialect
         int times = layout.Sample.DistinctBy(layout.Times.Text).Count();
         return layout.Column("series") is >= 0 and int series ? [series]
             : named.Length > 0 && named.Length < columns.Length ? named
-            : [.. columns.Where(column => IsText(layout, column) && layout.Sample.DistinctBy(row => (layout.Times.Text(row), row[column])).Count() >= 1.5 * times).Take(1)];
+            : [.. columns.Where(column => IsText(layout, column) && (layout.Sample.DistinctBy(row => (layout.Times.Text(row), row[column])).Count() >= 1.5 * times || Interleaves(layout, column))).Take(1)];
     }
+
+    /// <summary>A few words that take turns from row to row, as the names of loggers with their own clocks do, and remarks do not.</summary>
+    private static bool Interleaves(TableLayout layout, int column) => layout.Sample.Select(row => row[column]).ToArray() is { Length: >= 4 } cells && !cells.Contains("")
+        && 2 * cells.Distinct().Count() <= cells.Length && 2 * cells.Zip(cells.Skip(1)).Count(pair => pair.First != pair.Second) > cells.Length;
 
     /// <summary>Whole numbers that repeat, unlike a record's count or a stage in centimetres under the heading "Pegel".</summary>
     private static bool IsCode(TableLayout layout, int column) => layout.Sample.All(row => row[column].All(char.IsAsciiDigit))
         && layout.Sample.DistinctBy(row => row[column]).Count() is var codes && (codes == 1 || codes <= 1.2 * layout.Sample.Length / layout.Sample.DistinctBy(layout.Times.Text).Count() || layout.Sample[0][column].Length > 4);
 
     [GeneratedRegex(
-        "^((station|site|gauge|gage|location|sensor|device|monitoring_location|parameter|variable)([ _]?(id|no|nr|name|code|number))?|id|name|measure|quantity|messstelle|pegel|estacao)$", RegexOptions.IgnoreCase)]
+        "^((station|site|gauge|gage|location|sensor|device|logger|monitoring_location|parameter|variable)([ _]?(id|no|nr|name|code|number))?|id|name|measure|quantity|messstelle|pegel|estacao)$", RegexOptions.IgnoreCase)]
     private static partial Regex KeyHeading();
 
     [GeneratedRegex("^(bad|invalid|missing|suspect|fail(ed)?|undated|future|range|clock|spike|rate|stuck|marked)$", RegexOptions.IgnoreCase)]
     private static partial Regex BadFlag();
+
+    [GeneratedRegex("(^|[ _])(flag|quality|qc)(_?code)?$", RegexOptions.IgnoreCase)]
+    private static partial Regex FlagHeading();
+
+    /// <summary>As in "Datum: 512.3 ft", which says nothing of the values.</summary>
+    [GeneratedRegex(@"[0-9][ (\[]*[^0-9 ]+$")]
+    private static partial Regex EndsInQuantity();
 }

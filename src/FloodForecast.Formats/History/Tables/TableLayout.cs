@@ -57,6 +57,12 @@ internal sealed partial record TableLayout(string[] Titles, string[] Headings, s
     private static (string[] Headings, string[] Units, int Titles) HeadingsAbove(Row[] head, int first)
     {
         int[] above = [.. Enumerable.Range(0, first).Where(i => !head[i].IsComment && !Ruler().IsMatch(head[i].Text) && head[i].Cells.Length > 1)];
+        if (first > 0 && head[first - 1][0] == "#" && head[first - 1].Cells.Length == head[first].Cells.Length && head[first][0].All(char.IsAsciiDigit) && head[first][0].Length < 4)
+        {
+            // Loggers number their rows under this heading.
+            return (head[first - 1].Cells, [], first - 1);
+        }
+
         if (head[0][0] == "TOA5" && first >= 4)
         {
             return (head[1].Cells, head[2].Cells, 1);
@@ -65,14 +71,19 @@ internal sealed partial record TableLayout(string[] Titles, string[] Headings, s
         if (above is [.., var upper, var lower] && head[upper].Cells.Count(cell => cell.Length > 0) >= Math.Max(2, head[lower].Cells.Count(cell => cell.Length > 0))
             && head[lower].Cells.Any(cell => Text.Units.IsKnown(Text.Units.Plain(cell))))
         {
-            return (head[upper].Cells, head[lower].Cells, upper);
+            return (Distinguished(head, above[..^1]), head[lower].Cells, upper);
         }
 
-        return above is [.., var only] ? (head[only].Cells, [], only)
+        return above is [.., var only] ? (Distinguished(head, above), [], only)
             : first > 0 && head[first - 1].IsComment && head[first - 1].Cells.Where(cell => cell != "#").ToArray() is var cells && cells.Length == head[first].Cells.Length
                 ? ([cells[0].TrimStart('#', ' '), .. cells[1..]], [], first - 1)
                 : ([], [], first);
     }
+
+    /// <summary>The last of some rows. If it repeats a heading, each gets the station's name from the row above, where a merged cell has it once.</summary>
+    private static string[] Distinguished(Row[] head, int[] rows) => head[rows[^1]].Cells is var cells && rows.Length > 1 && cells.Where(cell => cell.Length > 0).CountBy(cell => cell).Any(same => same.Value > 1)
+        ? [.. cells.Select((cell, i) => $"{head[rows[^2]].Cells.Take(i + 1).Skip(1).LastOrDefault(name => name.Length > 0)} {cell}".Trim())]
+        : cells;
 
     /// <summary>A line of dashes, or the column widths of an RDB file.</summary>
     [GeneratedRegex(@"^([-=: ]+|([0-9]+[sdn] ?)+)$")]

@@ -17,6 +17,7 @@ internal sealed class TableReader(string path, HistoryOptions options)
     public Table Read(TableLayout layout, IEnumerable<Row> rows, char? likelyMark)
     {
         TableDialect dialect = AgencyDialects.Of(layout, path, Stem, options.Note) ?? PlainDialect.Of(layout, path, Stem, options);
+        rows = layout.Times is { Kind: TimeColumns.Form.Text, Columns: [int date, int clock] } ? WithDates(rows, date, clock) : rows;
         TimeColumns columns = layout.Times with { Order = OrderOf(layout, rows, dialect) };
         DateTimeZone zone = options.Zone ?? dialect.Zone ?? DateTimeZone.Utc;
         LocalDateTime[] first = [.. layout.Sample.Select(columns.Read).OfType<Timestamp>().Select(time => time.Local)];
@@ -61,11 +62,22 @@ internal sealed class TableReader(string path, HistoryOptions options)
             }
         }
 
-        Explain(columns, hasLocal, dialect, skipped);
+        Explain(layout, hasLocal, dialect, skipped);
         SeriesBuilder[] all = [.. groups.Values.SelectMany(group => group.Series)];
         Array.ForEach(all, series => series.Zone = hasLocal ? zone.Id : "as written");
         char? mark = all.Select(series => series.DecimalMark).OfType<char>().Distinct().ToArray() is [char only] ? only : likelyMark;
         return new Table(dialect.Format, [.. all.Select(series => series.Build(mark))]) { Times = times };
+    }
+
+    /// <summary>A date may be written only on the first row of its day.</summary>
+    private static IEnumerable<Row> WithDates(IEnumerable<Row> rows, int date, int clock)
+    {
+        string last = "";
+        foreach (Row row in rows)
+        {
+            last = row[date].Length > 0 && !row.IsComment ? row[date] : last;
+            yield return row[date].Length == 0 && row[clock].Length > 0 ? row with { Cells = [.. row.Cells.Select((cell, i) => i == date ? last : cell)] } : row;
+        }
     }
 
     /// <summary>A repeated header, a footer or a remark. A row with a broken time and a value is not.</summary>
@@ -104,6 +116,15 @@ internal sealed class TableReader(string path, HistoryOptions options)
             (false, true) => DateOrder.MonthFirst,
             _ => DateOrder.Unknown,
         }).FirstOrDefault(one => one != DateOrder.Unknown, first.Split(' ')[0].Contains('.', StringComparison.Ordinal) ? DateOrder.DayFirst : dialect.Order);
+        
+        // With two digits each, the year may come first too. Read wrongly, the days become years.
+        Timestamp[] All(DateOrder how) => [.. layout.Sample.Select((columns with { Order = how }).Read).OfType<Timestamp>()];
+        static double Days(Timestamp[] times) => times.Length == 0 ? double.MaxValue : (times.Max(time => time.In(DateTimeZone.Utc)) - times.Min(time => time.In(DateTimeZone.Utc))).TotalDays;
+        if (All(DateOrder.YearFirst) is { Length: > 0 } yearFirst && yearFirst.Length >= All(order).Length && Days(yearFirst) <= Days(All(order)))
+        {
+            throw Fault(layout.Sample[0], $"{first.Quoted()} could have its year first or last. Give --date-order ymd, dmy or mdy");
+        }
+
         if (order == DateOrder.Unknown)
         {
             throw Fault(layout.Sample[0], $"{first.Quoted()} could have its day or its month first, and no other date settles it. Give --date-order dmy or --date-order mdy");
@@ -113,8 +134,9 @@ internal sealed class TableReader(string path, HistoryOptions options)
         return order;
     }
 
-    private void Explain(TimeColumns columns, bool hasLocal, TableDialect dialect, int skipped)
+    private void Explain(TableLayout layout, bool hasLocal, TableDialect dialect, int skipped)
     {
+        TimeColumns columns = layout.Times;
         string?[] notes =
         [
             columns.Kind switch
@@ -125,6 +147,8 @@ internal sealed class TableReader(string path, HistoryOptions options)
                 _ => null,
             },
             hasLocal ? $"times with no zone are read as {(options.Zone ?? dialect.Zone)?.Id ?? "UTC. Use --time-zone if they are local"}." : null,
+            hasLocal && options.Zone is { } given && dialect.Zone is { } own && given.Id != own.Id ? $"the file itself points to {own.Id}, which --time-zone overrules." : null,
+            columns.WasChosen && layout.Headings.ElementAtOrDefault(columns.Columns[0]) is { } heading ? $"of its several times, those under {heading.Quoted()} are used." : null,
             skipped > 0 ? $"passed over {skipped} row(s) with no time." : null,
         ];
         notes.OfType<string>().ToList().ForEach(note => options.Note($"{path}: {note}"));

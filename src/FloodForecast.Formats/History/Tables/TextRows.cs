@@ -53,7 +53,10 @@ internal sealed class TextRows(Stream bytes, Encoding encoding, string path)
     {
         if (separator == ' ')
         {
-            return line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+            // In aligned columns a heading may have single spaces of its own.
+            return !line.Any(char.IsAsciiDigit) && line.Split("  ", StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is [var first, _, ..] aligned && !first.Contains(' ', StringComparison.Ordinal)
+                ? aligned
+                : line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
         }
 
         using SepReader reader = Options(separator).FromText(line);

@@ -9,7 +9,7 @@ namespace FloodForecast.Formats.History.Tables;
 internal sealed partial record TimeColumns(int[] Columns, TimeColumns.Form Kind)
 {
     private static readonly string[][] PartNames =
-        [["year", "yyyy", "yr", "jahr", "ano"], ["month", "mm", "mo", "monat", "mes"], ["day", "dd", "dy", "tag", "dia"], ["hour", "hh", "hr", "stunde", "hora"], ["minute", "min", "mi", "mn"]];
+        [["year", "yyyy", "yy", "yr", "jahr", "ano"], ["month", "mm", "mo", "monat", "mes"], ["day", "dd", "dy", "tag", "dia"], ["hour", "hh", "hr", "stunde", "hora"], ["minute", "min", "mi", "mn", "mm"]];
 
     public enum Form
     {
@@ -27,6 +27,9 @@ internal sealed partial record TimeColumns(int[] Columns, TimeColumns.Form Kind)
 
     public DateOrder Order { get; init; }
 
+    /// <summary>Other columns hold times too.</summary>
+    public bool WasChosen { get; private init; }
+
     private double SecondsEach { get; init; }
 
     /// <summary>If a row holds a time under its headings. Of several, the one that names its zone or the observation is taken.</summary>
@@ -35,19 +38,27 @@ internal sealed partial record TimeColumns(int[] Columns, TimeColumns.Form Kind)
         string Heading(int column) => headings.ElementAtOrDefault(column) ?? "";
         int[] all = [.. Enumerable.Range(0, row.Cells.Length)];
         int zone = Array.FindIndex(headings, heading => ZoneHeading().IsMatch(heading));
-        int[] parts = [.. PartNames.Select(names => Array.FindIndex(headings, heading => names.Contains(heading, StringComparer.OrdinalIgnoreCase))).TakeWhile(column => column >= 0)];
-        int[] dates = [.. all.Where(i => Timestamp.IsOne(row[i]) && (!row[i].All(char.IsAsciiDigit) || TimeHeading().IsMatch(Heading(i)) || i == 0))
-            .OrderByDescending(i => Heading(i).ToUpperInvariant().Replace(' ', '_') is "DATE_OBS" or "TIME" or "DATETIME").ThenByDescending(i => Timestamp.TryParse(row[i], out Timestamp time) && time.Offset is not null).ThenByDescending(i => row[i].Length > 10)];
+        
+        // MM is the month where it first comes, and the minute after that.
+        List<int> parts = [];
+        foreach (string[] names in PartNames.TakeWhile((_, i) => parts.Count == i))
+        {
+            parts.AddRange(Enumerable.Range(0, headings.Length).Except(parts).Where(i => names.Contains(headings[i], StringComparer.OrdinalIgnoreCase)).Take(1).ToArray());
+        }
+
+        int[] dates = [.. all.Where(i => Timestamp.IsOne(Whole(row[i])) && (!row[i].All(char.IsAsciiDigit) || TimeHeading().IsMatch(Heading(i)) || i == 0))
+            .OrderByDescending(i => ObservedHeading().IsMatch(Heading(i)))
+            .ThenByDescending(i => (Timestamp.TryParse(row[i], out Timestamp time) && time.Offset is not null) || Zones.In(Heading(i)) is not null).ThenByDescending(i => row[i].Length > 10)];
         if (dates is [int date, ..])
         {
             int clock = all.FirstOrDefault(i => i != date && (Clock().IsMatch(row[i]) || (ClockHeading().IsMatch(Heading(i)) && Number(row[i]) is >= 0 and <= 2400)), -1);
-            return new TimeColumns(clock >= 0 && Timestamp.IsOne($"{Day(row[date])} 00:00") ? [date, clock] : [date], Form.Text) { ZoneColumn = zone }.WithClockScale(Heading(clock));
+            return new TimeColumns(clock >= 0 && Timestamp.IsOne($"{Day(row[date])} 00:00") ? [date, clock] : [date], Form.Text) { ZoneColumn = zone, WasChosen = dates.Length > 1 }.WithClockScale(Heading(clock));
         }
 
-        if (parts.Length >= 3 && Number(row[parts[0]]) >= 1700)
+        if (parts.Count >= 3 && Number(row[parts[0]]) >= 1700)
         {
             int clock = all.FirstOrDefault(i => Clock().IsMatch(row[i]), -1);
-            return new TimeColumns(clock < 0 ? parts : [.. parts[..3], clock], Form.Parts) { ZoneColumn = zone };
+            return new TimeColumns(clock < 0 ? [.. parts] : [.. parts[..3], clock], Form.Parts) { ZoneColumn = zone };
         }
 
         int[] numbered = [.. all.Where(i => TimeHeading().IsMatch(Heading(i)) && Number(row[i]) >= 0)];
@@ -64,6 +75,7 @@ internal sealed partial record TimeColumns(int[] Columns, TimeColumns.Form Kind)
         (Form.Parts, _) => $"{row[Columns[0]]}-{row[Columns[1]]}-{row[Columns[2]]}" + (Columns.Length == 3 ? "" : row[Columns[3]].Contains(':', StringComparison.Ordinal)
             ? $" {row[Columns[3]]}" : $" {row[Columns[3]]}:{(Columns.Length > 4 ? row[Columns[4]] : "").PadLeft(2, '0')}"),
         (Form.Text, 2) => $"{Day(row[Columns[0]])} {ClockText(row[Columns[1]])}",
+        (Form.Text, _) => Whole(row[Columns[0]]),
         _ => row[Columns[0]],
     };
 
@@ -95,6 +107,9 @@ internal sealed partial record TimeColumns(int[] Columns, TimeColumns.Form Kind)
 
     private static double? Number(string cell) => double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number : null;
 
+    /// <summary>2024011510 is a date and an hour. As seconds from 1970 it would be in the 2030s.</summary>
+    private static string Whole(string cell) => cell is ['1', '9', ..] or ['2', '0', ..] && cell.Length == 10 && cell.All(char.IsAsciiDigit) ? cell + "00" : cell;
+
     /// <summary>A spreadsheet writes a date as its midnight.</summary>
     private static string Day(string cell) => Midnight().Replace(cell, "");
 
@@ -120,4 +135,7 @@ internal sealed partial record TimeColumns(int[] Columns, TimeColumns.Form Kind)
 
     [GeneratedRegex(@"[T ]0?0:00(:00)?$")]
     private static partial Regex Midnight();
+
+    [GeneratedRegex("^(date[ _]obs|time|datetime)$|measure|observ|sampled", RegexOptions.IgnoreCase)]
+    private static partial Regex ObservedHeading();
 }
