@@ -40,7 +40,7 @@ internal sealed class RatingReport
 
     public string Caution => $"the gaugings span {Units.Of(Lowest):F2} to {Units.Height(Highest)}, and beyond that the rating is an extrapolation."
         + (_record?.Count(reading => reading.Value < Lowest || reading.Value > Highest) is > 0 and int outside
-            ? $" {outside} readings of the record are, from {Units.Of(_record.Min(reading => reading.Value)):F2} to {Units.Height(_record.Max(reading => reading.Value))}." : "");
+            ? $" {outside} readings of the record lie beyond it, from {Units.Of(_record.Min(reading => reading.Value)):F2} to {Units.Height(_record.Max(reading => reading.Value))}." : "");
 
     private double Lowest => _gaugings.Min(gauging => gauging.Stage);
 

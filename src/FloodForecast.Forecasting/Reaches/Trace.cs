@@ -25,14 +25,6 @@ internal sealed class Trace(int length)
 
     public void Fill(double value) => Array.Fill(_values, value);
 
-    public void Shift(double change)
-    {
-        foreach (ref double value in _values.AsSpan())
-        {
-            value += change;
-        }
-    }
-
     public void Transfer(StateCodec codec)
     {
         codec.Transfer(ref _newest);

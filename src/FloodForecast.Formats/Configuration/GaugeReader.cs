@@ -14,7 +14,7 @@ internal sealed class GaugeReader
 
     private readonly SettingMap _map;
     private readonly string _unit;
-    
+
 
     private GaugeReader(SettingMap map) =>
         (_map, _unit) = (map, map["unit"]?.Read(text => Suggestion.Choose(text, ReportedUnits, unit => unit, "a unit of stage or discharge")) ?? "m");

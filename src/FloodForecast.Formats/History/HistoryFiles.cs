@@ -123,7 +123,7 @@ internal sealed class HistoryFiles
             _note($"{name.Quoted()} is taken to mean {found.Name.Quoted()}.");
         }
 
-        
+
         // A name that only these files give it, or one too long to type, would make a poor name for its gauge.
         found = found is not null && (found.Name.Length > LongestName || (parts.Length == 1 && found.Name != parts[0].Name)) ? found with { Name = name } : found;
         return found ?? (matches.Length == 0 ? null : throw new InputException($"{name.Quoted()} could be any of these different gauges or series: {Suggestion.List(matches.Select(series => series.Name))}."));

@@ -66,12 +66,12 @@ internal static class Backups
     {
         try
         {
-            using Database database = File.Exists(path) ? new(path, SqliteOpenMode.ReadOnly) : throw new InputException($"there is no file {path}.");
+            using Database database = File.Exists(path) ? new(path, SqliteOpenMode.ReadOnly) : throw new InputException(Directory.Exists(path) ? $"{path} is a folder. Name a file in it." : $"there is no file {path}.");
             use(Schema.VersionOf(database, path) > 0 ? database : throw new InputException($"{path} is not a FloodForecast database."));
         }
         catch (SqliteException failure)
         {
-            throw failure.SqliteErrorCode is 11 or 26 ? new InputException($"{path} {consequence}: {failure.Message}") : new ServiceException($"{path} {consequence}: {failure.Message}");
+            throw failure.SqliteErrorCode is 11 or 26 ? new InputException($"{path} {consequence}, since it is damaged or is no FloodForecast database: {failure.Message}") : new ServiceException($"{path} {consequence}: {failure.Message}");
         }
     }
 }

@@ -99,6 +99,7 @@ public class EnduranceTests
         Assert.InRange(sizes[^1].Pages, 1, 1.1 * sizes[30].Pages);
         Assert.InRange(sizes[^1].Memory, 0, sizes[30].Memory + 1_000_000);
         Assert.Equal(2 * ((10 * 96) + 1), rig.Count("readings"));
+        Assert.InRange(rig.Count("states"), 8, 13);
 
         rig.Restart();
         rig.Send(("town", record[1][^600] = record[1][^600] with { Value = record[1][^600].Value + 0.1 }));

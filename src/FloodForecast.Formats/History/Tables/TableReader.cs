@@ -116,7 +116,7 @@ internal sealed class TableReader(string path, HistoryOptions options)
             (false, true) => DateOrder.MonthFirst,
             _ => DateOrder.Unknown,
         }).FirstOrDefault(one => one != DateOrder.Unknown, first.Split(' ')[0].Contains('.', StringComparison.Ordinal) ? DateOrder.DayFirst : dialect.Order);
-        
+
         // With two digits each, the year may come first too. Read wrongly, the days become years.
         Timestamp[] All(DateOrder how) => [.. layout.Sample.Select((columns with { Order = how }).Read).OfType<Timestamp>()];
         static double Days(Timestamp[] times) => times.Length == 0 ? double.MaxValue : (times.Max(time => time.In(DateTimeZone.Utc)) - times.Min(time => time.In(DateTimeZone.Utc))).TotalDays;

@@ -38,7 +38,7 @@ internal sealed partial record TimeColumns(int[] Columns, TimeColumns.Form Kind)
         string Heading(int column) => headings.ElementAtOrDefault(column) ?? "";
         int[] all = [.. Enumerable.Range(0, row.Cells.Length)];
         int zone = Array.FindIndex(headings, heading => ZoneHeading().IsMatch(heading));
-        
+
         // MM is the month where it first comes, and the minute after that.
         List<int> parts = [];
         foreach (string[] names in PartNames.TakeWhile((_, i) => parts.Count == i))
