@@ -5,7 +5,6 @@ using FloodForecast.Forecasting.Reaches;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Configuration;
 using FloodForecast.Formats.History;
-using FloodForecast.Formats.Text;
 using FloodForecast.Hydraulics.Sections;
 
 namespace FloodForecast.Cli.Commands;
@@ -90,8 +89,7 @@ internal sealed class DischargeCommand : Command
     {
         if (parsed.GetValue(_gauge) is { } id)
         {
-            Gauge gauge = (settings ?? throw new InputException("--gauge needs --config.")).GaugeById(id)
-                ?? throw new InputException($"there is no gauge {id.Quoted()}.{Suggestion.OrChoices(id, settings.Gauges.Select(one => one.Id))}");
+            Gauge gauge = (settings ?? throw new InputException("--gauge needs --config.")).GaugeNamed(id);
             Reach? beside = settings.ReachesAt(id).OrderBy(one => one.Downstream != gauge).FirstOrDefault(one => one.Channel is { Reservoir: null });
             return gauge.Discharge is null && gauge.Rating is null && beside is null
                 ? throw new InputException($"gauge {id.Quoted()} has no rating and no channel.")

@@ -49,8 +49,7 @@ internal sealed class ExportCommand : Command
         Settings settings = new ConfigurationFile(parsed.GetRequiredValue(_configuration)) { NeedsSecrets = false }.Load();
         string path = Path.Combine(settings.DataFolder, Store.FileName);
         Flags.KeepApart([parsed.GetValue(_output)], [parsed.GetRequiredValue(_configuration), path]);
-        Gauge[] gauges = parsed.GetValue(_gauges) is not { Length: > 0 } ids ? [.. settings.Gauges]
-            : [.. ids.Select(id => settings.GaugeById(id) ?? throw new InputException($"there is no gauge {id.Quoted()}.{Suggestion.OrChoices(id, settings.Gauges.Select(gauge => gauge.Id))}"))];
+        Gauge[] gauges = parsed.GetValue(_gauges) is { Length: > 0 } ids ? [.. ids.Select(settings.GaugeNamed)] : [.. settings.Gauges];
         (Instant? from, Instant? until) = (parsed.GetValue(_from)?.In(DateTimeZone.Utc), parsed.GetValue(_until)?.In(DateTimeZone.Utc));
         Backups.Open(path, "cannot be read", database => _terminal.WriteResult(parsed.GetValue(_output), output =>
         {

@@ -45,8 +45,9 @@ internal static class Flags
     public static Argument<string> Configuration() => new("CONFIG") { Description = "The configuration file." };
 
     /// <summary>A configuration, for work that needs neither its models nor all of its secrets.</summary>
-    public static Settings Offline(ParseResult parsed, Argument<string> configuration, Action<string>? forgive = null) =>
-        new ConfigurationFile(parsed.GetRequiredValue(configuration)) { NeedsSecrets = false, NeedsModels = false, Forgive = forgive }.Load();
+    public static Settings Offline(ParseResult parsed, Argument<string> configuration, Action<string>? forgive = null) => Offline(parsed.GetRequiredValue(configuration), forgive);
+
+    public static Settings Offline(string path, Action<string>? forgive = null) => new ConfigurationFile(path) { NeedsSecrets = false, NeedsModels = false, Forgive = forgive }.Load();
 
     /// <summary>Adds symbols to a command, in the order that its help lists them.</summary>
     public static void Take(this Command command, params IEnumerable<Symbol> symbols)

@@ -57,11 +57,10 @@ internal sealed class HistoryInput
             SeriesColumn = parsed.GetValue(_seriesColumn),
             Missing = parsed.GetValue(_missing) ?? [],
         };
-        static Settings Load(string path) => new ConfigurationFile(path) { NeedsSecrets = false, NeedsModels = false }.Load();
         return [.. Paths(parsed).Select(path => path.Split(':', 2) switch
         {
-            ["store", var configuration] => StoredHistory.Read(Path.Combine(Load(configuration).DataFolder, Store.FileName)),
-            ["influxdb", var configuration] => InfluxHistory.Read(Load(configuration).Influx ?? throw new InputException($"{configuration} has no 'influxdb'.")),
+            ["store", var configuration] => StoredHistory.Read(Path.Combine(Flags.Offline(configuration).DataFolder, Store.FileName)),
+            ["influxdb", var configuration] => InfluxHistory.Read(Flags.Offline(configuration).Influx ?? throw new InputException($"{configuration} has no 'influxdb'.")),
             _ => StoredHistory.IsOne(path) ? StoredHistory.Read(path) : HistoryFile.Read(path, options),
         })];
     }

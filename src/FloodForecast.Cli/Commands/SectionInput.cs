@@ -26,7 +26,7 @@ internal sealed class SectionInput
     /// <summary>Null without <c>--config</c>.</summary>
     public Settings? Settings(ParseResult parsed) => parsed.GetValue(_configuration) is not { } path ? null
         : TrapezoidFlag(parsed) is { } both ? throw new InputException($"give the channel with --config or with {both.Name} and its companions, not both.")
-        : new ConfigurationFile(path) { NeedsSecrets = false, NeedsModels = false }.Load();
+        : Flags.Offline(path);
 
     /// <summary>One that has a channel.</summary>
     public Reach ReachIn(ParseResult parsed, Settings settings)

@@ -34,7 +34,7 @@ internal sealed record MethodComparison(IReadOnlyList<FloodRouting> Routings, Re
         Chart Plot(IEnumerable<FloodRouting> some) => some.Zip(Chart.Styles).Aggregate(
             new Chart(
                 "Discharge against time", Axis.Between(Flood.Inflow[0].Time, Flood.Inflow[^1].Time, DateTimeZone.Utc),
-                Axis.Around(drawn.SelectMany(Outflow).Concat(inflow).Concat(Yardstick()).Select(flow => Units.OfFlow(flow.Value))).Per(1 / Units.OfFlow(1)), "UTC", $"discharge, {Units.Discharge}")
+                Axis.Around(drawn.SelectMany(Outflow).Concat(inflow).Concat(Yardstick()).Select(flow => flow.Value), unit: Units.FlowEach), "UTC", $"discharge, {Units.Discharge}")
                 .Line("thin", "inflow", Points(inflow)).Line("observed", Observed is null ? Routings[^1].Method.Name : "observed", Points(Yardstick())),
             (chart, one) => chart.Line(one.Second, one.First.Method.Name, Points(Outflow(one.First))));
         return Page.Whole("Routing methods compared", Html.Of($"""

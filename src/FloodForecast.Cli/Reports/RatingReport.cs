@@ -65,8 +65,8 @@ internal sealed class RatingReport
 
     public string ToPage()
     {
-        Axis stages = Axis.Around([Units.Of(Lowest), Units.Of(Highest)]).Per(Units.MetresEach);
-        Chart curves = new Chart("Stage against discharge", Axis.Around(_gaugings.Select(gauging => Units.OfFlow(gauging.Discharge))).Per(1 / Units.OfFlow(1)), stages, $"discharge, {Units.Discharge}", $"stage, {Units.Length}");
+        Axis stages = Axis.Around([Lowest, Highest], unit: Units.MetresEach);
+        Chart curves = new Chart("Stage against discharge", Axis.Around(_gaugings.Select(gauging => gauging.Discharge), unit: Units.FlowEach), stages, $"discharge, {Units.Discharge}", $"stage, {Units.Length}");
         foreach (((string name, GaugingFit fit, _), string style) in _fits.Reverse().Zip(Chart.Styles))
         {
             curves.Line(style, name, fit.Loop is null || _record is null ? Stages(fit).Select(stage => (fit.Discharge(stage), stage))

@@ -54,7 +54,7 @@ internal sealed record SkillReport(Reach Reach, Scorecard? Scores, Scorecard? Pl
         double gap = Math.Max(6 * 3600, (flood.End - flood.Start).TotalSeconds / 20);
         Chart chart = new Chart(
             $"The flood of {flood.Peak.Time.Iso()[..10]} and its forecasts", Axis.Between(flood.Start, flood.End, DateTimeZone.Utc),
-            Axis.Around(flood.Readings.Select(reading => reading.Value).Concat(points.Select(point => point.High)).Select(Units.Of)).Per(Units.MetresEach), "UTC", $"stage, {Units.Length}")
+            Axis.Around(flood.Readings.Select(reading => reading.Value).Concat(points.Select(point => point.High)), unit: Units.MetresEach), "UTC", $"stage, {Units.Length}")
             .Band("band", "its 90% band", points.Select(point => ((double)point.Time.ToUnixTimeSeconds(), point.Low, point.High)), gap)
             .Line("observed", "observed", flood.Readings.Select(reading => ((double)reading.Time.ToUnixTimeSeconds(), reading.Value)), gap)
             .Line("forecast", $"forecast {(reach.Step * lead).Brief()} before", points.Select(point => ((double)point.Time.ToUnixTimeSeconds(), point.Stage)), gap);
@@ -86,7 +86,7 @@ internal sealed record SkillReport(Reach Reach, Scorecard? Scores, Scorecard? Pl
             ? [.. model.Branches.Select(branch => branch.TravelHours.Stages.Zip(branch.TravelHours.Values).ToArray())]
             : [[.. Enumerable.Range(1, 20).Select(i => Reach.Range.Highest * i / 20).Select(depth => (depth, Math.Min(240, Reach.Channel!.Length / Reach.Channel.Channel.Celerity(depth) / 3600)))]];
         var chart = new Chart(
-            "Travel time against upstream stage", Axis.Around(curves.SelectMany(curve => curve.Select(point => Units.Of(point.Stage)))).Per(Units.MetresEach),
+            "Travel time against upstream stage", Axis.Around(curves.SelectMany(curve => curve.Select(point => point.Stage)), unit: Units.MetresEach),
             Axis.Around(curves.SelectMany(curve => curve.Select(point => point.Hours)).Append(0)), $"{(Reach.Model is null ? "depth" : "upstream stage")}, {Units.Length}", "travel time, hours");
         foreach ((int i, (double, double)[] curve) in curves.Index())
         {

@@ -6,9 +6,11 @@ internal sealed record DisplayUnits(string Name, string Length, double MetresEac
     public static readonly DisplayUnits Metric = new("metres", "m", 1, "m³/s", "cm", 0.01);
     public static readonly DisplayUnits Feet = new("feet", "ft", 0.3048, "cfs", "in", 0.0254);
 
+    public double FlowEach => MetresEach * MetresEach * MetresEach;
+
     public double Of(double metres) => metres / MetresEach;
 
-    public double OfFlow(double discharge) => discharge / (MetresEach * MetresEach * MetresEach);
+    public double OfFlow(double discharge) => discharge / FlowEach;
 
     public string Height(double? metres) => $"{metres / MetresEach:F2} {Length}";
 

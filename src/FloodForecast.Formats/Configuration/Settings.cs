@@ -1,7 +1,9 @@
+using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Alerts;
 using FloodForecast.Forecasting.Reaches;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Telemetry;
+using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.Configuration;
 
@@ -48,6 +50,9 @@ internal sealed record Settings(string DataFolder, MqttSettings Mqtt, HttpSettin
     public Gauge? GaugeScheduledOn(string topic) => _gaugesBySchedule.GetValueOrDefault(topic);
 
     public Gauge? GaugeById(string id) => _gauges.GetValueOrDefault(id);
+
+    /// <exception cref="InputException">There is none.</exception>
+    public Gauge GaugeNamed(string id) => GaugeById(id) ?? throw new InputException($"there is no gauge {id.Quoted()}.{Suggestion.OrChoices(id, Gauges.Select(gauge => gauge.Id))}");
 
     public Reach? ReachById(string id) => _reaches.GetValueOrDefault(id);
 

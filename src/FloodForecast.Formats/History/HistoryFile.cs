@@ -66,5 +66,5 @@ internal static class HistoryFile
     }
 
     /// <summary>Semicolons come with decimal commas, unless the numbers have none.</summary>
-    private static char DecimalMarkOf(TableLayout layout) => layout.Sample.Any(row => row.Cells.Any(cell => cell.Contains(',', StringComparison.Ordinal) && new NumberColumn().Read(cell, 0) is not null)) ? ',' : '.';
+    private static char DecimalMarkOf(TableLayout layout) => layout.Sample.Any(row => row.Cells.Any(cell => cell.Contains(',', StringComparison.Ordinal) && NumberColumn.Alone(cell) is not null)) ? ',' : '.';
 }

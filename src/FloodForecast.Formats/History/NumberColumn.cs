@@ -28,6 +28,9 @@ internal sealed partial class NumberColumn
 
     public static bool IsMissing(string cell) => MissingWords.Contains(cell) || cell.AsSpan().IndexOfAnyExcept(Dashes) < 0;
 
+    /// <summary>One cell, with no column to settle its decimal mark. Null if it is no number.</summary>
+    public static double? Alone(string cell) => new NumberColumn().Read(cell, 0);
+
     /// <summary>The parts of a cell such as <c>1.25 m</c>.</summary>
     public static (string Number, string Unit)? WithUnit(string cell) =>
         NumberAndUnit().Match(cell) is { Success: true } match && Units.IsKnown(match.Groups[2].Value) ? (match.Groups[1].Value, match.Groups[2].Value) : null;

@@ -25,8 +25,6 @@ internal sealed class SeriesBuilder(string name, string path, HistoryOptions opt
 
     public char? DecimalMark => _numbers.DecimalMark;
 
-    public string? Fault { get; set; }
-
     /// <param name="isRejected">The file's own quality code condemns it.</param>
     public void Add(Instant time, string cell, int line, bool isRejected = false)
     {
@@ -60,7 +58,7 @@ internal sealed class SeriesBuilder(string name, string path, HistoryOptions opt
     public Series Build(char? likelyMark = '.')
     {
         string? doubt = _numbers.Settle(CollectionsMarshal.AsSpan(_values), options.DecimalMark, likelyMark);
-        var series = new Series(name, path, [], Fault ?? _unreadable ?? (doubt is null ? null : $"{path}: in column {name.Quoted()}, {doubt}.")) { Unit = Unit, Description = Description, Zone = Zone };
+        var series = new Series(name, path, [], _unreadable ?? (doubt is null ? null : $"{path}: in column {name.Quoted()}, {doubt}.")) { Unit = Unit, Description = Description, Zone = Zone };
         series = Unit is null && options.Unit is { } given && Units.Discharge.ContainsKey(given) == series.IsDischarge ? series with { Unit = given } : series;
         double size = series.Unit is null ? 1 : Units.Length.GetValueOrDefault(series.Unit, Units.Discharge.GetValueOrDefault(series.Unit, 1));
 

@@ -93,7 +93,7 @@ internal sealed class NoticeText(Notice notice, Settings settings)
         };
         if (prospect.Peak is { } peak)
         {
-            string height = isBrief ? $"{Units.Of(peak.Stage):F1} {Units.Length} ({Units.Of(peak.Low):F1}-{Units.Of(peak.High):F1})" : $"{Units.Band(peak.Stage, peak.Low, peak.High)}";
+            string height = isBrief ? $"{Units.Of(peak.Stage):F1} {Units.Length} ({Units.Of(peak.Low):F1}-{Units.Of(peak.High):F1})" : Units.Band(peak.Stage, peak.Low, peak.High);
             string time = When(peak.Time, isBrief && prospect.Crossing is not null ? "ddd HH:mm" : "ddd HH:mm x");
             yield return peak.IsCrest ? $"Peak {height} {time}." : peak.IsStillRising ? $"Rising to {height} by {time}{(isBrief ? "" : ", where the forecast ends")}." : "Not expected to rise.";
         }

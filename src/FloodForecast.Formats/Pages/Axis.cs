@@ -8,9 +8,10 @@ internal sealed record Axis(double Least, double Most, IReadOnlyList<(double Val
     private static readonly int[] RoundHours = [1, 2, 3, 6, 12, 24, 48, 96, 168, 336, 720, 2160, 8760];
 
     /// <summary>Holds all the values, between round numbers.</summary>
-    public static Axis Around(IEnumerable<double> values, double leastSpan = 0.1, int ticks = 5)
+    /// <param name="unit">The size of the unit that it is labelled in, and that <paramref name="leastSpan"/> is in.</param>
+    public static Axis Around(IEnumerable<double> values, double leastSpan = 0.1, int ticks = 5, double unit = 1)
     {
-        double[] all = [.. values.DefaultIfEmpty()];
+        double[] all = [.. values.Select(value => value / unit).DefaultIfEmpty()];
         double padding = Math.Max(0, leastSpan - (all.Max() - all.Min())) / 2;
         (double least, double most) = (all.Min() - padding, all.Max() + padding);
         double decade = Math.Pow(10, Math.Floor(Math.Log10((most - least) / ticks)));
@@ -18,8 +19,8 @@ internal sealed record Axis(double Least, double Most, IReadOnlyList<(double Val
         (double first, double last) = (Math.Floor((least / step) + 1e-9), Math.Ceiling((most / step) - 1e-9));
         string format = $"F{Math.Max(0, -(int)Math.Floor(Math.Log10(step) + 1e-9))}";
         return new Axis(
-            first * step, last * step,
-            [.. Enumerable.Range(0, (int)(last - first) + 1).Select(i => (first + i) * step).Select(value => (value, (value + 0.0).ToString(format, CultureInfo.InvariantCulture)))]);
+            first * step * unit, last * step * unit,
+            [.. Enumerable.Range(0, (int)(last - first) + 1).Select(i => (first + i) * step).Select(value => (value * unit, (value + 0.0).ToString(format, CultureInfo.InvariantCulture)))]);
     }
 
     /// <summary>Values are seconds since 1970. Midnights are labelled with their date, and other ticks with their hour.</summary>
@@ -35,10 +36,6 @@ internal sealed record Axis(double Least, double Most, IReadOnlyList<(double Val
                     .Select(tick => ((double)tick.Time.ToUnixTimeSeconds(), tick.Local.ToString(tick.Local.Hour == 0 ? "d MMM" : "HH:mm", CultureInfo.InvariantCulture))),
             ]);
     }
-
-    /// <summary>The same labels, for values in SI.</summary>
-    /// <param name="size">Of the unit that it is labelled in.</param>
-    public Axis Per(double size) => new(Least * size, Most * size, [.. Ticks.Select(tick => (tick.Value * size, tick.Label))]);
 
     /// <summary>From 0 to 100.</summary>
     public double Percent(double value) => 100 * (value - Least) / (Most - Least);

@@ -5,7 +5,7 @@ namespace FloodForecast.Formats.Text;
 /// <summary>The size of each unit in SI, by the names that it is written with.</summary>
 internal static partial class Units
 {
-    private const double Foot = 0.3048;
+    public const double Foot = 0.3048;
 
     public static readonly IReadOnlyDictionary<string, double> Length = Table(
         (1, "m metre metres meter meters mASD mAOD mBDAT mNAP mNGF masl"), (0.01, "cm centimetre centimetres centimeter centimeters"), (0.001, "mm millimetre millimetres millimeter millimeters"),

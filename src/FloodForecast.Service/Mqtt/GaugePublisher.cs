@@ -14,8 +14,11 @@ internal sealed class GaugePublisher(MqttSettings broker, TimeProvider clock) : 
 
     /// <summary>Connects if need be, and returns once the broker has acknowledged the reading.</summary>
     /// <exception cref="ServiceException">The broker is away, or refused.</exception>
-    public Task SendAsync(Gauge gauge, Reading reading, CancellationToken cancellation) =>
-        ReadingPayload.Encode(gauge, reading) is var (topic, payload) ? SendAsync(topic, payload, $"the reading of {gauge.Id} for {reading.Time.Iso()}", cancellation) : Task.CompletedTask;
+    public Task SendAsync(Gauge gauge, Reading reading, CancellationToken cancellation)
+    {
+        (string topic, byte[] payload) = ReadingPayload.Encode(gauge, reading);
+        return SendAsync(topic, payload, $"the reading of {gauge.Id} for {reading.Time.Iso()}", cancellation);
+    }
 
     /// <param name="what">What a failure's message calls it.</param>
     public async Task SendAsync(string topic, byte[] payload, string what, CancellationToken cancellation)

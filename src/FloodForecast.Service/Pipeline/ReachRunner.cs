@@ -114,7 +114,7 @@ internal sealed class ReachRunner
 
     public bool HasWork(Moment moment) => _engine is null || Target(_engine, moment) > (_doneThrough ?? long.MinValue);
 
-    /// <summary>Takes one turn's worth of the steps that are due. It touches no other reach's rows, so several may run at once.</summary>
+    /// <summary>Takes one turn's worth of the steps that are due. It changes no other reach's rows, so several may run at once.</summary>
     public Turn Advance(Database database, Moment moment)
     {
         ReachEngine engine = _engine ??= Restore(database);
@@ -202,8 +202,13 @@ internal sealed class ReachRunner
     {
         long since = step - _lastCheckpoint;
         Instant? soon = Newest - (Reach.Step * (2 * StepsBetweenCheckpoints));
-        Duration spacing = _grid.TimeOf(step) >= soon ? Duration.Zero : _grid.TimeOf(step) >= soon - Reach.Rewind ? Duration.FromDays(1) : Reach.Step * StepsEachTurn;
-        return spacing == Duration.Zero ? (step + _beat) % StepsBetweenCheckpoints == 0 || since > 2 * StepsBetweenCheckpoints : since >= Math.Max(StepsBetweenCheckpoints, spacing / Reach.Step);
+        if (_grid.TimeOf(step) >= soon)
+        {
+            return (step + _beat) % StepsBetweenCheckpoints == 0 || since > 2 * StepsBetweenCheckpoints;
+        }
+
+        bool canBeRewound = _grid.TimeOf(step) >= soon - Reach.Rewind;
+        return since >= (canBeRewound ? Math.Max(StepsBetweenCheckpoints, Duration.FromDays(1) / Reach.Step) : StepsEachTurn);
     }
 
     private ReachEngine Restore(Database database)

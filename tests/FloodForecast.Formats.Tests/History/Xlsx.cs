@@ -11,7 +11,7 @@ internal static class Xlsx
     private const string Office = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
     /// <summary>A cell that starts with @ is a serial, shown as a date and time.</summary>
-    public static byte[] Of(string[][] rows, CompressionLevel level = CompressionLevel.Fastest)
+    public static byte[] Of(string[][] rows)
     {
         static string Cell(string text) => text.StartsWith('@') ? $"<c s='1'><v>{text[1..]}</v></c>"
             : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? $"<c><v>{text}</v></c>"
@@ -21,7 +21,7 @@ internal static class Xlsx
         {
             void Part(string name, string xml)
             {
-                using var writer = new StreamWriter(archive.CreateEntry(name, level).Open());
+                using var writer = new StreamWriter(archive.CreateEntry(name, CompressionLevel.Fastest).Open());
                 writer.Write(xml);
             }
 

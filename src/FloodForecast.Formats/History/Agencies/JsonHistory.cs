@@ -59,7 +59,7 @@ internal sealed class JsonHistory(string path, HistoryOptions options)
         {
             Unit = named.Unit,
             Description = named.Description,
-            MissingValue = new NumberColumn().Read(Text(one, "variable.noDataValue"), 0),
+            MissingValue = NumberColumn.Alone(Text(one, "variable.noDataValue")),
         };
         Array.ForEach(Items(method, "value"), point => series.Add(Time(Text(point, "dateTime")), Text(point, "value"), 1, AgencyDialects.IsUsgsFault(Text(point, "qualifiers"))));
         return series.Build();

@@ -68,7 +68,7 @@ internal static class PiXml
 
         if (now.Zone is null && all.Count > 0)
         {
-            options.Note($"{path}: times with no zone are read as {options.Zone?.Id ?? "UTC. Use --time-zone if they are local"}.");
+            options.Note($"{path}: {options.ZoneAssumption()}");
         }
 
         return new Table("Delft-FEWS PI-XML", [.. all.Select(series => series.Build())]);
@@ -114,7 +114,7 @@ internal static class PiXml
     {
         Unit = header.TryGetValue("units", out string? unit) ? Units.Plain(unit) : null,
         Description = header.GetValueOrDefault("stationName", ""),
-        MissingValue = new NumberColumn().Read(header.GetValueOrDefault("missVal", ""), 0),
+        MissingValue = NumberColumn.Alone(header.GetValueOrDefault("missVal", "")),
         Zone = zone.Id,
     };
 }

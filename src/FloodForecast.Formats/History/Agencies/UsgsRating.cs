@@ -7,8 +7,6 @@ namespace FloodForecast.Formats.History.Agencies;
 /// <summary>A USGS rating in RDB: a base one, with its offsets and its logarithmic expansion, or an expanded one with its shifts.</summary>
 internal static class UsgsRating
 {
-    private const double Foot = 0.3048;
-
     public static bool IsOne(IEnumerable<string> lines) => lines.Take(TableLayout.HeadLength).Any(line => line.StartsWith("INDEP\t", StringComparison.Ordinal));
 
     /// <summary>Its range, or its fault, to follow "it is a rating".</summary>
@@ -46,6 +44,6 @@ internal static class UsgsRating
                 : Enumerable.Range(0, 16).Select(i => double.Lerp(low.Stage, high.Stage, i / 16.0)).Select(stage => (stage, low.Discharge * Math.Pow((stage - offset) / (low.Stage - offset), exponent)));
         }
 
-        return [.. points.Zip(points.Skip(1)).SelectMany(pair => Expanded(pair.First, pair.Second)).Append(points[^1]).Select(point => (point.Stage * Foot, point.Discharge * Foot * Foot * Foot))];
+        return [.. points.Zip(points.Skip(1)).SelectMany(pair => Expanded(pair.First, pair.Second)).Append(points[^1]).Select(point => (point.Stage * Units.Foot, point.Discharge * Units.Foot * Units.Foot * Units.Foot))];
     }
 }

@@ -69,7 +69,7 @@ internal sealed class Zrxp(string path, HistoryOptions options)
             ?? throw new FormatException($"{Of("TZ").Quoted()} is not a known time zone. Give --time-zone");
         if (zone is null && _all.Count == 0)
         {
-            options.Note($"{path}: times with no zone are read as {options.Zone?.Id ?? "UTC. Use --time-zone if they are local"}.");
+            options.Note($"{path}: {options.ZoneAssumption()}");
         }
 
         zone ??= options.Zone ?? DateTimeZone.Utc;
@@ -78,7 +78,7 @@ internal sealed class Zrxp(string path, HistoryOptions options)
         {
             Unit = Of("CUNIT").Length > 0 ? Units.Plain(Of("CUNIT")) : null,
             Description = $"{Of("SANR")} {Of("SWATER")} {Of("REXCHANGE")}".Trim(),
-            MissingValue = new NumberColumn().Read(Of("RINVAL"), 0),
+            MissingValue = NumberColumn.Alone(Of("RINVAL")),
             Zone = zone.Id,
         };
         return (series, new LocalClock(zone, isNewestFirst: false));

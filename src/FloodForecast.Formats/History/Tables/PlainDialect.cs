@@ -10,7 +10,7 @@ internal static partial class PlainDialect
     public static TableDialect Of(TableLayout layout, string path, string stem, HistoryOptions options)
     {
         string Heading(int column) => layout.Headings.ElementAtOrDefault(column) ?? "";
-        int[] others = [.. Enumerable.Range(0, layout.Headings.Length > 0 ? layout.Headings.Length : layout.Sample[0].Cells.Length).Except([.. layout.Times.Columns, layout.Times.ZoneColumn])];
+        int[] others = [.. Enumerable.Range(0, layout.Width).Except([.. layout.Times.Columns, layout.Times.ZoneColumn])];
         int[] flags = [.. others.Where(column => FlagHeading().IsMatch(Heading(column)))];
         (int unit, int flag) = (layout.Column("unit", "units", "einheit", "unit_of_measure"), flags.Length == 1 ? layout.Column("flag", "quality") : -1);
         others = [.. others.Except(flags).Where(column => Heading(column) != "#")];
@@ -43,14 +43,14 @@ internal static partial class PlainDialect
         Func<Row, bool>? Rejection(int column) => (flags.Contains(column + 1) && flag != column + 1 ? column + 1 : flag) is >= 0 and int judge ? row => BadFlag().IsMatch(row[judge]) : null;
         return new TableDialect("a table", [.. values.Select(column => new ValueColumn(column, row => Describe(column, row)) { IsRejected = Rejection(column) })])
         {
-            Keys = keys.Length > 0 && unit >= 0 ? [.. keys, unit] : unit >= 0 ? [unit] : keys,
+            Keys = unit >= 0 ? [.. keys, unit] : keys,
             Zone = Zones.In(string.Join(' ', layout.Times.Columns.Select(column => $"{Heading(column)} {layout.Units.ElementAtOrDefault(column)}")))
                 ?? Zones.In(layout.Titled("time ?zone|zeitzone|utc offset|times? (?:are |is )?in") ?? ""),
         };
     }
 
     private static bool IsText(TableLayout layout, int column) =>
-        layout.Sample.Select(row => row[column]).Where(cell => !NumberColumn.IsMissing(cell)).ToArray() is { Length: > 0 } cells && cells.All(cell => new NumberColumn().Read(cell, 0) is null && NumberColumn.WithUnit(cell) is null);
+        layout.Sample.Select(row => row[column]).Where(cell => !NumberColumn.IsMissing(cell)).ToArray() is { Length: > 0 } cells && cells.All(cell => NumberColumn.Alone(cell) is null && NumberColumn.WithUnit(cell) is null);
 
     /// <summary>By their headings, or else the column of words that tells apart rows with one time.</summary>
     private static int[] Keys(TableLayout layout, int[] columns)

@@ -11,6 +11,9 @@ internal sealed partial record TableLayout(string[] Titles, string[] Headings, s
     /// <summary>The data must begin within this many lines.</summary>
     public const int HeadLength = 1000;
 
+    /// <summary>How many cells a row should have.</summary>
+    public int Width => Headings.Length > 0 ? Headings.Length : Sample[0].Cells.Length;
+
     /// <summary>Null if no row holds a time and anything else.</summary>
     public static TableLayout? Find(Row[] head)
     {

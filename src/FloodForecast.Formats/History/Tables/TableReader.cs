@@ -24,7 +24,7 @@ internal sealed class TableReader(string path, HistoryOptions options)
         bool isNewestFirst = first.Zip(first.Skip(1), (a, b) => Math.Sign(b.CompareTo(a))).Sum() < 0;
         Dictionary<string, (LocalClock Clock, SeriesBuilder[] Series)> groups = [];
         List<Instant> times = [];
-        (bool hasLocal, int skipped, int count) = (false, 0, 0);
+        (bool hasLocal, int skipped) = (false, 0);
         foreach (Row row in rows.Where(row => !row.IsComment))
         {
             if (columns.Read(row) is not { } written)
@@ -34,10 +34,9 @@ internal sealed class TableReader(string path, HistoryOptions options)
                 continue;
             }
 
-            int width = layout.Headings.Length > 0 ? layout.Headings.Length : layout.Sample[0].Cells.Length;
-            if (row.Cells.Length > width && row.Cells.Skip(width).Any(cell => cell.Length > 0))
+            if (row.Cells.Length > layout.Width && row.Cells.Skip(layout.Width).Any(cell => cell.Length > 0))
             {
-                throw Fault(row, $"the row has {row.Cells.Length} cells and the header has {width}. A decimal comma needs ';' between the cells");
+                throw Fault(row, $"the row has {row.Cells.Length} cells and the header has {layout.Width}. A decimal comma needs ';' between the cells");
             }
 
             string key = dialect.Keys.Length == 0 ? "" : string.Join('\n', dialect.Keys.Select(column => row[column]));
@@ -56,9 +55,9 @@ internal sealed class TableReader(string path, HistoryOptions options)
                 group.Series[i].Add(time, row[dialect.Values[i].Column], row.Line, dialect.Values[i].IsRejected?.Invoke(row) == true);
             }
 
-            if (++count % 1_000_000 == 0)
+            if (times.Count % 1_000_000 == 0)
             {
-                options.Note($"{path}: {count / 1_000_000} million rows read...");
+                options.Note($"{path}: {times.Count / 1_000_000} million rows read...");
             }
         }
 
@@ -82,7 +81,7 @@ internal sealed class TableReader(string path, HistoryOptions options)
 
     /// <summary>A repeated header, a footer or a remark. A row with a broken time and a value is not.</summary>
     private static bool IsAside(TableLayout layout, Row row) => layout.Times.Text(row).Trim() is var time
-        && (time.Length == 0 ? row[0].Equals("total", StringComparison.OrdinalIgnoreCase) || row.Cells.All(cell => new NumberColumn().Read(cell, 0) is null) : !time.Any(char.IsAsciiDigit) || (char.IsLetter(time[0]) && row.Cells.Count(cell => cell.Length > 0) == 1)
+        && (time.Length == 0 ? row[0].Equals("total", StringComparison.OrdinalIgnoreCase) || row.Cells.All(cell => NumberColumn.Alone(cell) is null) : !time.Any(char.IsAsciiDigit) || (char.IsLetter(time[0]) && row.Cells.Count(cell => cell.Length > 0) == 1)
             || row.Cells.SequenceEqual(layout.Headings));
 
     private SeriesBuilder Builder(SeriesName named) =>
@@ -146,7 +145,7 @@ internal sealed class TableReader(string path, HistoryOptions options)
                 TimeColumns.Form.Elapsed => "times are elapsed ones, and are counted from 1970-01-01.",
                 _ => null,
             },
-            hasLocal ? $"times with no zone are read as {(options.Zone ?? dialect.Zone)?.Id ?? "UTC. Use --time-zone if they are local"}." : null,
+            hasLocal ? options.ZoneAssumption(dialect.Zone) : null,
             hasLocal && options.Zone is { } given && dialect.Zone is { } own && given.Id != own.Id ? $"the file itself points to {own.Id}, which --time-zone overrules." : null,
             columns.WasChosen && layout.Headings.ElementAtOrDefault(columns.Columns[0]) is { } heading ? $"of its several times, those under {heading.Quoted()} are used." : null,
             skipped > 0 ? $"passed over {skipped} row(s) with no time." : null,

@@ -58,7 +58,7 @@ internal sealed class GaugeView
     public Html Chances() => _status.Evidence.Forecast is { } forecast && _gauge.Levels.At(_now) is { Count: > 0 } levels
         ? Page.Table(
             "The chance of each level", ["level", "stage", $"chance within {_status.Reach?.Horizon.Brief()}"],
-            levels.Reverse().Select(level => new[] { level.Name, $"{_gauge.Units.Height(level.Stage)}", _status.Evidence.Present?.Stage >= level.Stage ? "reached" : NoticeText.Chance(forecast.ChanceOfCrossing(level.Stage)) }))
+            levels.Reverse().Select(level => new[] { level.Name, _gauge.Units.Height(level.Stage), _status.Evidence.Present?.Stage >= level.Stage ? "reached" : NoticeText.Chance(forecast.ChanceOfCrossing(level.Stage)) }))
         : default;
 
     public Html Upstream() => Html.Of($"{(_status.Reach?.Inputs ?? []).Select(gauge => (Gauge: gauge, Readings: Readings(gauge), Last: _database.LastReadings(gauge.Id, 1))).Select(upstream => Html.Of($"""
@@ -81,7 +81,7 @@ internal sealed class GaugeView
         return Html.Of($"""<h2>How it did in the last {SkillPeriod.Days} days</h2>{(leads.Length == 0 ? Html.Of($"<p>No forecast has been checked against a reading yet.</p>") : Html.Of($"""
             {Page.Table("Recent skill", ["ahead", "typical error", "in band", "skill"], leads.Select(lead => (Lead: reach.Step * lead, Skill: scores.Overall[lead - 1])).Select(row => new[]
             {
-                row.Lead.Brief(), $"{_gauge.Units.Little(row.Skill.Rmse)}", $"{100 * row.Skill.Coverage:F0}%", row.Skill.PersistenceSkill is { } skill ? $"{skill:F2}" : "-",
+                row.Lead.Brief(), _gauge.Units.Little(row.Skill.Rmse), $"{100 * row.Skill.Coverage:F0}%", row.Skill.PersistenceSkill is { } skill ? $"{skill:F2}" : "-",
             }))}
             <p class="faint">Skill is 1 when perfect, and 0 when no better than the last reading. It means little while the river is still.</p>
             """))}""");
@@ -105,7 +105,7 @@ internal sealed class GaugeView
     private static double X(Instant time) => time.ToUnixTimeSeconds();
 
     private Chart NewChart(Gauge gauge, IEnumerable<double> stages) =>
-        new($"Stage at {gauge.Name} against time", Axis.Between(_from, _to, _gauge.Zone), Axis.Around(stages.Select(gauge.Units.Of), leastSpan: 0.5).Per(gauge.Units.MetresEach), _gauge.Zone.Id, $"stage, {gauge.Units.Length}");
+        new($"Stage at {gauge.Name} against time", Axis.Between(_from, _to, _gauge.Zone), Axis.Around(stages, leastSpan: 0.5, unit: gauge.Units.MetresEach), _gauge.Zone.Id, $"stage, {gauge.Units.Length}");
 
     private Chart Observed(Chart chart, Reading[] readings) =>
         (_now <= _to ? chart.Moment("now", X(_now)) : chart).Line("observed", "readings", readings.Select(reading => (X(reading.Time), reading.Value)), 3 * Math.Max(900, readings.UsualInterval().TotalSeconds));
