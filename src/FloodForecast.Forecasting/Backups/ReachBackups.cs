@@ -10,7 +10,8 @@ namespace FloodForecast.Forecasting.Backups;
 /// </summary>
 internal sealed class ReachBackups(Reach reach)
 {
-    private readonly int _gaugeCount = reach.Gauges.Count;
+    /// <summary>How many of <see cref="Reach.Sensors"/> come before the backups.</summary>
+    private readonly int _gaugeCount = reach.Gauges.Count + reach.Rain.Count;
 
     /// <summary>
     /// In the order of the backups among <see cref="Reach.Sensors"/>, each with its gauge's index there.

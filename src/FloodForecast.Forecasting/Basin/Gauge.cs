@@ -13,6 +13,8 @@ internal sealed record Gauge(string Id)
     /// <summary>What people call it.</summary>
     public string Name { get; init; } = Id;
 
+    public Measure Measures { get; init; }
+
     /// <summary>The MQTT topic on which its readings come.</summary>
     public string Topic { get; init; } = $"gauges/{Id}/stage";
 

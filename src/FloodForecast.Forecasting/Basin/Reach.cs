@@ -5,8 +5,9 @@ using FloodForecast.Hydraulics.Ratings;
 namespace FloodForecast.Forecasting.Basin;
 
 /// <summary>
-/// The river from one or more upstream gauges to the gauge that is forecast. This is all that defines its forecasts,
-/// apart from the readings. It has a described <see cref="Channel"/>, a calibrated <see cref="Model"/>, or both.
+/// A gauge that is forecast, and what it is forecast from: gauges upstream, rain, and the water below. This is all that
+/// defines its forecasts, apart from the readings. It has a described <see cref="Channel"/>, a calibrated
+/// <see cref="Model"/>, or both.
 /// </summary>
 /// <param name="Step">The time between forecasts, and between the points of each.</param>
 /// <param name="Horizon">How far ahead a forecast goes.</param>
@@ -24,6 +25,12 @@ internal sealed record Reach(
     /// <summary>The most upstream gauges that a reach may have.</summary>
     public const int MostBranches = 6;
 
+    /// <summary>The most rain gauges that a reach may have.</summary>
+    public const int MostRainGauges = 6;
+
+    /// <summary>The most gauges below it that a reach may have.</summary>
+    public const int MostBelow = 2;
+
     public static readonly Duration DefaultRewind = Duration.FromDays(7);
 
     // By default a step waits for this part of its length, and no longer than this.
@@ -40,6 +47,12 @@ internal sealed record Reach(
     public RoutingMethod Method { get; init; } = RoutingMethod.Vpms;
 
     public ErrorModelKind ErrorModel { get; init; } = ErrorModelKind.Autoregressive;
+
+    /// <summary>The rain gauges whose runoff reaches the downstream gauge.</summary>
+    public IReadOnlyList<Gauge> Rain { get; init; } = [];
+
+    /// <summary>The gauges further down whose water backs up to it, such as the sea or a main river.</summary>
+    public IReadOnlyList<Gauge> Below { get; init; } = [];
 
     public ChannelReach? Channel { get; init; }
 
@@ -77,24 +90,25 @@ internal sealed record Reach(
     /// <summary>The heights that the downstream gauge takes: as calibrated, or else guessed from the channel.</summary>
     public StageRange Range => Model?.Range ?? StageRange.Around(Channel!.Channel.TypicalDepth);
 
-    /// <summary>The gauges that drive it: those upstream, then any at its far end.</summary>
+    /// <summary>The river gauges that drive it: those upstream, any at its far end, and those below.</summary>
     public IReadOnlyList<Gauge> Inputs
     {
         get
         {
             Gauge? farEnd = Channel?.Boundary?.Gauge;
-            return farEnd is null ? Upstream : [.. Upstream, farEnd];
+            return farEnd is null ? [.. Upstream, .. Below] : [.. Upstream, farEnd, .. Below];
         }
     }
 
     /// <summary>Its inputs, then the downstream gauge. Readings are always passed in this order.</summary>
     public IReadOnlyList<Gauge> Gauges => [.. Inputs, Downstream];
 
-    /// <summary>All that it takes readings from: its <see cref="Gauges"/>, and then the backups of those.</summary>
-    public IReadOnlyList<Gauge> Sensors => [.. Gauges, .. Gauges.Select(gauge => gauge.Backup).OfType<Gauge>()];
+    /// <summary>All that it reads: its <see cref="Gauges"/>, its rain gauges, and then the gauges' backups.</summary>
+    public IReadOnlyList<Gauge> Sensors =>
+        [.. Gauges, .. Rain, .. Gauges.Select(gauge => gauge.Backup).OfType<Gauge>()];
 
-    /// <summary>How long an ordinary flood takes to come down the slowest branch.</summary>
-    public Duration TravelTime => Model?.Branches.Max(branch => branch.ToChannel().TravelTime) ?? Channel!.TravelTime;
+    /// <inheritdoc cref="ReachModel.TravelTime"/>
+    public Duration TravelTime => Model?.TravelTime ?? Channel!.TravelTime;
 
     /// <summary>The silence after which a gauge that usually reports at an interval counts as lost.</summary>
     public static Duration DefaultGap(Duration usualInterval)

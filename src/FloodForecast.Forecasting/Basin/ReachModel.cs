@@ -22,6 +22,15 @@ internal sealed record ReachModel(
     StageRange Range
 )
 {
+    /// <summary>Stands in for the travel time where nothing travels to the gauge: a quarter of a tide.</summary>
+    private static readonly Duration UsualResponse = Duration.FromHours(3);
+
+    /// <summary>The ids of the rain gauges that it was fitted with, in the reach's order.</summary>
+    public IReadOnlyList<string> Rain { get; init; } = [];
+
+    /// <summary>The ids of the gauges below that it was fitted with, in the reach's order.</summary>
+    public IReadOnlyList<string> Below { get; init; } = [];
+
     /// <summary>The ratings of the gauges that had a record of discharge, by the gauge's id.</summary>
     public IReadOnlyDictionary<string, FittedRating> Ratings { get; init; } = new Dictionary<string, FittedRating>();
 
@@ -33,4 +42,8 @@ internal sealed record ReachModel(
 
     /// <summary>What each error model and its band had learnt by <see cref="Until"/>, by the model's name.</summary>
     public IReadOnlyDictionary<string, SavedState> Learnt { get; init; } = new Dictionary<string, SavedState>();
+
+    /// <summary>How long an ordinary flood takes to come down the slowest branch.</summary>
+    internal Duration TravelTime =>
+        Branches.Count > 0 ? Branches.Max(branch => branch.ToChannel().TravelTime) : UsualResponse;
 }

@@ -1,11 +1,17 @@
 using FloodForecast.Forecasting.Basin;
+using FloodForecast.Forecasting.Readings;
 
 namespace FloodForecast.Forecasting.Calibration;
 
 /// <summary>What to calibrate. Calibration chooses the step, horizon and error model if they are left null.</summary>
-/// <param name="Records">The history of each upstream gauge, and last that of the downstream one.</param>
+/// <param name="Records">The history of each upstream gauge, of each below, and last of the downstream one.</param>
 internal sealed record CalibrationRequest(string ReachId, IReadOnlyList<GaugeRecord> Records)
 {
+    /// <summary>How many of the <see cref="Records"/>, just before the last, are of gauges below.</summary>
+    public int BelowCount { get; init; }
+
+    public IReadOnlyList<RainRecord> Rain { get; init; } = [];
+
     public Duration? Step { get; init; }
 
     public Duration? Horizon { get; init; }
@@ -20,7 +26,13 @@ internal sealed record CalibrationRequest(string ReachId, IReadOnlyList<GaugeRec
     /// <summary>The surveyed channel below the first upstream gauge, if there is one.</summary>
     public ChannelReach? Channel { get; init; }
 
-    public IReadOnlyList<Gauge> Upstream => [.. Records.SkipLast(1).Select(record => record.Gauge)];
+    public IReadOnlyList<Gauge> Upstream => [.. Records.SkipLast(BelowCount + 1).Select(record => record.Gauge)];
+
+    public IReadOnlyList<Gauge> Below => [.. Records.SkipLast(1).TakeLast(BelowCount).Select(record => record.Gauge)];
 
     public Gauge Downstream => Records[^1].Gauge;
+
+    /// <summary>Each rain gauge's readings up to a time.</summary>
+    public Reading[][] RainUntil(Instant time) =>
+        [.. Rain.Select(rain => rain.Readings[..(rain.Readings.IndexAt(time) + 1)])];
 }

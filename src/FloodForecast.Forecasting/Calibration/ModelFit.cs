@@ -41,11 +41,14 @@ internal sealed class ModelFit
 
     public Duration TravelTime => ReachTo(Step).TravelTime;
 
+    /// <summary>The readings of each of <see cref="Reach.Gauges"/>, and then of each rain gauge.</summary>
+    private Reading[][] Record => [.. _stages, .. _request.RainUntil(_model.Until)];
+
     /// <summary>The reach with the Kalman model's constants fitted, and no error model taught yet.</summary>
     public Reach WithKalman(Duration horizon)
     {
         Reach reach = ReachTo(horizon);
-        KalmanParameters kalman = KalmanFit.Run(reach, _stages);
+        KalmanParameters kalman = KalmanFit.Run(reach, Record);
         return reach with { Model = reach.Model! with { Kalman = kalman } };
     }
 
@@ -78,11 +81,13 @@ internal sealed class ModelFit
     }
 
     private SavedState Learn(Reach reach, ErrorModelKind kind) =>
-        ReachReplay.Learn(reach with { ErrorModel = kind }, _stages).SaveLearnt();
+        ReachReplay.Learn(reach with { ErrorModel = kind }, Record).SaveLearnt();
 
     private Reach ReachTo(Duration horizon) =>
         new(_request.ReachId, _request.Upstream, _request.Downstream, Step, horizon)
         {
+            Rain = [.. _request.Rain.Select(rain => rain.Gauge)],
+            Below = _request.Below,
             Method = _request.Method,
             Channel = _request.Channel,
             Model = _model with { Leads = (int)(horizon / Step) },
@@ -95,9 +100,9 @@ internal sealed class ModelFit
         Instant until = _stages.Max(readings => readings[^1].Time);
         Reading[][] heights = [.. _request.Records.Select((record, i) => Heights(record.Gauge, _stages[i], until))];
 
-        var stepped = new SteppedRecord(heights, Step);
+        var stepped = new SteppedRecord([.. heights[.._request.Upstream.Count], heights[^1]], Step);
         RecordCheck.HoldsAFlood(_request, stepped);
-        IReadOnlyList<BranchModel> branches = FitRouting(stepped, until);
+        IReadOnlyList<BranchModel> branches = stepped.Upstream.Count == 0 ? [] : FitRouting(stepped, until);
 
         return new ReachModel(
             from,
@@ -110,6 +115,8 @@ internal sealed class ModelFit
             RangeOf(heights[^1])
         )
         {
+            Rain = [.. _request.Rain.Select(rain => rain.Gauge.Id)],
+            Below = [.. _request.Below.Select(gauge => gauge.Id)],
             Ratings = FitRatings(heights),
             Limits = FitLimits(heights),
         };

@@ -34,6 +34,7 @@ internal sealed class Validation
 
     private readonly Reach _reach;
     private readonly Reading[][] _stages;
+    private readonly Reading[][] _rain;
     private readonly Dictionary<ErrorModelKind, Lazy<Scorecard>> _scores = [];
 
     /// <param name="stages">The readings of each of the request's gauges, with no spikes.</param>
@@ -41,6 +42,7 @@ internal sealed class Validation
     public Validation(CalibrationRequest request, Reading[][] stages, Duration step, Duration horizon)
     {
         _stages = stages;
+        _rain = request.RainUntil(Instant.MaxValue);
         From = StartOfHeldOutPart(stages);
         Reading[][] earlier = [.. stages.Select(readings => readings[..(readings.IndexAt(From) + 1)])];
         _reach = new ModelFit(request, earlier, step, report: _ => { }).WithKalman(horizon);
@@ -155,12 +157,13 @@ internal sealed class Validation
     /// <param name="stride">The steps from one forecast that is learnt from to the next.</param>
     private Reading[][] RecordToReplay(ErrorModelKind kind, int stride)
     {
+        Reading[][] record = [.. _stages, .. _rain];
         if (kind == ErrorModelKind.Adaptive)
         {
-            return _stages;
+            return record;
         }
 
         Instant start = From - (Step * (WarmUpForecasts * stride));
-        return [.. _stages.Select(readings => readings[Math.Max(0, readings.IndexAt(start))..])];
+        return [.. record.Select(readings => readings[Math.Max(0, readings.IndexAt(start))..])];
     }
 }

@@ -36,6 +36,7 @@ internal sealed class AdaptiveTerms
     private readonly int[] _spans;
 
     private readonly int _changeTerms;
+    private readonly ITermGroup[] _groups;
 
     public AdaptiveTerms(Reach reach)
     {
@@ -45,15 +46,20 @@ internal sealed class AdaptiveTerms
         _range = reach.Range;
         _spans = SpansFor(series, travelSteps);
         _changeTerms = (series * _spans.Length) + RoutedTerms;
+        _groups = [];
+        Count = RiverTerms + _groups.Sum(group => group.Count);
+        Memory = _groups.Select(group => group.Memory).Append(_spans[^1]).Max();
         Means = new RunningMeans(travelSteps);
     }
 
     public RunningMeans Means { get; }
 
-    public int Count => (2 * _changeTerms) + RunningMeans.Count + (2 * DailyHarmonics);
+    public int Count { get; }
 
     /// <summary>How many steps of history it looks back on.</summary>
-    public int Memory => _spans[^1];
+    public int Memory { get; }
+
+    private int RiverTerms => (2 * _changeTerms) + RunningMeans.Count + (2 * DailyHarmonics);
 
     /// <summary>Writes the <see cref="Count"/> terms for the present step.</summary>
     /// <returns>The river's activity: the root of the summed squares of a few of its changes, m.</returns>
@@ -73,6 +79,14 @@ internal sealed class AdaptiveTerms
         Span<double> rest = terms[(2 * _changeTerms)..];
         Means.FillDepartures(outlook.History, rest[..RunningMeans.Count]);
         FillTimeOfDay(outlook.Step, rest[RunningMeans.Count..]);
+
+        int start = RiverTerms;
+        foreach (ITermGroup group in _groups)
+        {
+            squares += group.Fill(outlook, terms.Slice(start, group.Count));
+            start += group.Count;
+        }
+
         return Math.Sqrt(squares);
     }
 

@@ -44,6 +44,7 @@ internal sealed class ForecastComposer(
         {
             IsAboveCalibratedRange = IsAboveCalibratedRange(ahead),
             IsTentative = Array.Exists(feeds, feed => RestsOnFirstReading(feed, outlook)),
+            RainAhead = outlook.ComingRain.Kind,
             Doubts = trust.Doubts(),
             LateralInflow = LateralInflow(),
         };

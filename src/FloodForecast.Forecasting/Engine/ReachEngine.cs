@@ -21,6 +21,7 @@ internal sealed class ReachEngine
 
     private readonly StepGrid _grid;
     private readonly ReachBackups _backups;
+    private readonly ReachRain _rain;
     private readonly ErrorModel _errorModel;
     private readonly BandModel _band;
     private readonly ReachTracker _tracker;
@@ -41,13 +42,15 @@ internal sealed class ReachEngine
         var discharge = new ForecastDischarge(reach);
         _grid = reach.Grid;
         _backups = new ReachBackups(reach);
+        _rain = new ReachRain(reach.Rain, reach.Grid);
         _errorModel = ErrorModelFactory.Create(reach);
         _band = new BandModel(reach);
 
         int lookBack = Math.Max(Math.Max(_errorModel.Memory, _band.Memory), discharge.Memory);
-        _tracker = new ReachTracker(reach, feeds, _errorModel.ErrorTrack, lookBack + SpareHistorySteps);
+        var local = new LocalShares(reach, feeds, _rain);
+        _tracker = new ReachTracker(reach, feeds, local, _errorModel.ErrorTrack, lookBack + SpareHistorySteps);
         _trust = new ReachTrust(reach, feeds, _tracker);
-        _stepper = new TrackerStepper(reach.Grid, feeds, _tracker, _trust);
+        _stepper = new TrackerStepper(reach.Grid, feeds, _rain, _tracker, _trust);
         _outlook = new RoutedForecast(reach, _tracker, feeds);
         _composer = new ForecastComposer(reach, feeds, _tracker, _trust, _band, discharge);
         _heights = new double[_outlook.Length];
@@ -75,8 +78,16 @@ internal sealed class ReachEngine
     public IReadOnlyList<string> LostParts { get; }
 
     /// <summary>How often one of <see cref="Reach.Sensors"/> usually reports, ms. Zero until that is known.</summary>
-    public long UsualIntervalOf(int sensor) =>
-        sensor < Feeds.Count ? Feeds[sensor].UsualInterval : _backups.UsualIntervalOf(sensor);
+    public long UsualIntervalOf(int sensor)
+    {
+        if (sensor < Feeds.Count)
+        {
+            return Feeds[sensor].UsualInterval;
+        }
+
+        int rainGauge = sensor - Feeds.Count;
+        return rainGauge < _rain.Feeds.Length ? _rain.Feeds[rainGauge].UsualInterval : _backups.UsualIntervalOf(sensor);
+    }
 
     public SavedState Save() => StateParts.Save(Parts);
 
@@ -91,11 +102,18 @@ internal sealed class ReachEngine
     /// <param name="readings">Those that wait at each of <see cref="Reach.Sensors"/>.</param>
     /// <param name="issue">Whether a forecast is wanted. The state is the same either way.</param>
     /// <param name="futures">What is known of the upstream gauges' futures. Without it they are held.</param>
+    /// <param name="rain">The forecasts of rain. They are learnt from, so every step must be given them.</param>
     /// <returns>Null if none is wanted, or if the gauges heard from so far give nothing to forecast from.</returns>
-    public Forecast? Take(long step, ReadingQueue[] readings, bool issue, ExpectedStagesSource? futures = null)
+    public Forecast? Take(
+        long step,
+        ReadingQueue[] readings,
+        bool issue,
+        ExpectedStagesSource? futures = null,
+        RainForecastSource? rain = null
+    )
     {
         _stepper.BeginStep(step, _backups.Merge(readings, _grid.TimeOf(step)));
-        _outlook.Renew();
+        _outlook.Renew(rain);
         Learn(step);
         Forecast? forecast = issue ? Issue(futures) : null;
         _stepper.EndStep();

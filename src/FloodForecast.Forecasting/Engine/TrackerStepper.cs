@@ -12,7 +12,13 @@ namespace FloodForecast.Forecasting.Engine;
 /// are taken again once the gap can be filled by a line.
 /// </remarks>
 /// <param name="feeds">The inputs, then the downstream gauge.</param>
-internal sealed class TrackerStepper(StepGrid grid, GaugeFeed[] feeds, ReachTracker tracker, ReachTrust trust)
+internal sealed class TrackerStepper(
+    StepGrid grid,
+    GaugeFeed[] feeds,
+    ReachRain rain,
+    ReachTracker tracker,
+    ReachTrust trust
+)
 {
     private readonly StatePart[] _trackerParts = [.. tracker.Parts()];
     private readonly StateCodec _settledCopy = new();
@@ -28,7 +34,7 @@ internal sealed class TrackerStepper(StepGrid grid, GaugeFeed[] feeds, ReachTrac
 
     /// <summary>The gauges' feeds, the trust in them, and all that the tracker holds.</summary>
     public IEnumerable<StatePart> Parts() =>
-        feeds.Select(feed => feed.Part()).Append(trust.Part()).Concat(_trackerParts);
+        feeds.Select(feed => feed.Part()).Concat(rain.Parts()).Append(trust.Part()).Concat(_trackerParts);
 
     /// <summary>The step to take next, or null if every gauge is lost and no reading waits.</summary>
     /// <param name="readings">Those that wait at each gauge.</param>
@@ -52,6 +58,7 @@ internal sealed class TrackerStepper(StepGrid grid, GaugeFeed[] feeds, ReachTrac
             feed.ForgetBefore(tracker.Step * grid.Milliseconds);
         }
 
+        rain.ForgetThrough(tracker.Step);
         _isProvisional = tracker.Step < step;
         if (_isProvisional)
         {
@@ -83,7 +90,7 @@ internal sealed class TrackerStepper(StepGrid grid, GaugeFeed[] feeds, ReachTrac
             }
         }
 
-        return false;
+        return rain.IsLiveAt(step);
     }
 
     private long? FirstStepOf(ReadingQueue[] readings)
@@ -129,6 +136,8 @@ internal sealed class TrackerStepper(StepGrid grid, GaugeFeed[] feeds, ReachTrac
                 trust.Accept(i, readings[i].Take());
             }
         }
+
+        rain.Accept(readings.AsSpan(feeds.Length), until);
     }
 
     /// <summary>
@@ -136,7 +145,7 @@ internal sealed class TrackerStepper(StepGrid grid, GaugeFeed[] feeds, ReachTrac
     /// </summary>
     private long SettledStep(long step)
     {
-        long settled = step;
+        long settled = rain.SettledStep(step);
         foreach (GaugeFeed input in feeds.AsSpan(..^1))
         {
             bool mayYetBeBridged = (step * grid.Milliseconds) - input.Newest <= input.Bridge;

@@ -10,11 +10,14 @@ internal sealed class ReachHistory
     private readonly StepHistory[] _upstream;
     private readonly StepHistory[] _shares;
 
+    /// <summary>The sum of the <see cref="LocalShares"/>. Null if the reach has none.</summary>
+    private readonly StepHistory? _local;
+
     /// <summary>Every series, in the order in which they are saved.</summary>
     private readonly StepHistory[] _all;
 
     /// <param name="length">How many steps it keeps.</param>
-    public ReachHistory(int branches, int length)
+    public ReachHistory(int branches, int length, bool hasLocalShares = false)
     {
         _upstream = new StepHistory[branches];
         _shares = new StepHistory[branches];
@@ -28,6 +31,12 @@ internal sealed class ReachHistory
             _shares[i] = new StepHistory(length);
             all.Add(_upstream[i]);
             all.Add(_shares[i]);
+        }
+
+        if (hasLocalShares)
+        {
+            _local = new StepHistory(length);
+            all.Add(_local);
         }
 
         _all = [.. all, Error, Measured];
@@ -46,10 +55,10 @@ internal sealed class ReachHistory
 
     public bool IsMeasured(int stepsAgo) => Measured[stepsAgo] != 0;
 
-    /// <summary>The routed downstream height, which is the sum of the branches' shares.</summary>
+    /// <summary>The routed downstream height, which is the sum of the branches' shares and the local ones.</summary>
     public double Routed(int stepsAgo)
     {
-        double routed = 0;
+        double routed = Local(stepsAgo);
         foreach (StepHistory share in _shares)
         {
             routed += share[stepsAgo];
@@ -57,6 +66,9 @@ internal sealed class ReachHistory
 
         return routed;
     }
+
+    /// <summary>What the <see cref="LocalShares"/> added to the downstream height.</summary>
+    public double Local(int stepsAgo) => _local?[stepsAgo] ?? 0;
 
     /// <summary>The downstream height as observed, or as inferred where there was no reading.</summary>
     public double Downstream(int stepsAgo) => Routed(stepsAgo) + Error[stepsAgo];
@@ -66,6 +78,7 @@ internal sealed class ReachHistory
     {
         Error.Push(Error[0]);
         Measured.Push(0);
+        _local?.Push(_local[0]);
         for (int i = 0; i < branches.Length; i++)
         {
             _upstream[i].Push(branches[i].Height);
@@ -79,6 +92,12 @@ internal sealed class ReachHistory
         _upstream[index][0] = branch.Height;
         _shares[index][0] = branch.Share;
     }
+
+    /// <summary>Notes the sum of the local shares at the newest step.</summary>
+    public void RecordLocal(double share) => _local?[0] = share;
+
+    /// <summary>Rewrites the past as if the local shares had always had one sum.</summary>
+    public void FillLocal(double share) => _local?.Fill(share);
 
     /// <summary>Rewrites the past as if a branch had always stood where it does now.</summary>
     public void FillBranch(int index, Branch branch)

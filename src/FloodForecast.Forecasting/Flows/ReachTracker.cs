@@ -8,7 +8,13 @@ namespace FloodForecast.Forecasting.Flows;
 /// <param name="feeds">In the order of <see cref="Reach.Gauges"/>.</param>
 /// <param name="errorTrack">Is told of the error at every step, if the error model has one.</param>
 /// <param name="historyLength">How many steps of history to keep.</param>
-internal sealed class ReachTracker(Reach reach, GaugeFeed[] feeds, IErrorTrack? errorTrack, int historyLength)
+internal sealed class ReachTracker(
+    Reach reach,
+    GaugeFeed[] feeds,
+    LocalShares local,
+    IErrorTrack? errorTrack,
+    int historyLength
+)
 {
     /// <summary>A gap downstream is learnt from if it is no longer than this many of the gauge's intervals.</summary>
     private const int LongestMeasuredGap = 3;
@@ -23,7 +29,9 @@ internal sealed class ReachTracker(Reach reach, GaugeFeed[] feeds, IErrorTrack? 
 
     public ReachRouting Routing { get; } = new(reach, feeds);
 
-    public ReachHistory History { get; } = new(reach.Upstream.Count, historyLength);
+    public LocalShares Local => local;
+
+    public ReachHistory History { get; } = new(reach.Upstream.Count, historyLength, local.Exist);
 
     /// <summary>The last step that it has taken.</summary>
     public long Step => _step;
@@ -44,6 +52,7 @@ internal sealed class ReachTracker(Reach reach, GaugeFeed[] feeds, IErrorTrack? 
         List<StatePart> parts =
         [
             .. Routing.Parts(restart: () => StartAt(_step)),
+            .. local.Parts(),
             new("history", Version: 1, History.Transfer) { StartAfresh = RefillHistory },
         ];
         if (errorTrack is not null)
@@ -110,6 +119,7 @@ internal sealed class ReachTracker(Reach reach, GaugeFeed[] feeds, IErrorTrack? 
         History.BeginStep(Routing.Branches);
 
         GaugeSample? reading = DownstreamReading();
+        AdvanceLocal(restarts, reading);
         double? depthToMeet = reach.EstimatesLateralInflow ? reading?.Height : null;
         for (int i = 0; i < Routing.Branches.Length; i++)
         {
@@ -123,6 +133,19 @@ internal sealed class ReachTracker(Reach reach, GaugeFeed[] feeds, IErrorTrack? 
         }
 
         Observe(reading.Value, restarts);
+    }
+
+    private void AdvanceLocal(bool restarts, GaugeSample? reading)
+    {
+        local.Advance(_step, restarts, reading);
+        if (restarts)
+        {
+            History.FillLocal(local.Share);
+        }
+        else
+        {
+            History.RecordLocal(local.Share);
+        }
     }
 
     /// <summary>The downstream gauge's last reading, if it falls within the step just begun.</summary>
@@ -263,6 +286,7 @@ internal sealed class ReachTracker(Reach reach, GaugeFeed[] feeds, IErrorTrack? 
             History.FillBranch(i, Routing.Branches[i]);
         }
 
+        History.FillLocal(local.Share);
         double routed = History.Routed(0);
         double observed = Downstream.HeightAt(Time) ?? routed;
         History.FillError(observed - routed);

@@ -43,6 +43,7 @@ internal sealed class RoutedForecast
         _longestOverdue = Math.Max(1, LongestOverdueShare * (reach.TravelTime / reach.Step));
         Length = Math.Max(reach.Leads, reach.LearningLeads) + 1;
         KnownInflows = new KnownInflows(reach);
+        ComingRain = new ComingRain(reach, Length);
         _held = new double[Length];
         _expected = new double[Length];
         _loops = new double[reach.Model is null ? Length : 0];
@@ -61,6 +62,10 @@ internal sealed class RoutedForecast
     public ReachHistory History => _tracker.History;
 
     public KnownInflows KnownInflows { get; }
+
+    public ComingRain ComingRain { get; }
+
+    public LocalShares Local => _tracker.Local;
 
     /// <summary>Whether every gauge is reporting as usual.</summary>
     public bool IsFresh => StepsOverdue == 0;
@@ -99,8 +104,9 @@ internal sealed class RoutedForecast
     public ReadOnlySpan<double> Loops => _loops;
 
     /// <summary>Forgets the futures of the step before.</summary>
-    public void Renew()
+    public void Renew(RainForecastSource? rain = null)
     {
+        ComingRain.Ask(rain, Now);
         _hasRoutedHeld = false;
         _hasRoutedExpected = false;
         KnownInflows.Clear();
@@ -160,6 +166,7 @@ internal sealed class RoutedForecast
         known?.FollowFarEnd(now, _tailwaters);
 
         Array.Clear(routed);
+        Local.AddFuture(Step, routed);
         for (int i = 0; i < branches.Length; i++)
         {
             Array.Fill(_upstreamHeights, branches[i].Height);

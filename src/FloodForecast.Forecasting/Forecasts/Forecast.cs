@@ -37,6 +37,8 @@ internal sealed record Forecast(
     /// <summary>What enters along the whole reach, m³/s. It is null where that is not estimated.</summary>
     public double? LateralInflow { get; init; }
 
+    public RainAhead RainAhead { get; init; }
+
     /// <summary>The reach's gauges that were not believed at this step.</summary>
     public IReadOnlyList<GaugeDoubt> Doubts { get; init; } = [];
 

@@ -32,7 +32,7 @@ internal sealed record NetworkReplay(IReadOnlyDictionary<string, Reading[]> Stag
     public Reading[] StagesOf(Gauge gauge) => Stages.GetValueOrDefault(gauge.Id) ?? [];
 
     /// <summary>Whether every gauge of a reach has a record here.</summary>
-    public bool Holds(Reach reach) => reach.Gauges.All(gauge => Stages.ContainsKey(gauge.Id));
+    public bool Holds(Reach reach) => reach.Gauges.Concat(reach.Rain).All(gauge => Stages.ContainsKey(gauge.Id));
 
     /// <summary>A reach's forecasts in order of time. Those of the reaches above it are its future inflow.</summary>
     /// <param name="isWanted">Says whether to issue a forecast at a time.</param>

@@ -14,14 +14,22 @@ internal sealed class ReachReplay
     private readonly ReachEngine _engine;
     private readonly ReadingQueue[] _readings;
     private readonly ExpectedStagesSource? _futures;
+    private readonly RainForecastSource? _rain;
 
-    private ReachReplay(Reach reach, ReachEngine engine, ReadingQueue[] readings, ExpectedStagesSource? futures)
+    private ReachReplay(
+        Reach reach,
+        ReachEngine engine,
+        ReadingQueue[] readings,
+        ExpectedStagesSource? futures,
+        RainForecastSource? rain
+    )
     {
         _reach = reach;
         _grid = reach.Grid;
         _engine = engine;
         _readings = readings;
         _futures = futures;
+        _rain = rain;
     }
 
     /// <summary>The forecasts in order of time. Each is worked out as it is asked for.</summary>
@@ -38,10 +46,11 @@ internal sealed class ReachReplay
         Func<Instant, bool> isWanted,
         Duration latency = default,
         ExpectedStagesSource? futures = null,
-        SavedState? state = null
+        SavedState? state = null,
+        RainForecastSource? rain = null
     )
     {
-        ReachReplay replay = Start(reach, record, futures, state);
+        ReachReplay replay = Start(reach, record, futures, state, rain);
         long lastStep = LastStep(reach.Grid, record);
         IEnumerable<Forecast> forecasts =
             latency <= reach.Grace
@@ -54,18 +63,24 @@ internal sealed class ReachReplay
     }
 
     /// <summary>The engine as it stands at the end of a record, having learnt from it and issued nothing.</summary>
-    public static ReachEngine Learn(Reach reach, IReadOnlyList<Reading[]> record)
+    public static ReachEngine Learn(Reach reach, IReadOnlyList<Reading[]> record, RainForecastSource? rain = null)
     {
-        ReachReplay replay = Start(reach, record, futures: null, state: null);
+        ReachReplay replay = Start(reach, record, futures: null, state: null, rain);
         replay.AdvanceTo(LastStep(reach.Grid, record), issue: false);
         return replay._engine;
     }
 
     /// <summary>The state after every step up to a time.</summary>
     /// <param name="earlier">A state from no later than that time to go on from, if there is one.</param>
-    public static SavedState StateAt(Reach reach, IReadOnlyList<Reading[]> record, Instant time, SavedState? earlier)
+    public static SavedState StateAt(
+        Reach reach,
+        IReadOnlyList<Reading[]> record,
+        Instant time,
+        SavedState? earlier,
+        RainForecastSource? rain = null
+    )
     {
-        ReachReplay replay = Start(reach, record, futures: null, earlier);
+        ReachReplay replay = Start(reach, record, futures: null, earlier, rain);
         replay.AdvanceTo(reach.Grid.Floor(time), issue: false);
         return replay._engine.Save();
     }
@@ -74,12 +89,13 @@ internal sealed class ReachReplay
         Reach reach,
         IReadOnlyList<Reading[]> record,
         ExpectedStagesSource? futures,
-        SavedState? state
+        SavedState? state,
+        RainForecastSource? rain
     )
     {
         var engine = new ReachEngine(reach, state);
         ReadingQueue[] queues = [.. record.Select(readings => new ReadingQueue(Unused(readings, engine, reach.Grid)))];
-        return new ReachReplay(reach, engine, queues, futures);
+        return new ReachReplay(reach, engine, queues, futures, rain);
     }
 
     private static Reading[] Unused(Reading[] readings, ReachEngine engine, StepGrid grid) =>
@@ -95,7 +111,7 @@ internal sealed class ReachReplay
     {
         for (long step = NextStep(); step <= lastStep; step = NextStep())
         {
-            Forecast? forecast = _engine.Take(step, _readings, isWanted(_grid.TimeOf(step)), _futures);
+            Forecast? forecast = _engine.Take(step, _readings, isWanted(_grid.TimeOf(step)), _futures, _rain);
             if (forecast is not null)
             {
                 yield return forecast;
@@ -127,7 +143,7 @@ internal sealed class ReachReplay
     private ReachReplay CopyKnowingUntil(Instant time)
     {
         ReadingQueue[] known = [.. _readings.Select(queue => queue.Through(time))];
-        return new ReachReplay(_reach, new ReachEngine(_reach, _engine.Save()), known, _futures);
+        return new ReachReplay(_reach, new ReachEngine(_reach, _engine.Save()), known, _futures, _rain);
     }
 
     /// <summary>Takes every step up to one, and gives that step's forecast if one is to be issued.</summary>
@@ -136,7 +152,7 @@ internal sealed class ReachReplay
         Forecast? forecast = null;
         for (long step = NextStep(); step <= lastStep; step = NextStep())
         {
-            forecast = _engine.Take(step, _readings, issue && step == lastStep, _futures);
+            forecast = _engine.Take(step, _readings, issue && step == lastStep, _futures, _rain);
         }
 
         return forecast;

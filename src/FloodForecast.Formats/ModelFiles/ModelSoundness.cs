@@ -12,7 +12,7 @@ internal static class ModelSoundness
     public static bool IsSound(ReachModel model)
     {
         bool hasLeadsAndRange = model.Leads is >= 1 and <= Reach.MostLeads && model.Range.Span > 0;
-        bool hasSoundBranches = model.Branches.Count > 0 && model.Branches.All(IsSound);
+        bool hasSoundBranches = model.Branches.All(IsSound);
         bool hasSoundLimits = model.Limits.Values.All(limits => limits is { Jump: null or > 0 });
         bool hasEveryRating = model.Ratings.Values.All(rating => rating is not null);
         bool hasSoundKalman = model.Kalman is null || IsSound(model.Kalman);

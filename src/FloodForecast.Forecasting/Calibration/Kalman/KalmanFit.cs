@@ -67,7 +67,7 @@ internal sealed class KalmanFit
     private static List<RecordedStep> RecordErrors(Reach reach, IReadOnlyList<Reading[]> record, int[] leads)
     {
         int stride = Math.Max(1, record.Max(readings => readings.Length) / MostForecasts);
-        var recorder = new ErrorRecorder(reach, record[^1], leads, stride);
+        var recorder = new ErrorRecorder(reach, record[reach.Gauges.Count - 1], leads, stride);
         ReachReplay.Learn(reach with { ErrorModel = new StandInErrorModel(recorder) }, record);
         return recorder.Steps;
     }
