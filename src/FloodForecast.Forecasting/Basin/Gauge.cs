@@ -15,6 +15,8 @@ internal sealed record Gauge(string Id)
 
     public Measure Measures { get; init; }
 
+    public bool IsRain => Measures == Measure.Rain;
+
     /// <summary>The MQTT topic on which its readings come.</summary>
     public string Topic { get; init; } = $"gauges/{Id}/stage";
 
@@ -76,6 +78,9 @@ internal sealed record Gauge(string Id)
 
     /// <summary>The stages at which it raises alerts, lowest first.</summary>
     public Dated<IReadOnlyList<Level>> Levels { get; init; } = new(always: []);
+
+    /// <summary>A rain gauge with the default settings.</summary>
+    public static Gauge OfRain(string id) => new(id) { Measures = Measure.Rain, Topic = $"gauges/{id}/rain" };
 
     public double DepthAt(Instant time, double stage) => stage + Datum.At(time) - Bed;
 

@@ -1,3 +1,5 @@
+using FloodForecast.Forecasting.Readings;
+
 namespace FloodForecast.Forecasting.Basin;
 
 /// <summary>How a gauge's messages are written, and what the number in them means.</summary>
@@ -20,4 +22,10 @@ internal sealed record Sensor(PayloadFormat Format)
 
     /// <summary>For a sensor that reports discharge: the size of its unit, m³/s.</summary>
     public double? DischargePerUnit { get; init; }
+
+    /// <summary>For a rain gauge: what its number means.</summary>
+    public RainForm RainForm { get; init; }
+
+    /// <summary>For a rain gauge: the size of its unit, or of a tip of its bucket.</summary>
+    public double MillimetresPerUnit { get; init; } = 1;
 }

@@ -1,4 +1,5 @@
 using FloodForecast.Forecasting;
+using FloodForecast.Forecasting.Basin;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Text;
 
@@ -22,6 +23,22 @@ internal sealed record Series(string Name, string File, Reading[] Values, string
 
     public bool IsDischarge => SeriesNames.IsDischarge(Name, Unit);
 
+    /// <summary>Whether it is named as rain. Its values are then in millimetres, or in those an hour.</summary>
+    public bool IsRain => SeriesNames.IsRain(Name, Unit);
+
+    public Measure Measures
+    {
+        get
+        {
+            if (IsRain)
+            {
+                return Measure.Rain;
+            }
+
+            return IsDischarge ? Measure.Discharge : Measure.Stage;
+        }
+    }
+
     /// <summary>Where it was measured: <c>town</c> for both <c>town_stage_m</c> and <c>town_flow_cfs</c>.</summary>
     public string Place => SeriesNames.PlaceIn(Name);
 
@@ -30,6 +47,11 @@ internal sealed record Series(string Name, string File, Reading[] Values, string
     {
         get
         {
+            if (Unit is not null && IsRain)
+            {
+                return Units.Rain.ContainsKey(Unit) ? "mm" : "mm/h";
+            }
+
             if (Unit is null || !Units.IsKnown(Unit))
             {
                 return Unit;
@@ -45,6 +67,11 @@ internal sealed record Series(string Name, string File, Reading[] Values, string
     public Reading[] AsStage(double metresPerUnit = 1)
     {
         RequireQuantity("stage", Units.Length);
+        if (IsRain && Unit is not null)
+        {
+            throw new InputException($"{File}: {Name.Quoted()} is rain, so it cannot be a stage.");
+        }
+
         bool isInMetres = Unit is not null || metresPerUnit == 1;
         Reading[] stages = isInMetres
             ? Values
@@ -60,6 +87,54 @@ internal sealed record Series(string Name, string File, Reading[] Values, string
     {
         RequireQuantity("discharge", Units.Discharge);
         return Values;
+    }
+
+    /// <summary>Gives its values as a rain gauge's readings, each of which says its <see cref="RainForm"/>.</summary>
+    /// <param name="sensor">How to read a series whose name and unit do not say.</param>
+    /// <exception cref="InputException">It is unreadable, or holds something else.</exception>
+    public Reading[] AsRain(Sensor sensor)
+    {
+        bool isRate = Unit is not null && Units.RainRate.ContainsKey(Unit);
+        RequireQuantity("record of rain", isRate ? Units.RainRate : Units.Rain);
+        RainForm form = isRate ? RainForm.Intensity : RainFormByName() ?? sensor.RainForm;
+        double size = MillimetresPerValue() ?? sensor.MillimetresPerUnit * sensor.Scale;
+        return Array.ConvertAll(Values, reading =>
+            Reading.Rounded(reading.Time, reading.Value * size) with
+            {
+                Form = form,
+            }
+        );
+    }
+
+    private RainForm? RainFormByName()
+    {
+        if (SeriesNames.IsRunningTotal(Name))
+        {
+            return RainForm.Total;
+        }
+
+        return IsRain && Unit is not null ? RainForm.Amount : null;
+    }
+
+    /// <summary>A series that is not named as rain was read as any other length, into metres.</summary>
+    private double? MillimetresPerValue()
+    {
+        if (Unit is null)
+        {
+            return null;
+        }
+
+        if (IsRain)
+        {
+            return 1;
+        }
+
+        if (Units.Length.ContainsKey(Unit))
+        {
+            return Units.MillimetresPerMetre;
+        }
+
+        return Units.RainRate.GetValueOrDefault(Unit, 1);
     }
 
     private static bool IsPossibleStage(Reading reading) => ReadingScreen.IsPossibleStage(reading.Value);

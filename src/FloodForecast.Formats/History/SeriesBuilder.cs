@@ -84,11 +84,16 @@ internal sealed class SeriesBuilder(string name, HistorySource file)
     }
 
     /// <summary>Gives 1 for a unit that is not known, whose values stay as written.</summary>
-    private static double SizeInSi(string? unit)
+    private double SizeInSi(string? unit)
     {
         if (unit is null)
         {
             return 1;
+        }
+
+        if (SeriesNames.IsRain(name, unit))
+        {
+            return Units.Rain.TryGetValue(unit, out double millimetres) ? millimetres : Units.RainRate[unit];
         }
 
         return Units.Length.TryGetValue(unit, out double metres) ? metres : Units.Discharge.GetValueOrDefault(unit, 1);
@@ -134,6 +139,11 @@ internal sealed class SeriesBuilder(string name, HistorySource file)
         if (_options.Unit is not { } given)
         {
             return null;
+        }
+
+        if (SeriesNames.IsRain(name, unit: null))
+        {
+            return Units.Rain.ContainsKey(given) ? given : null;
         }
 
         return Units.Discharge.ContainsKey(given) == SeriesNames.IsDischarge(name, unit: null) ? given : null;

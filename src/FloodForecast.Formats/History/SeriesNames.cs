@@ -13,6 +13,11 @@ internal static partial class SeriesNames
     public static string? UnitIn(string name)
     {
         string unit = Units.Plain(UnitSuffix().Match(name).Groups["unit"].Value);
+        if (IsRain(name, unit))
+        {
+            return unit;
+        }
+
         if (Units.IsKnown(unit))
         {
             return IsOrdinaryWord(unit, name) ? null : unit;
@@ -28,11 +33,26 @@ internal static partial class SeriesNames
     public static bool IsDischarge(string name, string? unit) =>
         unit is null ? DischargeWord().IsMatch(name) : Units.Discharge.ContainsKey(unit);
 
+    /// <summary>Rain is also a town's name, so a word for a stage or another quantity's unit outweighs it.</summary>
+    public static bool IsRain(string name, string? unit)
+    {
+        bool fitsRain = unit is null || Units.Rain.ContainsKey(unit) || Units.RainRate.ContainsKey(unit);
+        return fitsRain && RainWord().IsMatch(name) && !RiverWord().IsMatch(name) && !DischargeWord().IsMatch(name);
+    }
+
+    /// <summary>"Total" does not say so, since loggers give that name to the rain of one interval.</summary>
+    public static bool IsRunningTotal(string name) => RunningTotalWord().IsMatch(name);
+
     /// <summary>Strips a name of its quantity and its unit.</summary>
     public static string PlaceIn(string name)
     {
         string withoutUnit = UnitIn(name) is null ? name : UnitSuffix().Replace(name, "");
         string withoutQuantity = StageWord().Replace(DischargeWord().Replace(withoutUnit, ""), "");
+        if (IsRain(name, UnitIn(name)))
+        {
+            withoutQuantity = RunningTotalWord().Replace(RainWord().Replace(withoutQuantity, ""), "");
+        }
+
         return withoutQuantity.Trim(' ', '_', '-', '.');
     }
 
@@ -61,4 +81,16 @@ internal static partial class SeriesNames
 
     [GeneratedRegex("(?<![a-z])(stage|level|depth|height)(?![a-z])", RegexOptions.IgnoreCase)]
     private static partial Regex StageWord();
+
+    [GeneratedRegex("(?<![a-z])(stage|level|pegel|wasserstand)(?![a-z])", RegexOptions.IgnoreCase)]
+    private static partial Regex RiverWord();
+
+    [GeneratedRegex(
+        "(?<![a-z])(rain(fall)?|precip(itation)?|prcp|niederschlag|pluie|chuva|lluvia|pioggia|neerslag)(?![a-z])",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex RainWord();
+
+    [GeneratedRegex("(?<![a-z])(cumulative|accumulated|running|counter)(?![a-z])", RegexOptions.IgnoreCase)]
+    private static partial Regex RunningTotalWord();
 }

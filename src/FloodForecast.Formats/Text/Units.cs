@@ -8,6 +8,9 @@ internal static partial class Units
     /// <summary>The metres in an international foot.</summary>
     public const double Foot = 0.3048;
 
+    public const double MillimetresPerMetre = 1000;
+    public const double MillimetresPerInch = 25.4;
+
     private const double SecondsPerHour = 3600;
     private const double SecondsPerDay = 86_400;
 
@@ -31,6 +34,18 @@ internal static partial class Units
         new Unit(1 / SecondsPerDay, "m3/d m³/d"),
         new Unit(Foot * Foot * Foot, "cfs ft3/s ft³/s ft^3/s ft3s cusec cusecs"),
         new Unit(1000 * Foot * Foot * Foot, "kcfs")
+    );
+
+    /// <summary>The millimetres in each unit of rain, which is held in those and not in metres.</summary>
+    public static readonly IReadOnlyDictionary<string, double> Rain = SizesByName(
+        new Unit(1, "mm millimetre millimetres millimeter millimeters kg/m2 kg/m² l/m2 l/m²"),
+        new Unit(MillimetresPerInch, "in inch inches")
+    );
+
+    /// <summary>The mm/h in each unit of the intensity of rain.</summary>
+    public static readonly IReadOnlyDictionary<string, double> RainRate = SizesByName(
+        new Unit(1, "mm/h mm/hr mm/hour mmh"),
+        new Unit(MillimetresPerInch, "in/h in/hr in/hour")
     );
 
     public static bool IsKnown(string unit) => Length.ContainsKey(unit) || Discharge.ContainsKey(unit);

@@ -40,6 +40,11 @@ internal sealed class BackupLinks(IReadOnlyDictionary<string, GaugeEntry> gauges
             return $"there is no gauge {backup.Quoted()}.{hint}";
         }
 
+        if (entry.Gauge.IsRain)
+        {
+            return $"gauge {backup.Quoted()} measures rain, so it cannot stand in for a gauge on the river";
+        }
+
         if (entry.Gauge.Backup is null)
         {
             return null;

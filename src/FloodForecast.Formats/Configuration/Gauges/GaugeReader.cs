@@ -14,43 +14,67 @@ internal sealed class GaugeReader(SettingMap map, GaugeDefaults defaults, Config
 {
     private const double LeastJumpMetres = 0.01;
 
-    private readonly ReportedUnit _unit = ReportedUnit.Read(map["unit"]);
+    private static readonly string[] MeasureNames = ["stage", "discharge", "rain"];
+
+    private ReportedUnit _unit = ReportedUnit.Read(setting: null);
+    private DisplayUnits? _writtenUnits;
+
+    /// <summary>The units that the file gives the gauge, whatever the command line forces.</summary>
+    private DisplayUnits WrittenUnits => _writtenUnits ??= map["units"]?.Read(ReachValues.Display) ?? defaults.Units;
 
     /// <summary>The gauge's backup is only a name, until <see cref="BackupLinks"/> has found it.</summary>
     public Gauge Read()
     {
-        var plain = new Gauge(map.Owner.Key);
-        (double, double)? position = ReadPosition();
-        DisplayUnits units = map["units"]?.Read(ReachValues.Display) ?? defaults.Units;
-        Sensor sensor = ReadSensor();
+        Measure measures = map["measures"]?.Value(ParseMeasure) ?? Measure.Stage;
+        return measures == Measure.Rain ? ReadRainGauge() : ReadRiverGauge(measures);
+    }
+
+    private static Measure ParseMeasure(string text) =>
+        Enum.Parse<Measure>(Suggestion.Choose(text, MeasureNames, name => name, "a quantity"), ignoreCase: true);
+
+    /// <summary>The keys of a river are not asked for, which makes each of them a mistake here.</summary>
+    private Gauge ReadRainGauge() =>
+        WithCommonKeys(Gauge.OfRain(map.Owner.Key) with { Sensor = RainGaugeReader.ReadSensor(map) });
+
+    private Gauge WithCommonKeys(Gauge plain)
+    {
         Subscription? subscription = ReadSubscription();
+        return plain with
+        {
+            Position = ReadPosition(),
+            Units = defaults.ForcedUnits ?? WrittenUnits,
+            Name = map["name"]?.Text() ?? plain.Name,
+            Topic = subscription?.Filter ?? SensorReader.UsualTopic(plain.Sensor.Format) ?? plain.Topic,
+            ShareGroup = subscription?.Group,
+            Series = map["series"]?.Text(),
+            Zone = map["time_zone"]?.Read(Timestamp.Zone) ?? defaults.Zone,
+            SilentAfter = map["silent_after"]?.Span(Duration.FromSeconds(1), Duration.FromDays(60)),
+            Alerts = defaults.Alerts with { RiseEachHour = null },
+        };
+    }
+
+    private Gauge ReadRiverGauge(Measure measures)
+    {
+        _unit = ReportedUnit.Read(map["unit"]);
+        Gauge plain = WithCommonKeys(new Gauge(map.Owner.Key) { Measures = measures, Sensor = ReadSensor() });
         Reservoir? pool = ReadPool();
         Dated<double> datum = DatedReader.Read(map["datum"], zero => _unit.Height(zero) ?? 0) ?? plain.Datum;
         double? bedOfPool = pool?.LowestElevation + datum.Periods[^1].Value;
 
         return plain with
         {
-            Position = position,
             MetresPerUnit = _unit.Metres,
-            Units = defaults.ForcedUnits ?? units,
-            Sensor = sensor,
             Reservoir = pool,
             Datum = datum,
-            Area = map["area"]?.Map(area => AreaReader.Read(area, position)),
-            Name = map["name"]?.Text() ?? plain.Name,
-            Topic = subscription?.Filter ?? SensorReader.UsualTopic(sensor.Format) ?? plain.Topic,
-            ShareGroup = subscription?.Group,
+            Area = map["area"]?.Map(area => AreaReader.Read(area, plain.Position)),
             ScheduleTopic = map["schedule_topic"]?.Read(WholeTopic.Parse),
-            Series = map["series"]?.Text(),
             Backup = map["backup"]?.Text() is { } backup ? new Gauge(backup) : null,
-            Zone = map["time_zone"]?.Read(Timestamp.Zone) ?? defaults.Zone,
             Alerts = AlertPolicyReader.Policy(map["alerts"], defaults.Alerts),
             Limits = map["limits"]?.Map(ReadLimits) ?? plain.Limits,
-            SilentAfter = map["silent_after"]?.Span(Duration.FromSeconds(1), Duration.FromDays(60)),
             Bed = _unit.Height(map["bed"]) ?? bedOfPool ?? 0,
             Rating = ReadRating() ?? OutflowOf(pool),
             Discharge = map["discharge"]?.Map(new DischargeReader(_unit, isRated: map.Has("rating")).Read),
-            Levels = DatedReader.Read(map["levels"], new LevelsReader(_unit, units).Read) ?? plain.Levels,
+            Levels = DatedReader.Read(map["levels"], new LevelsReader(_unit, WrittenUnits).Read) ?? plain.Levels,
         };
     }
 

@@ -21,13 +21,19 @@ internal static class SensorReader
         };
 
     public static Sensor Read(SettingMap gauge, ReportedUnit unit) =>
+        ReadMessage(gauge) with
+        {
+            Offset = unit.Height(gauge["offset"]) ?? 0,
+            Height = unit.Height(gauge["sensor_height"]),
+            DischargePerUnit = unit.Discharge,
+        };
+
+    /// <summary>Reads the keys that every kind of gauge has.</summary>
+    public static Sensor ReadMessage(SettingMap gauge) =>
         new(gauge["payload"]?.Map(ReadFormat) ?? Sensor.Plain.Format)
         {
             Device = gauge["device"]?.Text(),
             Scale = gauge["scale"]?.Value(ParseScale) ?? 1,
-            Offset = unit.Height(gauge["offset"]) ?? 0,
-            Height = unit.Height(gauge["sensor_height"]),
-            DischargePerUnit = unit.Discharge,
         };
 
     private static double ParseScale(string text)

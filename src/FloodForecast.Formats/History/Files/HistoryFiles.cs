@@ -35,11 +35,14 @@ internal sealed class HistoryFiles
 
     private string ListOfNames => Suggestion.List(All.Select(series => series.Name));
 
-    /// <summary>Finds a series as <see cref="TryFind"/> does, or else by part of a word.</summary>
+    /// <summary>Finds a series as <see cref="TryFind(string, bool)"/> does, or else by part of a word.</summary>
     /// <exception cref="InputException">No series has that name, or it fits several.</exception>
-    public Series Find(string name, bool isDischarge = false)
+    public Series Find(string name, bool isDischarge = false) => Find(name, MeasureOf(isDischarge));
+
+    /// <inheritdoc cref="Find(string, bool)"/>
+    public Series Find(string name, Measure wanted)
     {
-        if (TryFindLoosely(name, isDischarge) is not { } series)
+        if (TryFindLoosely(name, wanted) is not { } series)
         {
             throw new InputException($"there is no series {name.Quoted()}. The series are {ListOfNames}.");
         }
@@ -52,17 +55,20 @@ internal sealed class HistoryFiles
     /// words of its name, its station or its file. The result is null if none fits.
     /// </summary>
     /// <exception cref="InputException">The name fits several.</exception>
-    public Series? TryFind(string name, bool isDischarge = false)
+    public Series? TryFind(string name, bool isDischarge = false) => TryFind(name, MeasureOf(isDischarge));
+
+    /// <inheritdoc cref="TryFind(string, bool)"/>
+    public Series? TryFind(string name, Measure wanted)
     {
         if (_byName[name].Count() == 1)
         {
             return _byName[name].First();
         }
 
-        var query = new Query(name, isDischarge);
+        var query = new Query(name, wanted);
         if (!_searched.TryGetValue(query, out Series? found))
         {
-            found = new SeriesSearch(_catalog, name, isDischarge, isWholeWords: true).Find(_note);
+            found = new SeriesSearch(_catalog, name, wanted, isWholeWords: true).Find(_note);
             _searched.Add(query, found);
         }
 
@@ -97,9 +103,31 @@ internal sealed class HistoryFiles
         return stages;
     }
 
-    /// <summary>Gives a gauge's stage in metres from a series, which may hold its discharge if it is rated.</summary>
+    /// <summary>Gives a series as a rain gauge's readings, and notes what had to be assumed.</summary>
+    /// <exception cref="InputException">It is not rain.</exception>
+    public Reading[] Rain(Series series, Gauge gauge)
+    {
+        Reading[] readings = series.AsRain(gauge.Sensor);
+        if (series.Unit is null)
+        {
+            string size = $"{gauge.Sensor.MillimetresPerUnit * gauge.Sensor.Scale:0.####} mm";
+            _note($"{series.Name.Quoted()} names no unit, and 1 is read as {size} of rain.");
+        }
+
+        return readings;
+    }
+
+    /// <summary>
+    /// Gives a gauge's stage in metres from a series, which may hold its discharge if it is rated. For a rain gauge it
+    /// gives the <see cref="Rain"/>.
+    /// </summary>
     public Reading[] Stages(Series series, Gauge gauge)
     {
+        if (gauge.IsRain)
+        {
+            return Rain(series, gauge);
+        }
+
         if (series.IsDischarge && HasRating(gauge))
         {
             return Array.ConvertAll(series.AsDischarge(), flow => RatedStage(gauge, flow));
@@ -118,7 +146,7 @@ internal sealed class HistoryFiles
     {
         if (gauge.Series is null)
         {
-            return TryFind(gauge.Id);
+            return TryFind(gauge.Id, gauge.Measures) ?? RainNamedInId(gauge);
         }
 
         if (!_byName.Contains(gauge.Series) && _byName.Contains(gauge.Id))
@@ -126,7 +154,7 @@ internal sealed class HistoryFiles
             return _byName[gauge.Id].First();
         }
 
-        return TryFindLoosely(gauge.Series, isDischarge: false);
+        return TryFindLoosely(gauge.Series, gauge.Measures);
     }
 
     /// <summary>Makes the error for a gauge whose series the files lack.</summary>
@@ -148,8 +176,14 @@ internal sealed class HistoryFiles
     private static Reading RatedStage(Gauge gauge, Reading discharge) =>
         Reading.Rounded(discharge.Time, gauge.StageOf(discharge.Time, discharge.Value) ?? 0);
 
-    private Series? TryFindLoosely(string name, bool isDischarge) =>
-        TryFind(name, isDischarge) ?? new SeriesSearch(_catalog, name, isDischarge, isWholeWords: false).Find(_note);
+    private static Measure MeasureOf(bool isDischarge) => isDischarge ? Measure.Discharge : Measure.Stage;
 
-    private readonly record struct Query(string Name, bool IsDischarge);
+    /// <summary>The gauge <c>town-rain</c> has the series <c>town_rain_mm</c>.</summary>
+    private Series? RainNamedInId(Gauge gauge) =>
+        gauge.IsRain ? TryFind(SeriesNames.PlaceIn(gauge.Id), Measure.Rain) : null;
+
+    private Series? TryFindLoosely(string name, Measure wanted) =>
+        TryFind(name, wanted) ?? new SeriesSearch(_catalog, name, wanted, isWholeWords: false).Find(_note);
+
+    private readonly record struct Query(string Name, Measure Wanted);
 }

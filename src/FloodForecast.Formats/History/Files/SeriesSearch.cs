@@ -1,13 +1,14 @@
 using System.Text.RegularExpressions;
 using FloodForecast.Forecasting;
+using FloodForecast.Forecasting.Basin;
 using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.History.Files;
 
 /// <summary>One search for the series that a user means by some name.</summary>
-/// <param name="isDischarge">Whether a discharge is preferred to a stage.</param>
+/// <param name="wanted">The quantity that is preferred.</param>
 /// <param name="isWholeWords">Whether the name must be whole words of the text that it is found in.</param>
-internal sealed class SeriesSearch(SeriesCatalog catalog, string name, bool isDischarge, bool isWholeWords)
+internal sealed class SeriesSearch(SeriesCatalog catalog, string name, Measure wanted, bool isWholeWords)
 {
     /// <summary>A name with more characters than this is too long to type, and would make a poor gauge's id.</summary>
     private const int LongestName = 40;
@@ -63,8 +64,8 @@ internal sealed class SeriesSearch(SeriesCatalog catalog, string name, bool isDi
         yield return suitable.Where(series => HasName(series.Description));
         yield return suitableParts.Where(part => HasName(Path.GetFileName(part.File)));
         yield return suitableParts.Where(part => HasName(SeriesCatalog.FolderAndFileName(part.File)));
-        yield return catalog.All.Where(series => HasName(series.Name));
-        yield return catalog.All.Where(series => HasName(series.Description));
+        yield return catalog.All.Where(series => MayServe(series) && HasName(series.Name));
+        yield return catalog.All.Where(series => MayServe(series) && HasName(series.Description));
     }
 
     /// <returns>Null if the matches are different series.</returns>
@@ -81,7 +82,10 @@ internal sealed class SeriesSearch(SeriesCatalog catalog, string name, bool isDi
     }
 
     private bool IsWantedQuantity(Series series) =>
-        series.IsDischarge == isDischarge && (series.Unit is null || Units.IsKnown(series.Unit));
+        series.Measures == wanted && (series.Unit is null || series.IsRain || Units.IsKnown(series.Unit));
+
+    /// <summary>A discharge may give a stage, by a rating. Rain gives neither, and neither gives rain.</summary>
+    private bool MayServe(Series series) => series.IsRain == (wanted == Measure.Rain);
 
     private bool IsName(string text) => text.Equals(name, StringComparison.OrdinalIgnoreCase);
 
