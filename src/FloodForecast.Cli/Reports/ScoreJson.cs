@@ -1,5 +1,7 @@
 using System.Text.Json;
 using FloodForecast.Forecasting;
+using FloodForecast.Forecasting.Forecasts;
+using FloodForecast.Forecasting.Replay;
 using FloodForecast.Forecasting.Scoring;
 
 namespace FloodForecast.Cli.Reports;
@@ -11,16 +13,17 @@ internal static class ScoreJson
 
     private static readonly JsonSerializerOptions Options = new() { WriteIndented = true, NewLine = "\n" };
 
-    public static string Of(IEnumerable<Scorecard> reaches) =>
-        JsonSerializer.Serialize(new { reaches = reaches.Select(ReachJson) }, Options);
+    public static string Of(IEnumerable<Scorecard> reaches, NetworkReplay network) =>
+        JsonSerializer.Serialize(new { reaches = reaches.Select(scores => ReachJson(scores, network)) }, Options);
 
-    private static object ReachJson(Scorecard scores) =>
+    private static object ReachJson(Scorecard scores, NetworkReplay network) =>
         new
         {
             reach = scores.Reach.Id,
             gauge = scores.Reach.Downstream.Id,
             from = scores.Period?.First.Iso(),
             to = scores.Period?.Last.Iso(),
+            rain_ahead = network.RainAheadOf(scores.Reach).Name(),
             high_water_m = scores.HighWater,
             longest_useful_lead_minutes = UsefulLead.Within(scores.Reach.Horizon, scores)?.TotalMinutes,
             leads = Enumerable.Range(1, scores.Overall.Count).Select(lead => LeadJson(scores, lead)),

@@ -9,10 +9,16 @@ namespace FloodForecast.Cli.Reports;
 /// <summary>A reach's scores for the terminal: a verdict, and then tables.</summary>
 internal static class ScoreTable
 {
-    public static void Write(TextWriter output, Scorecard scores)
+    /// <param name="basis">What the scores rest on, if that needs saying.</param>
+    public static void Write(TextWriter output, Scorecard scores, string? basis = null)
     {
         Gauge gauge = scores.Reach.Downstream;
         output.WriteLine($"reach {scores.Reach.Id}: {Verdict.Of(scores, scores.Reach.Horizon)}");
+        if (basis is not null)
+        {
+            output.WriteLine(basis);
+        }
+
         WriteSection(output, $"Stage at {gauge.Id}. {LeadTable.Meaning}", LeadTable.Overall(scores));
 
         string highWater = gauge.Units.Height(scores.HighWater);

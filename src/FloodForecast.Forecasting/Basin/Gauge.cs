@@ -26,6 +26,11 @@ internal sealed record Gauge(string Id)
     /// <summary>The MQTT topic on which its future stages come, such as a dam's planned releases.</summary>
     public string? ScheduleTopic { get; init; }
 
+    /// <summary>How forecasts of its rain come. Null if none is expected, though one may still be posted.</summary>
+    public RainForecastFeed? ForecastFeed { get; init; }
+
+    public Duration ForecastsStaleAfter => ForecastFeed?.StaleAfter ?? RainForecastFeed.UsualStaleAfter;
+
     /// <summary>Its column in history files, where that is not its id.</summary>
     public string? Series { get; init; }
 

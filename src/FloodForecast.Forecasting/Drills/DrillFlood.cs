@@ -1,4 +1,5 @@
 using FloodForecast.Forecasting.Basin;
+using FloodForecast.Forecasting.Forecasts;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Forecasting.Replay;
 using FloodForecast.Forecasting.Scoring;
@@ -17,6 +18,9 @@ internal sealed record DrillFlood(Reach Reach, GaugeRise Rise, Level Level, bool
     private const double OnsetShareOfLevel = 2.0 / 3;
 
     private const string ChosenLevelName = "drill";
+
+    /// <summary>What its forecasts are told of the rain to come.</summary>
+    public RainAhead RainAhead { get; init; }
 
     /// <summary>The time of the first reading at or above the level.</summary>
     public Instant Crossing => Rise.FirstAt(Level.Stage).Time;
@@ -41,7 +45,8 @@ internal sealed record DrillFlood(Reach Reach, GaugeRise Rise, Level Level, bool
         Reading[] record = network.Stages[reach.Downstream.Id].Between(from, Instant.MaxValue);
         return Flood
             .FindIn(record, reach.TravelTime)
-            .Select(flood => Of(reach, GaugeRise.Of(record, flood.Start, flood.End)!));
+            .Select(flood => Of(reach, GaugeRise.Of(record, flood.Start, flood.End)!))
+            .Select(flood => flood with { RainAhead = network.RainAheadOf(reach) });
     }
 
     /// <summary>Takes the highest configured level that the flood rises through, or else chooses one.</summary>

@@ -15,6 +15,13 @@ internal sealed record NetworkReplay(IReadOnlyDictionary<string, Reading[]> Stag
     /// <summary>The gauges whose record stands in for a schedule that was known in advance.</summary>
     public IReadOnlyCollection<string> Scheduled { get; init; } = [];
 
+    /// <summary>Whether the record's own later rain stands in for a perfect forecast.</summary>
+    public bool KnowsLaterRain { get; init; }
+
+    /// <summary>The forecasts that came for each rain gauge, by its id. <see cref="Latency"/> does not delay them.</summary>
+    public IReadOnlyDictionary<string, RainForecastHistory> RainForecasts { get; init; } =
+        new Dictionary<string, RainForecastHistory>();
+
     /// <summary>The states that reaches go on from, by the reach's id. Any other starts with its record.</summary>
     public IReadOnlyDictionary<string, SavedState> States { get; init; } = new Dictionary<string, SavedState>();
 
@@ -46,9 +53,30 @@ internal sealed record NetworkReplay(IReadOnlyDictionary<string, Reading[]> Stag
             isWanted,
             Latency,
             (branch, issued) => futures[branch](issued),
-            state
+            state,
+            ComingRainOf(reach)
         );
     }
+
+    /// <summary>What a reach and those above it are told of the rain to come.</summary>
+    public RainAhead RainAheadOf(Reach reach)
+    {
+        Gauge[] gauges = [.. Chain(reach).SelectMany(one => one.Rain)];
+        if (gauges.Length == 0)
+        {
+            return RainAhead.NotUsed;
+        }
+
+        if (KnowsLaterRain)
+        {
+            return RainAhead.Observed;
+        }
+
+        return gauges.Any(gauge => ForecastsOf(gauge).All.Count > 0) ? RainAhead.Forecast : RainAhead.NoneAssumed;
+    }
+
+    public RainForecastHistory ForecastsOf(Gauge gauge) =>
+        RainForecasts.GetValueOrDefault(gauge.Id) ?? RainForecastHistory.Empty;
 
     /// <summary>A reach, and every reach above it that is replayed with it.</summary>
     public IEnumerable<Reach> Chain(Reach reach) =>
@@ -61,7 +89,7 @@ internal sealed record NetworkReplay(IReadOnlyDictionary<string, Reading[]> Stag
     public NetworkReplay WarmedUntil(Reach reach, Instant time)
     {
         SavedState StateOf(Reach one) =>
-            ReachReplay.StateAt(one, RecordOf(one), time, States.GetValueOrDefault(one.Id));
+            ReachReplay.StateAt(one, RecordOf(one), time, States.GetValueOrDefault(one.Id), ComingRainOf(one));
 
         return this with
         {
@@ -93,6 +121,17 @@ internal sealed record NetworkReplay(IReadOnlyDictionary<string, Reading[]> Stag
     }
 
     private Reading[][] RecordOf(Reach reach) => [.. reach.Sensors.Select(StagesOf)];
+
+    private RainForecastSource ComingRainOf(Reach reach)
+    {
+        if (KnowsLaterRain)
+        {
+            return ObservedRain.Of(reach, [.. reach.Rain.Select(StagesOf)]);
+        }
+
+        RainForecastHistory[] histories = [.. reach.Rain.Select(ForecastsOf)];
+        return (gauge, time) => histories[gauge].At(time);
+    }
 
     /// <summary>What is known of an upstream gauge's future, at each time that the reach issues a forecast.</summary>
     private Func<Instant, ExpectedStages?> FutureOf(Gauge gauge, Reach reach, Func<Instant, bool> isWanted)

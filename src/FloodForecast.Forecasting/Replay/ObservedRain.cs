@@ -8,28 +8,34 @@ namespace FloodForecast.Forecasting.Replay;
 /// <summary>A record's own later rain, as a perfect forecast.</summary>
 internal static class ObservedRain
 {
+    /// <summary>There is no forecast at a step if no gauge measured the rain of the next.</summary>
     /// <param name="record">For each of <see cref="Reach.Rain"/>, its readings in order of time.</param>
     public static RainForecastSource Of(Reach reach, IReadOnlyList<Reading[]> record)
     {
-        var table = new RainTable(reach.Rain, reach.Grid, record);
-        int leads = Math.Max(reach.Leads, reach.LearningLeads);
-        return (gauge, time) => After(table, reach.Grid, gauge, time, leads);
+        Reading[][] reported = [.. record.Where(readings => readings.Length > 0)];
+        if (reported.Length == 0)
+        {
+            return (_, _) => null;
+        }
+
+        StepGrid grid = reach.Grid;
+        long first = reported.Min(readings => grid.Ceiling(readings[0].Time));
+        long last = reported.Max(readings => grid.Ceiling(readings[^1].Time));
+        var table = new RainTable(reach.Rain, grid, record);
+        RainForecast[] whole = [.. reach.Rain.Select((_, gauge) => WholeRecord(table, grid, gauge, first, last))];
+        return (gauge, time) => table.IsMeasured(grid.Floor(time) + 1) ? whole[gauge] : null;
     }
 
-    private static RainForecast? After(RainTable table, StepGrid grid, int gauge, Instant time, int leads)
+    /// <summary>One forecast that serves every step, so that a step allocates nothing.</summary>
+    private static RainForecast WholeRecord(RainTable table, StepGrid grid, int gauge, long first, long last)
     {
-        long present = grid.Floor(time);
-        if (!table.IsMeasured(present + 1))
+        var amounts = new Reading[last - first + 1];
+        for (long step = first; step <= last; step++)
         {
-            return null;
+            amounts[step - first] = new Reading(grid.TimeOf(step), table.At(gauge, step));
         }
 
-        var amounts = new Reading[leads];
-        for (int lead = 1; lead <= leads; lead++)
-        {
-            amounts[lead - 1] = new Reading(grid.TimeOf(present + lead), table.At(gauge, present + lead));
-        }
-
-        return new RainForecast(time, time, [amounts]) { IsObserved = true };
+        Instant start = grid.TimeOf(first - 1);
+        return new RainForecast(Arrived: start, start, [amounts]) { IsObserved = true };
     }
 }

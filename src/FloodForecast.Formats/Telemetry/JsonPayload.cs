@@ -47,6 +47,10 @@ internal static class JsonPayload
         }
     }
 
+    /// <summary>Gives a member's value, by its name in any case. Null if it is absent.</summary>
+    public static JsonElement? Element(JsonElement item, string name) =>
+        Member(item, name) is null ? null : Named(item, name).Last().Value;
+
     /// <summary>Gives a member's value as text, by its name in any case. Null if it is absent, null or empty.</summary>
     public static string? Member(JsonElement item, string name)
     {
@@ -57,13 +61,14 @@ internal static class JsonPayload
 
         try
         {
-            IEnumerable<JsonProperty> named = item.EnumerateObject()
-                .Where(member => member.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
-            return named.Select(member => member.Value.ToString()).LastOrDefault(text => text.Length > 0);
+            return Named(item, name).Select(member => member.Value.ToString()).LastOrDefault(text => text.Length > 0);
         }
         catch (InvalidOperationException)
         {
             throw new FormatException("it has an escape that is not Unicode");
         }
     }
+
+    private static IEnumerable<JsonProperty> Named(JsonElement item, string name) =>
+        item.EnumerateObject().Where(member => member.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 }

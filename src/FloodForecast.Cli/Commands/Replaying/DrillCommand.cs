@@ -34,6 +34,7 @@ internal sealed class DrillCommand : Command
         "How many of each reach's largest floods to take.",
         ParseFloods
     );
+    private readonly RainForecastInput _rainForecast = new();
     private readonly Option<DisplayUnits?> _units = Flags.Display();
     private readonly Option<string?> _report = Flags.Report();
     private readonly Option<bool> _json = Flags.Switch("--json", "Give the results as JSON.");
@@ -42,7 +43,17 @@ internal sealed class DrillCommand : Command
         : base("drill", "Replay the largest floods with each gauge broken in each way, to see which needs a backup.")
     {
         _terminal = terminal;
-        this.Take([_configuration, _from, _until, _floods, _units, _report, _json, .. _history.Symbols]);
+        this.Take([
+            _configuration,
+            _from,
+            _until,
+            _floods,
+            _rainForecast.Option,
+            _units,
+            _report,
+            _json,
+            .. _history.Symbols,
+        ]);
         SetAction(Run);
     }
 
@@ -59,7 +70,8 @@ internal sealed class DrillCommand : Command
     private void Run(ParseResult parsed)
     {
         string? reportPath = parsed.GetValue(_report);
-        ResultPaths.Check([reportPath], [parsed.GetRequiredValue(_configuration), .. _history.Paths(parsed)]);
+        string[] inputs = [.. _history.Paths(parsed), .. _rainForecast.Paths(parsed)];
+        ResultPaths.Check([reportPath], [parsed.GetRequiredValue(_configuration), .. inputs]);
         var run = new DrillRun(Plan(parsed), parsed.GetValue(_floods) ?? UsualFloods);
         run.CheckFloods(_terminal);
 
@@ -105,6 +117,7 @@ internal sealed class DrillCommand : Command
         Instant from = _history.Time(parsed, _from) ?? Instant.MinValue;
         HistoryFiles files = _history.Read(parsed, _terminal);
         NetworkReplay network = NetworkInput.Read(settings, files, _history.Time(parsed, _until));
+        network = _rainForecast.AddTo(network, parsed, settings, _terminal);
 
         var plan = new ReplayPlan(settings, network, from, Every: null, WantsNotices: false);
         plan.CheckSeries(files);

@@ -45,6 +45,7 @@ internal sealed class ReplayCommand : Command
         "GAUGE",
         "Take this gauge's record as a schedule known in advance."
     );
+    private readonly RainForecastInput _rainForecast = new();
     private readonly Option<string?> _output = Flags.Text(
         "--output",
         "CSV",
@@ -63,7 +64,7 @@ internal sealed class ReplayCommand : Command
         : base("replay", "Issue the forecasts that the daemon would have for a past record, and score them.")
     {
         _terminal = terminal;
-        this.Take([_configuration, _from, _until, _every, _latency, _scheduled]);
+        this.Take([_configuration, _from, _until, _every, _latency, _scheduled, _rainForecast.Option]);
         this.Take([_output, _alerts, _units, _report, _json, .. _history.Symbols]);
         SetAction(Run);
     }
@@ -71,8 +72,9 @@ internal sealed class ReplayCommand : Command
     private static string ReportBasis(ReplayPlan plan, Scorecard scores)
     {
         string period = $"Replayed from {scores.Period?.First.Iso()} to {scores.Period?.Last.Iso()}.";
+        string basis = $"{period} {RainBasis.Of(plan.Network.RainAheadOf(scores.Reach))}".TrimEnd();
         const string Caution = "The model was calibrated on some of this period, so these scores flatter it.";
-        return plan.OverlapsCalibration(scores.Reach) ? $"{period} {Caution}" : period;
+        return plan.OverlapsCalibration(scores.Reach) ? $"{basis} {Caution}" : basis;
     }
 
     private static void WriteReport(string path, ReplayPlan plan, ReplayRun run, Scorecard[] results)
@@ -83,17 +85,17 @@ internal sealed class ReplayCommand : Command
         TextFile.Replace(path, SkillReport.Whole([.. results.Select(ReportOf)]));
     }
 
-    private static void ShowScores(Scorecard[] results, bool asJson, TextWriter output)
+    private static void ShowScores(Scorecard[] results, NetworkReplay network, bool asJson, TextWriter output)
     {
         if (asJson)
         {
-            output.WriteLine(ScoreJson.Of(results));
+            output.WriteLine(ScoreJson.Of(results, network));
         }
         else
         {
             foreach (Scorecard scores in results)
             {
-                ScoreTable.Write(output, scores);
+                ScoreTable.Write(output, scores, RainBasis.Of(network.RainAheadOf(scores.Reach)));
             }
         }
 
@@ -107,7 +109,12 @@ internal sealed class ReplayCommand : Command
         string? forecastsPath = parsed.GetValue(_output);
         string? alertsPath = parsed.GetValue(_alerts);
         string? reportPath = parsed.GetValue(_report);
-        string[] inputs = [parsed.GetRequiredValue(_configuration), .. _history.Paths(parsed)];
+        string[] inputs =
+        [
+            parsed.GetRequiredValue(_configuration),
+            .. _history.Paths(parsed),
+            .. _rainForecast.Paths(parsed),
+        ];
         ResultPaths.Check([forecastsPath, alertsPath, reportPath], inputs);
         ReplayPlan plan = Plan(parsed);
 
@@ -122,7 +129,7 @@ internal sealed class ReplayCommand : Command
         }
 
         bool isOutputTaken = forecastsPath == Terminal.StandardOutput || alertsPath == Terminal.StandardOutput;
-        ShowScores(results, parsed.GetValue(_json), isOutputTaken ? _terminal.Error : _terminal.Out);
+        ShowScores(results, plan.Network, parsed.GetValue(_json), isOutputTaken ? _terminal.Error : _terminal.Out);
         if (reportPath is not null)
         {
             WriteReport(reportPath, plan, run, results);
@@ -146,7 +153,7 @@ internal sealed class ReplayCommand : Command
         SiteSettings settings = configuration.Load();
         Instant from = _history.Time(parsed, _from) ?? Instant.MinValue;
         HistoryFiles files = _history.Read(parsed, _terminal);
-        NetworkReplay network = ReadNetwork(parsed, settings, files);
+        NetworkReplay network = _rainForecast.AddTo(ReadNetwork(parsed, settings, files), parsed, settings, _terminal);
         bool wantsNotices = parsed.GetValue(_alerts) is not null;
 
         var plan = new ReplayPlan(settings, network, from, parsed.GetValue(_every), wantsNotices);

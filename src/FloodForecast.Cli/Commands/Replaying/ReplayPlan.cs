@@ -27,7 +27,7 @@ internal sealed record ReplayPlan(
 
     /// <summary>The first of a reach's gauges that has no record, or null if they all have one.</summary>
     public Gauge? MissingGaugeOf(Reach reach) =>
-        reach.Gauges.FirstOrDefault(gauge => !Network.Stages.ContainsKey(gauge.Id));
+        reach.Gauges.Concat(reach.Rain).FirstOrDefault(gauge => !Network.Stages.ContainsKey(gauge.Id));
 
     /// <summary>Whether a reach's forecast from a time is one to be written and scored.</summary>
     public bool IsScored(Reach reach, Instant time)

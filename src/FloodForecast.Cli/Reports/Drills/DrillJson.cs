@@ -2,6 +2,7 @@ using System.Text.Json;
 using FloodForecast.Cli.Output;
 using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Drills;
+using FloodForecast.Forecasting.Forecasts;
 
 namespace FloodForecast.Cli.Reports.Drills;
 
@@ -38,6 +39,7 @@ internal static class DrillJson
             crossing = flood.Crossing.Iso(),
             lead_minutes = (flood.Reach.Step * flood.MiddleLead).TotalMinutes,
             calibrated_on = flood.WasCalibratedOn,
+            rain_ahead = flood.RainAhead.Name(),
             trials = trials.All.Select(TrialJson),
         };
     }

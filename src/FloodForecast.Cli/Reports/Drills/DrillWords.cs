@@ -40,6 +40,10 @@ internal static class DrillWords
         yield return $"The river reached it at {flood.Crossing.Iso()}.";
         Duration lead = flood.Reach.Step * flood.MiddleLead;
         yield return $"Errors and bands are those of the forecasts {lead.Brief()} ahead.";
+        if (RainBasis.Of(flood.RainAhead) is { } rain)
+        {
+            yield return rain;
+        }
     }
 
     public static string Caution(DrillFlood flood) =>
