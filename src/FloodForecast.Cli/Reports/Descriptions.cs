@@ -28,8 +28,10 @@ internal static class Descriptions
 
     /// <summary>The limits of a gauge's quality tests, written as the configuration would take them.</summary>
     public static string Of(Gauge gauge, GaugeLimits limits) =>
-        $"gauge {gauge.Id} is tested with  limits: {{ lowest: {limits.Lowest}m, highest: {limits.Highest}m, "
-        + $"jump: {limits.Jump}m, rate: {limits.Rate}m/h, stuck_after: {limits.StuckHours}h }}";
+        gauge.HasDischargeAlone
+            ? LimitsOfDischarge(gauge, limits)
+            : $"gauge {gauge.Id} is tested with  limits: {{ lowest: {limits.Lowest}m, highest: {limits.Highest}m, "
+                + $"jump: {limits.Jump}m, rate: {limits.Rate}m/h, stuck_after: {limits.StuckHours}h }}";
 
     public static string Of(Reach reach)
     {
@@ -47,6 +49,14 @@ internal static class Descriptions
         );
     }
 
+    /// <summary>The jump and the rate that calibration finds grow with the flow, so no one figure gives them.</summary>
+    private static string LimitsOfDischarge(Gauge gauge, GaugeLimits limits)
+    {
+        string Written(double? stage) => $"{EquivalentStage.Reported(stage ?? 0):0.###}m3/s";
+        return $"gauge {gauge.Id} is tested with  limits: {{ lowest: {Written(limits.Lowest)}, "
+            + $"highest: {Written(limits.Highest)}, stuck_after: {limits.StuckHours}h }}";
+    }
+
     /// <summary>Joins the clauses that have something to say.</summary>
     private static string Sentence(params string?[] clauses) =>
         string.Join("; ", clauses.Where(clause => !string.IsNullOrEmpty(clause))) + ".";
@@ -54,8 +64,15 @@ internal static class Descriptions
     private static string IdAndName(Gauge gauge) =>
         gauge.Name == gauge.Id ? gauge.Id : $"{gauge.Id} ({gauge.Name.OneLine()})";
 
-    private static string Quantity(Gauge gauge) =>
-        gauge.Sensor.DischargePerUnit is null ? Units.NameOfLength(gauge.MetresPerUnit) : "discharge";
+    private static string Quantity(Gauge gauge)
+    {
+        if (gauge.HasDischargeAlone)
+        {
+            return $"discharge alone, in {Units.NameOfDischarge(gauge.Sensor.DischargePerUnit ?? 1)},";
+        }
+
+        return gauge.Sensor.DischargePerUnit is null ? Units.NameOfLength(gauge.MetresPerUnit) : "discharge";
+    }
 
     private static string? Device(Gauge gauge)
     {
@@ -97,7 +114,7 @@ internal static class Descriptions
     private static string Levels(Gauge gauge, Instant now)
     {
         DisplayUnits units = gauge.Units;
-        string Describe(Level level) => $"{level.Name.OneLine()} at {units.Of(level.Stage):0.###} {units.Length}";
+        string Describe(Level level) => $"{level.Name.OneLine()} at {units.Of(level.Stage):0.###} {units.Symbol}";
         return string.Join(", ", gauge.Levels.At(now).Select(Describe));
     }
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Forecasts;
+using FloodForecast.Forecasting.Readings;
 using FloodForecast.Forecasting.Replay;
 using FloodForecast.Forecasting.Scoring;
 
@@ -17,19 +18,22 @@ internal static class ScoreJson
         JsonSerializer.Serialize(new { reaches = reaches.Select(scores => ReachJson(scores, network)) }, Options);
 
     private static object ReachJson(Scorecard scores, NetworkReplay network) =>
-        new
-        {
-            reach = scores.Reach.Id,
-            gauge = scores.Reach.Downstream.Id,
-            from = scores.Period?.First.Iso(),
-            to = scores.Period?.Last.Iso(),
-            rain_ahead = network.RainAheadOf(scores.Reach).Name(),
-            high_water_m = scores.HighWater,
-            longest_useful_lead_minutes = UsefulLead.Within(scores.Reach.Horizon, scores)?.TotalMinutes,
-            leads = Enumerable.Range(1, scores.Overall.Count).Select(lead => LeadJson(scores, lead)),
-            alerts = (scores.Alerts?.Scores ?? []).Select(AlertJson),
-            floods = scores.Floods.Select(FloodJson),
-        };
+        MeasuredJson.Of(
+            scores.Reach.Downstream,
+            new
+            {
+                reach = scores.Reach.Id,
+                gauge = scores.Reach.Downstream.Id,
+                from = scores.Period?.First.Iso(),
+                to = scores.Period?.Last.Iso(),
+                rain_ahead = network.RainAheadOf(scores.Reach).Name(),
+                high_water_m = scores.Reach.Downstream.Units.Measured(scores.HighWater),
+                longest_useful_lead_minutes = UsefulLead.Within(scores.Reach.Horizon, scores)?.TotalMinutes,
+                leads = Enumerable.Range(1, scores.Overall.Count).Select(lead => LeadJson(scores, lead)),
+                alerts = (scores.Alerts?.Scores ?? []).Select(AlertJson),
+                floods = scores.Floods.Select(flood => FloodJson(flood, scores.Reach.Downstream.Units)),
+            }
+        );
 
     /// <param name="lead">In steps, from 1.</param>
     private static object LeadJson(Scorecard scores, int lead) =>
@@ -70,11 +74,11 @@ internal static class ScoreJson
     private static object CrossingJson(Instant time, Duration lead) =>
         new { crossing = time.Iso(), lead_minutes = lead.TotalMinutes };
 
-    private static object FloodJson(FloodScore score) =>
+    private static object FloodJson(FloodScore score, DisplayUnits units) =>
         new
         {
             peak_time = score.Flood.Peak.Time.Iso(),
-            peak_m = score.Flood.Peak.Value,
+            peak_m = units.Measured(score.Flood.Peak.Value),
             from = score.Flood.Start.Iso(),
             to = score.Flood.End.Iso(),
             leads = score.Errors.Select(FloodErrorsJson),

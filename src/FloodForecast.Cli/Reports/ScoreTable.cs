@@ -19,7 +19,11 @@ internal static class ScoreTable
             output.WriteLine(basis);
         }
 
-        WriteSection(output, $"Stage at {gauge.Id}. {LeadTable.Meaning}", LeadTable.Overall(scores));
+        WriteSection(
+            output,
+            $"{gauge.Units.QuantityTitle} at {gauge.Id}. {LeadTable.Meaning}",
+            LeadTable.Overall(scores)
+        );
 
         string highWater = gauge.Units.Height(scores.HighWater);
         WriteSection(output, $"In high water, above {highWater}:", LeadTable.InHighWater(scores));

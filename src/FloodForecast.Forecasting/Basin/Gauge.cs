@@ -45,8 +45,15 @@ internal sealed record Gauge(string Id)
 
     public Sensor Sensor { get; init; } = Sensor.Plain;
 
+    /// <summary>Whether it has no stage, so that each of its stages is an <see cref="EquivalentStage"/>.</summary>
+    public bool HasDischargeAlone => Measures == Measure.Discharge;
+
     /// <summary>The units in which people are shown its heights and flows.</summary>
-    public DisplayUnits Units { get; init; } = DisplayUnits.Metric;
+    public DisplayUnits Units
+    {
+        get => field.IsDischarge == HasDischargeAlone ? field : field with { IsDischarge = HasDischargeAlone };
+        init;
+    } = DisplayUnits.Metric;
 
     /// <summary>The height of its zero, above the same reference as <see cref="Bed"/>.</summary>
     public Dated<double> Datum { get; init; } = new(0);
@@ -87,6 +94,10 @@ internal sealed record Gauge(string Id)
     /// <summary>A rain gauge with the default settings.</summary>
     public static Gauge OfRain(string id) => new(id) { Measures = Measure.Rain, Topic = $"gauges/{id}/rain" };
 
+    /// <summary>A gauge with discharge alone, and the default settings.</summary>
+    public static Gauge OfDischarge(string id) =>
+        new(id) { Measures = Measure.Discharge, Topic = $"gauges/{id}/discharge" };
+
     public double DepthAt(Instant time, double stage) => stage + Datum.At(time) - Bed;
 
     /// <summary>What a reading of its <see cref="Backup"/> is above this gauge's zero, m.</summary>
@@ -103,6 +114,11 @@ internal sealed record Gauge(string Id)
     /// <summary>The steady discharge at a stage, by its rating or else its channel. With neither, null.</summary>
     public double? SteadyDischarge(Instant time, double stage)
     {
+        if (HasDischargeAlone)
+        {
+            return EquivalentStage.Discharge(stage);
+        }
+
         if (Rating is not null)
         {
             return Rating.At(time).Discharge(stage);
@@ -114,6 +130,11 @@ internal sealed record Gauge(string Id)
     /// <summary>The stage of a steady discharge, by its rating or else its channel. With neither, null.</summary>
     public double? StageOf(Instant time, double discharge)
     {
+        if (HasDischargeAlone)
+        {
+            return EquivalentStage.OfReported(discharge);
+        }
+
         if (Rating is not null)
         {
             return Rating.At(time).Stage(discharge);

@@ -43,6 +43,7 @@ internal sealed class ForecastComposer(
         return new Forecast(reach.Id, outlook.Now, reach.Step, stages, lows, highs, discharges, _reasons.For(outlook))
         {
             IsAboveCalibratedRange = IsAboveCalibratedRange(ahead),
+            HasDischargeAlone = reach.Downstream.HasDischargeAlone,
             IsTentative = Array.Exists(feeds, feed => RestsOnFirstReading(feed, outlook)),
             RainAhead = outlook.ComingRain.Kind,
             Doubts = trust.Doubts(),
@@ -97,10 +98,14 @@ internal sealed class ForecastComposer(
     }
 
     /// <summary>
-    /// A surveyed channel is not forecast below its bed, or below its gauge if that already reads lower.
+    /// A surveyed channel is not forecast below its bed, nor a river to run backwards that seldom has, unless its gauge
+    /// already reads lower.
     /// </summary>
-    private double LowestHeight(ReachHistory history) =>
-        reach.Model is null ? Math.Min(0, history.Downstream(0)) : double.NegativeInfinity;
+    private double LowestHeight(ReachHistory history)
+    {
+        bool stopsAtZero = reach.Model is null || (reach.Downstream.HasDischargeAlone && reach.Range.Lowest >= 0);
+        return stopsAtZero ? Math.Min(0, history.Downstream(0)) : double.NegativeInfinity;
+    }
 
     /// <summary>
     /// A lone reading that has grown old is a steady inflow like any silent gauge's, and must not disarm the alerts for

@@ -23,8 +23,8 @@ internal sealed class ForecastDischarge(Reach reach)
 
     private double[]? ByRatingOrChannel(RoutedForecast outlook, ReadOnlySpan<double> stages)
     {
-        // With no rating of its own, the gauge takes the loop of the routed wave.
-        bool takesRoutedLoop = reach.Downstream.Rating is null && !outlook.Loops.IsEmpty;
+        // With no rating of its own, a gauge of stage takes the loop of the routed wave.
+        bool takesRoutedLoop = reach.Downstream is { Rating: null, HasDischargeAlone: false } && !outlook.Loops.IsEmpty;
         Instant issued = outlook.Now;
         double[]? discharges = null;
         for (int lead = 1; lead <= stages.Length; lead++)

@@ -46,9 +46,10 @@ internal sealed class FloodScore(Reach reach, Flood flood)
     private FloodErrors ErrorsOf(LeadHydrograph hydrograph)
     {
         ForecastPoint peak = hydrograph.Points.MaxBy(point => point.Stage);
+        DisplayUnits units = reach.Downstream.Units;
         return new FloodErrors(
             Lead: reach.Step * hydrograph.Lead,
-            Peak: peak.Stage - flood.Peak.Value,
+            Peak: units.Measured(peak.Stage) - units.Measured(flood.Peak.Value),
             Timing: peak.Time - MiddleOfCrest(),
             Volume: VolumeError(hydrograph.Points)
         );

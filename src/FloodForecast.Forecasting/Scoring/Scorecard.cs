@@ -6,7 +6,7 @@ namespace FloodForecast.Forecasting.Scoring;
 
 /// <summary>
 /// Scores one reach's forecasts lead by lead. A forecast counts wherever the gauge was read at both its issue time and
-/// its target time.
+/// its target time. Scores are of what the gauge measures: stage in metres, or else discharge in m³/s.
 /// </summary>
 internal sealed class Scorecard
 {
@@ -20,7 +20,9 @@ internal sealed class Scorecard
     /// </summary>
     private const double LongestGapInIntervals = 1.5;
 
+    private readonly DisplayUnits _units;
     private readonly Reading[] _observed;
+    private readonly double _highWater;
     private readonly Duration _longestGap;
     private readonly int _riseSpanSteps;
     private readonly Dictionary<long, double?> _observedByStep = [];
@@ -29,11 +31,13 @@ internal sealed class Scorecard
     public Scorecard(Reach reach, Reading[] observed)
     {
         Reach = reach;
-        _observed = observed;
+        _units = reach.Downstream.Units;
+        _observed = _units.IsDischarge ? Array.ConvertAll(observed, Measured) : observed;
         _longestGap = Duration.Max(reach.Step, observed.UsualInterval()) * LongestGapInIntervals;
         _riseSpanSteps = Math.Max(1, reach.Grid.StepsIn(reach.TravelTime * RiseSpanInTravelTimes));
         IEnumerable<double> lowestFirst = observed.Select(reading => reading.Value).Order();
         HighWater = lowestFirst.ElementAtOrDefault((int)(observed.Length * HighWaterQuantile));
+        _highWater = _units.Measured(HighWater);
         Overall = SkillForEachLead(reach);
         InHighWater = SkillForEachLead(reach);
         InRisingHighWater = SkillForEachLead(reach);
@@ -88,12 +92,12 @@ internal sealed class Scorecard
         }
 
         Period = new ScoredPeriod(Period?.First ?? forecast.Issued, forecast.Issued);
-        bool wasHighAndRising = atIssue > HighWater && atIssue > ObservedAt(issuedStep - _riseSpanSteps);
+        bool wasHighAndRising = atIssue > _highWater && atIssue > ObservedAt(issuedStep - _riseSpanSteps);
         for (int i = 0; i < forecast.Stages.Length; i++)
         {
             if (ObservedAt(issuedStep + i + 1) is { } outcome)
             {
-                AddAtLead(i, forecast[i], outcome, atIssue, wasHighAndRising);
+                AddAtLead(i, Measured(forecast[i]), outcome, atIssue, wasHighAndRising);
             }
         }
     }
@@ -101,15 +105,25 @@ internal sealed class Scorecard
     private static Skill[] SkillForEachLead(Reach reach) =>
         [.. Enumerable.Range(0, reach.Leads).Select(_ => new Skill())];
 
+    private Reading Measured(Reading stage) => stage with { Value = _units.Measured(stage.Value) };
+
+    private ForecastPoint Measured(ForecastPoint point) =>
+        point with
+        {
+            Stage = _units.Measured(point.Stage),
+            Low = _units.Measured(point.Low),
+            High = _units.Measured(point.High),
+        };
+
     private void AddAtLead(int index, ForecastPoint point, double outcome, double atIssue, bool wasHighAndRising)
     {
         Overall[index].Add(point, outcome, atIssue);
-        if (outcome > HighWater)
+        if (outcome > _highWater)
         {
             InHighWater[index].Add(point, outcome, atIssue);
         }
 
-        if (outcome > HighWater && outcome > atIssue)
+        if (outcome > _highWater && outcome > atIssue)
         {
             InRisingHighWater[index].Add(point, outcome, atIssue);
         }
@@ -120,7 +134,7 @@ internal sealed class Scorecard
         }
     }
 
-    /// <summary>The stage at a step. It is remembered, since every lead asks for it once.</summary>
+    /// <summary>What was measured at a step. It is remembered, since every lead asks for it once.</summary>
     private double? ObservedAt(long step)
     {
         if (!_observedByStep.TryGetValue(step, out double? stage))

@@ -24,10 +24,10 @@ internal sealed class Skill
     public double? PersistenceSkill =>
         _sumOfSquaredChanges > 0 ? 1 - (_sumOfSquaredErrors / _sumOfSquaredChanges) : null;
 
-    /// <summary>The root of the mean squared error, m.</summary>
+    /// <summary>The root of the mean squared error, in m or m³/s.</summary>
     public double? Rmse => Count > 0 ? Math.Sqrt(_sumOfSquaredErrors / Count) : null;
 
-    /// <summary>The mean of forecast less observed, m.</summary>
+    /// <summary>The mean of forecast less observed, in m or m³/s.</summary>
     public double? Bias => Count > 0 ? _sumOfErrors / Count : null;
 
     /// <summary>The share of outcomes within the 90% band.</summary>

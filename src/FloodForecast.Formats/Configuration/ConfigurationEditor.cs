@@ -74,7 +74,12 @@ internal static class ConfigurationEditor
             entries.Add(new Entry("series", YamlEditor.Scalar(gauge.Series)));
         }
 
-        if (gauge.Units != DisplayUnits.Metric)
+        if (gauge.HasDischargeAlone)
+        {
+            entries.Add(new Entry("measures", "discharge"));
+        }
+
+        if (gauge.Units.Name != DisplayUnits.Metric.Name)
         {
             entries.Add(new Entry("units", gauge.Units.Name));
         }

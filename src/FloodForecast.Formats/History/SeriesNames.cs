@@ -43,6 +43,9 @@ internal static partial class SeriesNames
     /// <summary>"Total" does not say so, since loggers give that name to the rain of one interval.</summary>
     public static bool IsRunningTotal(string name) => RunningTotalWord().IsMatch(name);
 
+    /// <summary>Whether the words of a name say that it is a stage.</summary>
+    public static bool IsStage(string name) => StageWord().IsMatch(name) && !DischargeWord().IsMatch(name);
+
     /// <summary>Strips a name of its quantity and its unit.</summary>
     public static string PlaceIn(string name)
     {

@@ -27,9 +27,9 @@ internal static partial class Units
 
     /// <summary>The m³/s in each unit of discharge.</summary>
     public static readonly IReadOnlyDictionary<string, double> Discharge = SizesByName(
-        new Unit(1, "m3s m3/s m³/s m^3/s m3_s m3s-1 cms cumec cumecs"),
+        new Unit(1, "m3/s m3s m³/s m^3/s m3_s m3s-1 cms cumec cumecs"),
         new Unit(0.001, "l/s"),
-        new Unit(1000 / SecondsPerDay, "Ml/d Ml/day"),
+        new Unit(1000 / SecondsPerDay, "ML/d ML/day"),
         new Unit(1 / SecondsPerHour, "m3/h m³/h"),
         new Unit(1 / SecondsPerDay, "m3/d m³/d"),
         new Unit(Foot * Foot * Foot, "cfs ft3/s ft³/s ft^3/s ft3s cusec cusecs"),
@@ -52,6 +52,9 @@ internal static partial class Units
 
     /// <summary>Gives the usual name of the unit that is this long, which must be a known one.</summary>
     public static string NameOfLength(double metres) => Length.First(unit => unit.Value == metres).Key;
+
+    /// <summary>Gives the usual name of the unit of discharge of this size, which must be a known one.</summary>
+    public static string NameOfDischarge(double size) => Discharge.First(unit => unit.Value == size).Key;
 
     /// <summary>
     /// Strips a unit of its brackets and its datum, as in <c>[m AOD]</c> or <c>cm+PNP</c>. A unit that is not known

@@ -48,7 +48,7 @@ internal sealed class CalibrationTarget
             return configured;
         }
 
-        return new Gauge(id)
+        return (series.IsDischarge ? Gauge.OfDischarge(id) : new Gauge(id)) with
         {
             Series = id == series.Name ? null : series.Name,
             Units = _file.Units ?? DisplayUnits.Metric,

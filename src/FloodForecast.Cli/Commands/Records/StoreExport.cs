@@ -47,9 +47,12 @@ internal sealed class StoreExport(Database database, SiteSettings settings, Gaug
     public void WriteForecastsAsCsv(TextWriter csv)
     {
         csv.WriteLine(ResultCsv.ForecastHeader);
-        foreach (Forecast forecast in Reaches.SelectMany(ForecastsOf))
+        foreach (Reach reach in Reaches)
         {
-            ResultCsv.Write(csv, forecast);
+            foreach (Forecast forecast in ForecastsOf(reach))
+            {
+                ResultCsv.Write(csv, forecast, reach);
+            }
         }
     }
 

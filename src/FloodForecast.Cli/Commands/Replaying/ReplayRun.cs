@@ -78,7 +78,7 @@ internal sealed class ReplayRun(ReplayPlan plan)
             if (plan.IsScored(reach, forecast.Issued))
             {
                 scores.Add(forecast);
-                WriteRows(rows, forecast);
+                WriteRows(rows, forecast, reach);
             }
 
             progress.Reached(forecast);
@@ -89,11 +89,11 @@ internal sealed class ReplayRun(ReplayPlan plan)
         return scores;
     }
 
-    private static void WriteRows(TextWriter? rows, Forecast forecast)
+    private static void WriteRows(TextWriter? rows, Forecast forecast, Reach reach)
     {
         if (rows is not null)
         {
-            ResultCsv.Write(rows, forecast);
+            ResultCsv.Write(rows, forecast, reach);
         }
     }
 

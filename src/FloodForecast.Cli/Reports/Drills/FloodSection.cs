@@ -28,7 +28,7 @@ internal sealed record FloodSection(string Heading, string Basis, string? Cautio
         var chart = new Chart(
             $"The flood of {DrillWords.DateOf(flood)}",
             TimeAxis.Between(readings[0].Time, readings[^1].Time, DateTimeZone.Utc),
-            NumberAxis.Around($"stage, {units.Length}", readings.Select(reading => reading.Value), units.MetresEach)
+            GaugeAxis.Around(readings.Select(reading => reading.Value), units)
         );
         chart.AddLine(ChartStyle.Observed, "the true river", readings.Select(ChartPoint.Of));
         chart.AddLevel(flood.Level.Name, flood.Level.Stage);

@@ -19,7 +19,8 @@ internal sealed record FloodHydrograph(string Heading, Chart Chart)
         Flood flood = score.Flood;
         DisplayUnits units = reach.Downstream.Units;
         string peak = units.Height(flood.Peak.Value);
-        string heading = $"{FloodTable.DateOf(flood)}: {peak}, after a rise of {units.Height(flood.Rise)}";
+        string rise = units.Change(flood.Peak.Value - flood.Rise, flood.Peak.Value);
+        string heading = $"{FloodTable.DateOf(flood)}: {peak}, after a rise of {rise}";
         return new FloodHydrograph(heading, Plot(reach, score));
     }
 
@@ -49,7 +50,7 @@ internal sealed record FloodHydrograph(string Heading, Chart Chart)
         return new Chart(
             $"The flood of {FloodTable.DateOf(flood)} and its forecasts",
             TimeAxis.Between(flood.Start, flood.End, DateTimeZone.Utc),
-            NumberAxis.Around($"stage, {units.Length}", observed.Concat(topOfBand), units.MetresEach)
+            GaugeAxis.Around(observed.Concat(topOfBand), units)
         );
     }
 }

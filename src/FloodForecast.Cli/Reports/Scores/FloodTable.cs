@@ -11,7 +11,7 @@ internal static class FloodTable
     public static Table Of(Scorecard scores)
     {
         DisplayUnits units = scores.Reach.Downstream.Units;
-        string unit = units.Length;
+        string unit = units.Symbol;
         string[] headings = ["flood", $"peak {unit}", "lead", $"peak error {unit}", "timing h", "volume"];
         return new Table("Errors in each flood", headings, [.. scores.Floods.SelectMany(flood => Rows(flood, units))]);
     }
@@ -22,7 +22,7 @@ internal static class FloodTable
     private static IEnumerable<string[]> Rows(FloodScore score, DisplayUnits units)
     {
         string date = DateOf(score.Flood);
-        string peak = Cell.Number(units.Of(score.Flood.Peak.Value), decimals: 2);
+        string peak = units.Number(score.Flood.Peak.Value);
         foreach (FloodErrors errors in score.Errors)
         {
             yield return
@@ -30,7 +30,7 @@ internal static class FloodTable
                 date,
                 peak,
                 errors.Lead.Brief(),
-                Cell.Number(units.Of(errors.Peak), decimals: 2),
+                Cell.Number(errors.Peak / units.SymbolSize, decimals: 2),
                 Cell.Number(errors.Timing.TotalHours, decimals: 1),
                 Cell.Percent(errors.Volume, decimals: 1),
             ];

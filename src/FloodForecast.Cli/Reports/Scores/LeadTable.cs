@@ -42,7 +42,7 @@ internal static class LeadTable
             }
         }
 
-        string unit = reach.Downstream.Units.Length;
+        string unit = reach.Downstream.Units.Symbol;
         string[] headings = ["lead", "forecasts", "NSE", "skill", $"RMSE {unit}", $"bias {unit}", "in band"];
         return new Table(label, headings, rows);
     }
@@ -61,15 +61,15 @@ internal static class LeadTable
 
     private static string[] Row(Reach reach, int lead, Skill skill)
     {
-        double metresEachUnit = reach.Downstream.Units.MetresEach;
+        double unitSize = reach.Downstream.Units.SymbolSize;
         return
         [
             (reach.Step * lead).Brief(),
             $"{skill.Count}",
             Cell.Number(skill.Nse, decimals: 4),
             Cell.Number(skill.PersistenceSkill, decimals: 3),
-            Cell.Number(skill.Rmse / metresEachUnit, decimals: 3),
-            Cell.Number(skill.Bias / metresEachUnit, decimals: 3),
+            Cell.Number(skill.Rmse / unitSize, decimals: 3),
+            Cell.Number(skill.Bias / unitSize, decimals: 3),
             Cell.Percent(skill.Coverage, decimals: 0),
         ];
     }

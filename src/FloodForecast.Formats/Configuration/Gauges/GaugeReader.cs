@@ -56,7 +56,8 @@ internal sealed class GaugeReader(SettingMap map, GaugeDefaults defaults, Config
     private Gauge ReadRiverGauge(Measure measures)
     {
         _unit = ReportedUnit.Read(map["unit"]);
-        Gauge plain = WithCommonKeys(new Gauge(map.Owner.Key) { Measures = measures, Sensor = ReadSensor() });
+        Gauge usual = measures == Measure.Discharge ? Gauge.OfDischarge(map.Owner.Key) : new Gauge(map.Owner.Key);
+        Gauge plain = WithCommonKeys(usual with { Sensor = ReadSensor() });
         Reservoir? pool = ReadPool();
         Dated<double> datum = DatedReader.Read(map["datum"], zero => _unit.Height(zero) ?? 0) ?? plain.Datum;
         double? bedOfPool = pool?.LowestElevation + datum.Periods[^1].Value;

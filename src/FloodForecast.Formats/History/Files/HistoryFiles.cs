@@ -78,6 +78,11 @@ internal sealed class HistoryFiles
     /// <summary>Finds the one usable discharge series that is named for the same place as a stage series.</summary>
     public Series? DischargeBeside(Series stage)
     {
+        if (stage.IsDischarge)
+        {
+            return null;
+        }
+
         Series[] found = [.. All.Where(series => IsUsableDischarge(series) && AreAtOnePlace(series, stage))];
         return found.Length == 1 ? found[0] : null;
     }
@@ -126,6 +131,11 @@ internal sealed class HistoryFiles
         if (gauge.IsRain)
         {
             return Rain(series, gauge);
+        }
+
+        if (gauge.HasDischargeAlone)
+        {
+            return EquivalentStages(series, gauge);
         }
 
         if (series.IsDischarge && HasRating(gauge))
@@ -177,6 +187,34 @@ internal sealed class HistoryFiles
         Reading.Rounded(discharge.Time, gauge.StageOf(discharge.Time, discharge.Value) ?? 0);
 
     private static Measure MeasureOf(bool isDischarge) => isDischarge ? Measure.Discharge : Measure.Stage;
+
+    private Reading[] EquivalentStages(Series series, Gauge gauge)
+    {
+        Reading[] discharges = series.AsDischarge();
+        double unitSize = 1;
+        if (series.Unit is null)
+        {
+            if (SeriesNames.IsStage(series.Name))
+            {
+                throw new InputException(
+                    $"{series.File}: {series.Name.Quoted()} is a stage, and gauge {gauge.Id.Quoted()} measures discharge."
+                );
+            }
+
+            unitSize = gauge.Sensor.Scale == 1 ? gauge.Sensor.DischargePerUnit ?? 1 : 1;
+            _note($"{series.Name.Quoted()} names no unit, and is read as {Units.NameOfDischarge(unitSize)}.");
+        }
+
+        Reading[] possible = Array.FindAll(discharges, flow => EquivalentStage.IsPossible(flow.Value * unitSize));
+        if (possible.Length < discharges.Length)
+        {
+            _note(
+                $"{series.Name.Quoted()}: left out {discharges.Length - possible.Length} values that no river carries."
+            );
+        }
+
+        return Array.ConvertAll(possible, flow => EquivalentStage.OfReported(flow.Time, flow.Value * unitSize));
+    }
 
     /// <summary>The gauge <c>town-rain</c> has the series <c>town_rain_mm</c>.</summary>
     private Series? RainNamedInId(Gauge gauge) =>

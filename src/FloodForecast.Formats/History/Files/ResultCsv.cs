@@ -8,19 +8,21 @@ namespace FloodForecast.Formats.History.Files;
 /// <summary>The tables that the commands write, in UTC and SI. A value that is not known is an empty cell.</summary>
 internal static class ResultCsv
 {
-    public const string ForecastHeader = "reach,issued,time,stage_m,stage_q05_m,stage_q95_m,discharge_m3s";
+    public const string ForecastHeader =
+        "reach,issued,time,stage_m,stage_q05_m,stage_q95_m,discharge_m3s,discharge_q05_m3s,discharge_q95_m3s";
 
     public const string HydrographHeader = "time,stage_m,discharge_m3s";
 
     /// <summary>Writes a row for each point of a forecast, to go under <see cref="ForecastHeader"/>.</summary>
-    public static void Write(TextWriter output, Forecast forecast)
+    public static void Write(TextWriter output, Forecast forecast, Reach reach)
     {
         // A reach's id needs no quoting, and cannot begin a formula.
         string start = $"{forecast.Reach},{forecast.Issued.Iso()}";
-        foreach (ForecastPoint point in forecast.Points)
+        foreach ((Instant time, Quantiles? stage, Quantiles? flow) in PublishedPoint.AllOf(forecast, reach))
         {
             output.WriteLine(
-                $"{start},{point.Time.Iso()},{point.Stage:F4},{point.Low:F4},{point.High:F4},{point.Discharge:F3}"
+                $"{start},{time.Iso()},{stage?.Median:F4},{stage?.Low:F4},{stage?.High:F4},"
+                    + $"{flow?.Median:0.000###},{flow?.Low:0.000###},{flow?.High:0.000###}"
             );
         }
     }

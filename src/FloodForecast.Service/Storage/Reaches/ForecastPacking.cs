@@ -8,6 +8,7 @@ namespace FloodForecast.Service.Storage.Reaches;
 /// <remarks>
 /// There are four columns: stage, low, high and discharge. Each is a count and then the change from each lead to the
 /// next, in units of the last published digit. Changes are small, so they are written as variable-length integers.
+/// One more byte follows them if the gauge has discharge alone.
 /// </remarks>
 internal static class ForecastPacking
 {
@@ -19,6 +20,11 @@ internal static class ForecastPacking
         WriteColumn(writer, forecast.Lows, Forecast.StageDigits);
         WriteColumn(writer, forecast.Highs, Forecast.StageDigits);
         WriteColumn(writer, forecast.Discharges ?? [], Forecast.DischargeDigits);
+        if (forecast.HasDischargeAlone)
+        {
+            writer.Write(true);
+        }
+
         return bytes.ToArray();
     }
 
@@ -36,6 +42,7 @@ internal static class ForecastPacking
             Lows = lows,
             Highs = highs,
             Discharges = discharges.Length > 0 ? discharges : null,
+            HasDischargeAlone = reader.BaseStream.Position < bytes.Length && reader.ReadBoolean(),
         };
     }
 

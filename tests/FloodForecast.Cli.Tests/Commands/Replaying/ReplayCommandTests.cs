@@ -20,7 +20,10 @@ public sealed class ReplayCommandTests : IDisposable
         );
 
         Dictionary<string, string>[] rows = Plain.Table(outcome.Out);
-        Assert.StartsWith("reach,issued,time,stage_m,stage_q05_m,stage_q95_m,discharge_m3s\n", outcome.Out);
+        Assert.StartsWith(
+            "reach,issued,time,stage_m,stage_q05_m,stage_q95_m,discharge_m3s,discharge_q05_m3s,discharge_q95_m3s\n",
+            outcome.Out
+        );
         Assert.Equal(forecasts * LeadsInForecast, rows.Length);
         Assert.Equal(first, rows[0]["issued"]);
         Assert.Equal("2020-01-01T10:00:00Z", rows[^1]["issued"]);

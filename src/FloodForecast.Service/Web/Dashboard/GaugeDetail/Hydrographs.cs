@@ -125,9 +125,9 @@ internal sealed class Hydrographs(Database database, SiteSettings settings, Gaug
 
     private Chart EmptyChart(Gauge gauge, IEnumerable<double> stages) =>
         new(
-            $"Stage at {gauge.Name} against time",
+            $"{gauge.Units.QuantityTitle} at {gauge.Name} against time",
             TimeAxis.Between(window.From, window.To, status.Gauge.Zone),
-            NumberAxis.Around($"stage, {gauge.Units.Length}", stages, gauge.Units.MetresEach, LeastStageSpan)
+            GaugeAxis.Around(stages, gauge.Units, LeastStageSpan)
         );
 
     /// <summary>Adds a forecast from each half horizon of the past, each drawn only up to now.</summary>
