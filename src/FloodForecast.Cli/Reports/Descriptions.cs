@@ -35,13 +35,16 @@ internal static class Descriptions
 
     public static string Of(Reach reach)
     {
-        string upstream = string.Join(" and ", reach.Upstream.Select(gauge => gauge.Id));
+        bool isRouted = reach.Upstream.Count > 0;
+        string errorModel = $"error model {reach.ErrorModel.Name}";
         bool hasRating = reach.DischargeAt(Instant.MaxValue, 0) is not null;
         return Sentence(
-            $"reach {reach.Id}: {upstream} to {reach.Downstream.Id}",
-            $"{reach.Method.Name} with error model {reach.ErrorModel.Name}",
+            $"reach {reach.Id}: {Course(reach)}",
+            reach.Rain.Count == 0 ? null : $"rain from {Listed(reach.Rain)}",
+            reach.Below.Count == 0 ? null : $"backwater from {Listed(reach.Below)}",
+            isRouted ? $"{reach.Method.Name} with {errorModel}" : errorModel,
             $"every {reach.Step.Brief()} to {reach.Horizon.Brief()} ahead",
-            TravelTime(reach),
+            isRouted ? TravelTime(reach) : null,
             reach.Model is null ? "not calibrated" : $"calibrated up to {reach.Model.Until.Iso()}",
             Advice(reach),
             Feeders(reach),
@@ -60,6 +63,13 @@ internal static class Descriptions
     /// <summary>Joins the clauses that have something to say.</summary>
     private static string Sentence(params string?[] clauses) =>
         string.Join("; ", clauses.Where(clause => !string.IsNullOrEmpty(clause))) + ".";
+
+    private static string Course(Reach reach) =>
+        reach.Upstream.Count == 0
+            ? $"{reach.Downstream.Id}, with no gauge upstream"
+            : $"{Listed(reach.Upstream)} to {reach.Downstream.Id}";
+
+    private static string Listed(IEnumerable<Gauge> gauges) => string.Join(" and ", gauges.Select(gauge => gauge.Id));
 
     private static string IdAndName(Gauge gauge) =>
         gauge.Name == gauge.Id ? gauge.Id : $"{gauge.Id} ({gauge.Name.OneLine()})";

@@ -12,11 +12,13 @@ internal static class ConfigurationEditor
     private const string ExampleInflux =
         """{ url: "http://127.0.0.1:8086", version: 2, org: rivers, bucket: floods, token: "${INFLUX_TOKEN}" }""";
 
+    private const string EmptyList = "[]";
+
     /// <summary>The text of a whole configuration, which runs as it is.</summary>
     /// <param name="modelFile">The model's path, relative to the configuration.</param>
     public static string Create(Reach reach, string modelFile)
     {
-        string gauges = string.Join('\n', reach.Gauges.Select(gauge => AsLines(gauge.Id, EntriesOf(gauge))));
+        string gauges = string.Join('\n', GaugesOf(reach).Select(gauge => AsLines(gauge.Id, EntriesOf(gauge))));
         return $$"""
             # Edit this file freely: calibrating again replaces the model file and keeps your changes here.
             version: {{SiteSettings.Version}}
@@ -41,7 +43,7 @@ internal static class ConfigurationEditor
     /// <exception cref="InputException">The reach is written in a way that cannot be edited.</exception>
     public static string Amend(string text, Reach? before, Reach reach, string modelFile)
     {
-        foreach (Gauge gauge in reach.Gauges)
+        foreach (Gauge gauge in GaugesOf(reach))
         {
             text = AddIfNew(text, gauge);
         }
@@ -52,13 +54,16 @@ internal static class ConfigurationEditor
         }
 
         string oldModelFile = YamlNode.Parse(text).Find("reaches")?.Find(reach.Id)?.Find("model")?.Text ?? "";
-        foreach (Entry changed in EntriesOf(reach, modelFile).Except(EntriesOf(before, oldModelFile)))
+        IEnumerable<Entry> wanted = [.. InputsOf(reach), .. SettingsOf(reach, modelFile)];
+        foreach (Entry changed in wanted.Except([.. InputsOf(before), .. SettingsOf(before, oldModelFile)]))
         {
             text = YamlEditor.Set(text, ["reaches", reach.Id, changed.Key], changed.Value);
         }
 
         return text;
     }
+
+    private static IEnumerable<Gauge> GaugesOf(Reach reach) => [.. reach.Gauges, .. reach.Rain];
 
     private static string AddIfNew(string text, Gauge gauge)
     {
@@ -69,6 +74,11 @@ internal static class ConfigurationEditor
     private static List<Entry> EntriesOf(Gauge gauge)
     {
         List<Entry> entries = [new("topic", YamlEditor.Scalar(gauge.Topic))];
+        if (gauge.IsRain)
+        {
+            entries.Add(new Entry("measures", "rain"));
+        }
+
         if (gauge.Series is not null)
         {
             entries.Add(new Entry("series", YamlEditor.Scalar(gauge.Series)));
@@ -89,10 +99,21 @@ internal static class ConfigurationEditor
 
     private static List<Entry> EntriesOf(Reach reach, string modelFile)
     {
-        string upstream = string.Join(", ", reach.Upstream.Select(gauge => YamlEditor.Scalar(gauge.Id)));
+        Entry[] inputs = InputsOf(reach);
+        IEnumerable<Entry> given = inputs.Where(entry => entry.Value != EmptyList).DefaultIfEmpty(inputs[0]);
+        return [.. given, .. SettingsOf(reach, modelFile)];
+    }
+
+    private static Entry[] InputsOf(Reach reach) =>
+        [new("upstream", ListOf(reach.Upstream)), new("rain", ListOf(reach.Rain)), new("below", ListOf(reach.Below))];
+
+    private static string ListOf(IEnumerable<Gauge> gauges) =>
+        $"[{string.Join(", ", gauges.Select(gauge => YamlEditor.Scalar(gauge.Id)))}]";
+
+    private static Entry[] SettingsOf(Reach reach, string modelFile)
+    {
         return
         [
-            new("upstream", $"[{upstream}]"),
             new("downstream", YamlEditor.Scalar(reach.Downstream.Id)),
             new("step", Unrounded(reach.Step)),
             new("horizon", Unrounded(reach.Horizon)),

@@ -69,24 +69,24 @@ internal sealed class CalibrateCommand : Command
         string? report = parsed.GetValue(_report);
         ResultPaths.Check([output, report], _history.Paths(parsed));
         var target = new CalibrationTarget(output, parsed.GetValue(_units));
-        GaugeRecord[] records = _records.Read(parsed, _history, target, _terminal);
-        Gauge[] gauges = [.. records.Select(record => record.Gauge)];
-        Reach? before = target.ReachOf(gauges);
+        CalibrationRequest request = _records.Read(parsed, _history, target, _terminal);
+        Reach? before = target.ReachOf(request);
 
         CalibrationResult result = Calibrate(
-            new CalibrationRequest(before?.Id ?? target.NewReachId(gauges), records)
+            request with
             {
+                ReachId = before?.Id ?? target.NewReachId(request),
                 Step = parsed.GetValue(_step) ?? before?.Step,
                 Horizon = parsed.GetValue(_horizon) ?? before?.Horizon,
                 Method = MethodToFit(parsed.GetValue(_method) ?? before?.Method),
                 ErrorModel = parsed.GetValue(_errorModel) ?? before?.ErrorModel,
                 Channel = before?.Channel,
-                KnownAhead = target.FeederHorizon(gauges),
+                KnownAhead = target.FeederHorizon(request.Upstream),
             }
         );
         string modelPath = target.Save(before, result.Reach);
 
-        var summary = new CalibrationSummary(result, records);
+        var summary = new CalibrationSummary(result, [.. request.Records]);
         summary.Write(_terminal.Out);
         if (report is not null)
         {

@@ -15,9 +15,21 @@ namespace FloodForecast.Cli.Commands.Calibrating;
 /// <summary>The flags that say which series to calibrate on, and over which period.</summary>
 internal sealed class CalibrationRecordInput
 {
-    private readonly Option<string[]> _upstream = Flags
-        .List("--upstream", "SERIES", "An upstream gauge's stage. Repeat it for each tributary.")
-        .Needed();
+    private readonly Option<string[]> _upstream = Flags.List(
+        "--upstream",
+        "SERIES",
+        "An upstream gauge's stage. Repeat it for each tributary."
+    );
+    private readonly Option<string[]> _rain = Flags.List(
+        "--rain",
+        "SERIES",
+        "The rain on the land that drains to the downstream gauge. Repeat it for each rain gauge."
+    );
+    private readonly Option<string[]> _below = Flags.List(
+        "--below",
+        "SERIES",
+        "The stage of water further down that backs up to it, such as the sea or a main river."
+    );
     private readonly Option<string?> _downstream = Flags
         .Text("--downstream", "SERIES", "The stage to forecast.")
         .Needed();
@@ -38,16 +50,30 @@ internal sealed class CalibrationRecordInput
     );
 
     public IEnumerable<Symbol> Symbols =>
-        [_upstream, _downstream, _upstreamDischarge, _downstreamDischarge, _from, _until];
+        [_upstream, _rain, _below, _downstream, _upstreamDischarge, _downstreamDischarge, _from, _until];
 
-    /// <summary>The upstream gauges' records, then the downstream gauge's.</summary>
+    /// <summary>A request that holds the records, and leaves all else open.</summary>
     /// <exception cref="InputException">The series are missing, repeated or too many.</exception>
-    public GaugeRecord[] Read(ParseResult parsed, HistoryInput history, CalibrationTarget target, Terminal terminal)
+    public CalibrationRequest Read(
+        ParseResult parsed,
+        HistoryInput history,
+        CalibrationTarget target,
+        Terminal terminal
+    )
     {
+        CheckCounts(parsed);
         HistoryFiles files = history.Read(parsed, terminal);
         Series[] stages = StageSeries(parsed, files);
+        Series[] rain = [.. Names(parsed, _rain).Select(name => files.Find(name, Measure.Rain))];
+        CheckAllDiffer([.. stages, .. rain]);
         Instant from = history.Time(parsed, _from) ?? Instant.MinValue;
         Instant until = history.Time(parsed, _until) ?? Instant.MaxValue;
+
+        RainRecord RainOf(Series series)
+        {
+            Gauge gauge = target.RainGaugeOf(series, files);
+            return new RainRecord(gauge, Between(files.Rain(series, gauge), from, until));
+        }
 
         List<GaugeRecord> records = [];
         foreach ((Series stage, string? dischargeName) in stages.Zip(DischargeNames(parsed)))
@@ -67,27 +93,38 @@ internal sealed class CalibrationRecordInput
             records.Add(new GaugeRecord(gauge, stageReadings, dischargeReadings));
         }
 
-        return [.. records];
+        return new CalibrationRequest(ReachId: "", records)
+        {
+            BelowCount = Names(parsed, _below).Length,
+            Rain = [.. rain.Select(RainOf)],
+        };
     }
 
-    private Series[] StageSeries(ParseResult parsed, HistoryFiles files)
+    private static string[] Names(ParseResult parsed, Option<string[]> flag) => parsed.GetValue(flag) ?? [];
+
+    private static void CheckAllDiffer(Series[] series)
     {
-        string[] names = [.. parsed.GetRequiredValue(_upstream), parsed.GetValue(_downstream) ?? ""];
-        Series[] stages = [.. names.Select(name => files.Find(name))];
-        if (stages.DistinctBy(series => Ids.From(series.Name)).Count() < stages.Length)
+        Series? repeated = series.GroupBy(one => Ids.From(one.Name)).FirstOrDefault(same => same.Count() > 1)?.First();
+        if (repeated is not null)
         {
-            throw new InputException("each of --upstream and --downstream must name a different series.");
+            throw new InputException(
+                $"{repeated.Name.Quoted()} is named twice. "
+                    + "Each of --upstream, --rain, --below and --downstream must name a different series."
+            );
+        }
+    }
+
+    private void CheckCounts(ParseResult parsed)
+    {
+        int upstream = Names(parsed, _upstream).Length;
+        int rain = Names(parsed, _rain).Length;
+        int below = Names(parsed, _below).Length;
+        if (upstream + rain + below == 0)
+        {
+            throw new InputException("say what to forecast from, with at least one of --upstream, --rain and --below.");
         }
 
-        return stages;
-    }
-
-    /// <summary>One for each gauge, in the same order. It is null where no flag names the series.</summary>
-    private string?[] DischargeNames(ParseResult parsed)
-    {
-        int upstreamCount = parsed.GetRequiredValue(_upstream).Length;
-        string[] named = parsed.GetValue(_upstreamDischarge) ?? [];
-        if (upstreamCount > Reach.MostBranches || named.Length > upstreamCount)
+        if (upstream > Reach.MostBranches || Names(parsed, _upstreamDischarge).Length > upstream)
         {
             throw new InputException(
                 $"a reach takes up to {Reach.MostBranches} --upstream gauges, "
@@ -95,7 +132,27 @@ internal sealed class CalibrationRecordInput
             );
         }
 
-        var unnamed = new string?[upstreamCount - named.Length];
+        if (rain > Reach.MostRainGauges || below > Reach.MostBelow)
+        {
+            throw new InputException(
+                $"a reach takes up to {Reach.MostRainGauges} --rain gauges, and up to {Reach.MostBelow} --below."
+            );
+        }
+    }
+
+    /// <summary>Those upstream, those below, and then the downstream gauge's.</summary>
+    private Series[] StageSeries(ParseResult parsed, HistoryFiles files)
+    {
+        string[] names = [.. Names(parsed, _upstream), .. Names(parsed, _below), parsed.GetValue(_downstream) ?? ""];
+        return [.. names.Select(name => files.Find(name))];
+    }
+
+    /// <summary>One for each gauge, in the same order. It is null where no flag names the series.</summary>
+    private string?[] DischargeNames(ParseResult parsed)
+    {
+        int inputCount = Names(parsed, _upstream).Length + Names(parsed, _below).Length;
+        string[] named = Names(parsed, _upstreamDischarge);
+        var unnamed = new string?[inputCount - named.Length];
         return [.. named, .. unnamed, parsed.GetValue(_downstreamDischarge)];
     }
 

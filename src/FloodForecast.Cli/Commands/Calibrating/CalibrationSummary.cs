@@ -24,7 +24,11 @@ internal sealed class CalibrationSummary(CalibrationResult result, GaugeRecord[]
             output.WriteLine(Descriptions.Of(gauge, gauge.LimitsIn(Reach)));
         }
 
-        output.WriteLine(Advice());
+        if (Reach.Upstream.Count > 0)
+        {
+            output.WriteLine(Advice());
+        }
+
         output.WriteLine(Scores is null ? Basis() : $"{Verdict.Of(Scores, Reach.Horizon)} {Basis()}");
     }
 

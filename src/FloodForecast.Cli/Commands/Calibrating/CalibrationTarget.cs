@@ -1,5 +1,6 @@
 using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Basin;
+using FloodForecast.Forecasting.Calibration;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Configuration;
 using FloodForecast.Formats.Configuration.Yaml;
@@ -12,7 +13,6 @@ using FloodForecast.Formats.Text;
 namespace FloodForecast.Cli.Commands.Calibrating;
 
 /// <summary>The configuration that a calibration is written into, which may already hold a person's work.</summary>
-/// <remarks>Where a method takes a reach's gauges, the upstream ones come first and the downstream one last.</remarks>
 internal sealed class CalibrationTarget
 {
     private const string ModelSuffix = ".model.json";
@@ -38,42 +38,40 @@ internal sealed class CalibrationTarget
     }
 
     /// <summary>The configured gauge that reads this series, or a new one named after it.</summary>
-    public Gauge GaugeOf(Series series, HistoryFiles files)
-    {
-        string id = Ids.From(series.Name);
-        Gauge? reader = _gauges.FirstOrDefault(gauge => ReferenceEquals(files.SeriesOf(gauge)?.Values, series.Values));
-        Gauge? configured = reader ?? _gauges.FirstOrDefault(gauge => gauge.Id == id);
-        if (configured is not null)
-        {
-            return configured;
-        }
+    public Gauge GaugeOf(Series series, HistoryFiles files) =>
+        ConfiguredOrNew(series, files, new Gauge(Ids.From(series.Name)));
 
+<<<<<<< HEAD
         return (series.IsDischarge ? Gauge.OfDischarge(id) : new Gauge(id)) with
         {
             Series = id == series.Name ? null : series.Name,
             Units = _file.Units ?? DisplayUnits.Metric,
         };
+=======
+    /// <inheritdoc cref="GaugeOf"/>
+    public Gauge RainGaugeOf(Series series, HistoryFiles files) =>
+        ConfiguredOrNew(series, files, Gauge.OfRain(Ids.From(series.Name)));
+
+    /// <summary>The configured reach with just these gauges, or else one with their end and one of their inputs.</summary>
+    public Reach? ReachOf(CalibrationRequest request)
+    {
+        Gauge[] inputs = [.. request.Upstream, .. request.Below, .. request.Rain.Select(rain => rain.Gauge)];
+        bool IsSimilar(Reach reach) => InputsOf(reach).Length == 0 || InputsOf(reach).Intersect(inputs).Any();
+
+        Reach[] similar = [.. _reaches.Where(reach => reach.Downstream == request.Downstream).Where(IsSimilar)];
+        return similar.FirstOrDefault(reach => InputsOf(reach).SequenceEqual(inputs)) ?? similar.FirstOrDefault();
+>>>>>>> a1bb757 (Give a reach the keys rain and below, and calibrate the flags for them)
     }
 
-    /// <summary>
-    /// The configured reach with just these gauges, or else one with their end and one of their inputs.
-    /// </summary>
-    public Reach? ReachOf(Gauge[] gauges)
-    {
-        Reach[] similar =
-        [
-            .. _reaches.Where(reach => reach.Downstream == gauges[^1] && reach.Upstream.Intersect(gauges).Any()),
-        ];
-        return similar.FirstOrDefault(reach => reach.Gauges.SequenceEqual(gauges)) ?? similar.FirstOrDefault();
-    }
+    /// <summary>How far ahead a configured reach forecasts the first upstream gauge.</summary>
+    public Duration? FeederHorizon(IReadOnlyList<Gauge> upstream) =>
+        _reaches.FirstOrDefault(reach => upstream.Take(1).Contains(reach.Downstream))?.Horizon;
 
-    /// <summary>How far ahead a configured reach forecasts the first of these gauges.</summary>
-    public Duration? FeederHorizon(Gauge[] gauges) =>
-        _reaches.FirstOrDefault(reach => reach.Downstream == gauges[0])?.Horizon;
-
-    public string NewReachId(Gauge[] gauges)
+    /// <summary>It is named for its two ends, or for its one gauge where nothing is upstream.</summary>
+    public string NewReachId(CalibrationRequest request)
     {
-        string wanted = Ids.From($"{gauges[0].Id}-{gauges[^1].Id}");
+        IEnumerable<Gauge> ends = request.Upstream.Take(1).Append(request.Downstream);
+        string wanted = Ids.From(string.Join('-', ends.Select(gauge => gauge.Id)));
         return Unused(wanted, id => _reaches.Any(reach => reach.Id == id));
     }
 
@@ -97,6 +95,28 @@ internal sealed class CalibrationTarget
 
         return Path.Combine(Path.GetDirectoryName(_file.Path) ?? "", modelFile);
     }
+
+    /// <exception cref="InputException">The configured gauge measures rain and the plain one not, or the reverse.</exception>
+    private Gauge ConfiguredOrNew(Series series, HistoryFiles files, Gauge plain)
+    {
+        Gauge? reader = _gauges.FirstOrDefault(gauge => ReferenceEquals(files.SeriesOf(gauge)?.Values, series.Values));
+        Gauge? configured = reader ?? _gauges.FirstOrDefault(gauge => gauge.Id == plain.Id);
+        if (configured is null)
+        {
+            string? column = plain.Id == series.Name ? null : series.Name;
+            return plain with { Series = column, Units = _file.Units ?? DisplayUnits.Metric };
+        }
+
+        if (configured.IsRain != plain.IsRain)
+        {
+            string clash = configured.IsRain ? "a rain gauge, so name it with --rain" : "a river gauge, not rain";
+            throw new InputException($"in {_file.Path}, {configured.Id.Quoted()} is {clash}.");
+        }
+
+        return configured;
+    }
+
+    private static Gauge[] InputsOf(Reach reach) => [.. reach.Inputs, .. reach.Rain];
 
     /// <summary>The file that the reach names already, or a name like the configuration's that no reach has.</summary>
     private string ModelFileFor(Reach reach)

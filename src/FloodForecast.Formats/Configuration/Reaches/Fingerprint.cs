@@ -36,6 +36,9 @@ internal static class Fingerprint
         "lateral_inflow",
     ];
 
+    /// <summary>These are hashed only where they are written, so a reach without them keeps its fingerprint.</summary>
+    private static readonly string[] LaterReachKeyNames = ["rain", "below"];
+
     private static readonly string[] GaugeKeyNames = ["datum", "bed", "rating", "limits", "discharge", "reservoir"];
 
     /// <param name="reach">The reach's entry, as it is written.</param>
@@ -51,6 +54,7 @@ internal static class Fingerprint
             .. gauges.Select(entry => SampleOfRating(entry.Gauge)),
             modelHash,
             .. gauges.Select(entry => entry.Gauge).Where(gauge => gauge.Backup is not null).Select(PairOf),
+            .. NamedValuesOf(reach, LaterReachKeyNames),
         ];
         return Hash(string.Join('\n', lines));
     }
@@ -63,6 +67,9 @@ internal static class Fingerprint
 
     private static IEnumerable<string> ValuesOf(YamlNode map, string[] keys) =>
         keys.Select(key => map.Find(key)?.ToString() ?? "");
+
+    private static IEnumerable<string> NamedValuesOf(YamlNode map, string[] keys) =>
+        keys.Where(key => map.Find(key) is not null).Select(key => $"{key}: {map.Find(key)}");
 
     private static string PairOf(Gauge gauge) => $"{gauge.Id} backup {gauge.Backup!.Id}";
 

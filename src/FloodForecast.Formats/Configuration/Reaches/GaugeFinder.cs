@@ -28,8 +28,8 @@ internal sealed class GaugeFinder(IReadOnlyDictionary<string, GaugeEntry> gauges
         return null;
     }
 
-    /// <summary>Finds those of a list of upstream gauges that are defined.</summary>
-    public Gauge[] FindUpstream(Setting? list)
+    /// <summary>Finds those of a list of gauges that are defined.</summary>
+    public Gauge[] FindAll(Setting? list, int fewest, int most)
     {
         if (list is null)
         {
@@ -39,9 +39,9 @@ internal sealed class GaugeFinder(IReadOnlyDictionary<string, GaugeEntry> gauges
         IReadOnlyList<Setting> items = list.Items();
         Gauge[] found = [.. items.Select(Find).OfType<Gauge>()];
         bool hasRepeats = found.Distinct().Count() < found.Length;
-        if (items.Count == 0 || items.Count > Reach.MostBranches || hasRepeats)
+        if (items.Count < fewest || items.Count > most || hasRepeats)
         {
-            list.Mistake($"expected from 1 to {Reach.MostBranches} different gauges");
+            list.Mistake($"expected from 1 to {most} different gauges");
         }
 
         return found;

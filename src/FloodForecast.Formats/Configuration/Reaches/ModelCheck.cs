@@ -43,10 +43,20 @@ internal static class ModelCheck
     private static string? WhyUnusable(Reach reach, ReachModel model)
     {
         string[] fittedGauges = [.. model.Branches.Select(branch => branch.Gauge), model.Downstream];
-        if (!fittedGauges.SequenceEqual(reach.Gauges.Select(gauge => gauge.Id)))
+        if (!AreSame(fittedGauges, reach.Gauges.Except(reach.Below)))
         {
             string gauges = Suggestion.List(fittedGauges);
             return $"it was calibrated for the gauges {gauges}, in that order. Name those, or run calibrate again";
+        }
+
+        if (!AreSame(model.Rain, reach.Rain))
+        {
+            return OtherGauges("rain", model.Rain);
+        }
+
+        if (!AreSame(model.Below, reach.Below))
+        {
+            return OtherGauges("below", model.Below);
         }
 
         if (model.StepMinutes != reach.Step.TotalMinutes)
@@ -57,6 +67,15 @@ internal static class ModelCheck
 
         return null;
     }
+
+    private static bool AreSame(IEnumerable<string> ids, IEnumerable<Gauge> gauges) =>
+        ids.SequenceEqual(gauges.Select(gauge => gauge.Id));
+
+    private static string OtherGauges(string key, IReadOnlyList<string> fitted) =>
+        fitted.Count == 0
+            ? $"it was calibrated with no gauge under '{key}'. Leave that out, or run calibrate again with --{key}"
+            : $"it was calibrated with {Suggestion.List(fitted)} under '{key}', in that order. "
+                + "Name those, or run calibrate again";
 
     /// <summary>Starts an engine on the model, to see whether what it has learnt can be read.</summary>
     private static void CheckLearnt(Setting setting, Reach reach)

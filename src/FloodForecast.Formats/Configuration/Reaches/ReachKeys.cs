@@ -17,12 +17,12 @@ internal sealed class ReachKeys
     public ReachKeys(SettingMap map, GaugeFinder gauges, ConfigurationFolder folder)
     {
         Entry = map.Owner;
-        Upstream = gauges.FindUpstream(map.Required("upstream", "[upper]"));
+        Rain = gauges.FindAll(map["rain"], fewest: 0, Reach.MostRainGauges);
+        Below = gauges.FindAll(map["below"], fewest: 0, Reach.MostBelow);
+        IsUpstreamOptional = map.Has("rain") || map.Has("below") || (map.Has("model") && map.Has("upstream"));
+        Upstream = FindUpstream(map, gauges);
         Downstream = gauges.Find(map.Required("downstream", "town"));
-        if (Downstream is not null && Upstream.Contains(Downstream))
-        {
-            map["downstream"]?.Mistake($"{Downstream.Id.Quoted()} is upstream too");
-        }
+        CheckRoles(map);
 
         Step = map.Has("step") ? map["step"]?.Value(ReachValues.Step) : DefaultStep;
         Horizon = map.Required("horizon", "6h")?.Value(ParseHorizon);
@@ -43,6 +43,13 @@ internal sealed class ReachKeys
     public Setting Entry { get; }
 
     public Gauge[] Upstream { get; }
+
+    /// <summary>True if it has other inputs. A model of a gauge's own tide has none, and an empty list.</summary>
+    public bool IsUpstreamOptional { get; }
+
+    public Gauge[] Rain { get; }
+
+    public Gauge[] Below { get; }
 
     public Gauge? Downstream { get; }
 
@@ -77,6 +84,43 @@ internal sealed class ReachKeys
 
     private static string ParseLateralInflow(string text) =>
         Suggestion.Choose(text, ["estimated", "none"], name => name, "a kind of lateral inflow");
+
+    private static void CheckIsRiver(Setting? setting, IEnumerable<Gauge?> gauges)
+    {
+        foreach (Gauge gauge in gauges.OfType<Gauge>().Where(gauge => gauge.Measures == Measure.Rain))
+        {
+            setting?.Mistake($"{gauge.Id.Quoted()} is a rain gauge. Name it under 'rain'");
+        }
+    }
+
+    private Gauge[] FindUpstream(SettingMap map, GaugeFinder gauges)
+    {
+        Setting? list = IsUpstreamOptional ? map["upstream"] : map.Required("upstream", "[upper]");
+        return gauges.FindAll(list, fewest: IsUpstreamOptional ? 0 : 1, Reach.MostBranches);
+    }
+
+    /// <summary>Each gauge has one role in a reach, which suits what it measures.</summary>
+    private void CheckRoles(SettingMap map)
+    {
+        if (Downstream is not null && Upstream.Contains(Downstream))
+        {
+            map["downstream"]?.Mistake($"{Downstream.Id.Quoted()} is upstream too");
+        }
+
+        foreach (Gauge gauge in Below.Where(gauge => gauge == Downstream || Upstream.Contains(gauge)))
+        {
+            map["below"]?.Mistake($"{gauge.Id.Quoted()} is in the reach already, so it cannot be below it");
+        }
+
+        foreach (Gauge gauge in Rain.Where(gauge => gauge.Measures != Measure.Rain))
+        {
+            map["rain"]?.Mistake($"{gauge.Id.Quoted()} is no rain gauge. If it is one, give it 'measures: rain'");
+        }
+
+        CheckIsRiver(map["upstream"], Upstream);
+        CheckIsRiver(map["downstream"], [Downstream]);
+        CheckIsRiver(map["below"], Below);
+    }
 
     private Duration ParseHorizon(string text)
     {

@@ -6,7 +6,8 @@ namespace FloodForecast.Formats.Configuration.Reaches;
 
 /// <summary>
 /// Chains the reaches. Where one reach's upstream gauge is another's downstream gauge, the other is its feeder, and
-/// gives it a forecast of its inflow. Where two reaches forecast one gauge, the first written is the feeder.
+/// gives it a forecast of its inflow. Where two reaches forecast one gauge, the first written is the feeder. A gauge
+/// below a reach has no feeder there, since its own reach may well be fed by this one.
 /// </summary>
 internal sealed class ReachLinks(IReadOnlyList<ReachEntry> entries)
 {
@@ -26,9 +27,13 @@ internal sealed class ReachLinks(IReadOnlyList<ReachEntry> entries)
 
     private static void CheckInflowOfPool(Reach reach, Setting setting)
     {
+        if (reach.Channel?.Reservoir is null)
+        {
+            return;
+        }
+
         Gauge inlet = reach.Upstream[0];
-        bool isPool = reach.Channel?.Reservoir is not null;
-        if (isPool && reach.InflowAt(inlet, Instant.MaxValue, stage: 0) is null)
+        if (reach.InflowAt(inlet, Instant.MaxValue, stage: 0) is null)
         {
             setting.Mistake(
                 "a pool needs its inflow as discharge. "

@@ -39,6 +39,12 @@ internal sealed class ReachReader(
 
     private static void CheckHasChannel(ReachKeys keys)
     {
+        if (keys.Rain.Length > 0 || keys.Below.Length > 0)
+        {
+            keys.Entry.Mistake("with 'rain' or 'below', it needs a 'model' from calibrate");
+            return;
+        }
+
         bool hasChannelOrPool = keys.ChannelSetting is not null || keys.Channel is not null;
         if (hasChannelOrPool && keys.Upstream.Length <= 1)
         {
@@ -50,6 +56,15 @@ internal sealed class ReachReader(
                 ? "it needs a 'channel' from a survey, or a 'model' from calibrate"
                 : "a channel has one upstream gauge. With several, the reach needs a 'model' from calibrate"
         );
+    }
+
+    private static void CheckChannelHasInflow(ReachKeys keys)
+    {
+        bool needsInflow = keys.Channel is not null;
+        if (needsInflow && keys.Upstream.Length == 0 && keys.IsUpstreamOptional)
+        {
+            keys.Entry.Mistake("a channel or a pool needs an 'upstream' gauge");
+        }
     }
 
     private static void CheckBoundaryGauge(ReachKeys keys)
@@ -129,6 +144,7 @@ internal sealed class ReachReader(
             CheckHasChannel(keys);
         }
 
+        CheckChannelHasInflow(keys);
         CheckBoundaryGauge(keys);
         WarnOfKeysThatAModelIgnores(keys);
     }
@@ -136,13 +152,15 @@ internal sealed class ReachReader(
     /// <returns>Null if a required key is missing.</returns>
     private Reach? Build(ReachKeys keys, RoutingMethod method, LoadedModel? model)
     {
-        if (keys.Upstream.Length == 0 || keys.Downstream is null || keys.Step is null || keys.Horizon is null)
+        if (keys.Downstream is null || keys.Step is null || keys.Horizon is null)
         {
             return null;
         }
 
         var reach = new Reach(keys.Entry.Key, keys.Upstream, keys.Downstream, keys.Step.Value, keys.Horizon.Value)
         {
+            Rain = keys.Rain,
+            Below = keys.Below,
             Method = method,
             Channel = keys.Channel,
             Model = model?.Model,

@@ -1,3 +1,5 @@
+using FloodForecast.Forecasting;
+
 namespace FloodForecast.Formats.Tests.Configuration.Reaches;
 
 public class ReachReaderTests
@@ -13,6 +15,26 @@ public class ReachReaderTests
             """;
 
         Assert.Contains(message, RiverYaml.OnlyMistake(text));
+    }
+
+    [Theory]
+    [InlineData("rain: [r]", "with 'rain' or 'below', it needs a 'model'")]
+    [InlineData("rain: [a], model: m", "'a' is no rain gauge")]
+    [InlineData("upstream: [r], model: m", "'r' is a rain gauge")]
+    [InlineData("below: [r], model: m", "'r' is a rain gauge")]
+    [InlineData("below: [b], model: m", "'b' is in the reach already")]
+    [InlineData("upstream: [a], below: [a], model: m", "'a' is in the reach already")]
+    [InlineData("rain: [r, r], model: m", "from 1 to 6 different gauges")]
+    public void Each_gauge_has_one_role_that_suits_it(string keys, string message)
+    {
+        string text = $$"""
+            gauges: { a: {}, b: {}, r: { measures: rain } }
+            reaches: { to-b: { downstream: b, horizon: 1h, {{keys}} } }
+            """;
+
+        InputException refusal = Assert.ThrowsAny<InputException>(() => RiverYaml.Parse(text));
+
+        Assert.Contains(message, refusal.Message);
     }
 
     [Fact]
