@@ -38,16 +38,12 @@ internal sealed class CalibrationTarget
     }
 
     /// <summary>The configured gauge that reads this series, or a new one named after it.</summary>
-    public Gauge GaugeOf(Series series, HistoryFiles files) =>
-        ConfiguredOrNew(series, files, new Gauge(Ids.From(series.Name)));
+    public Gauge GaugeOf(Series series, HistoryFiles files)
+    {
+        string id = Ids.From(series.Name);
+        return ConfiguredOrNew(series, files, series.IsDischarge ? Gauge.OfDischarge(id) : new Gauge(id));
+    }
 
-<<<<<<< HEAD
-        return (series.IsDischarge ? Gauge.OfDischarge(id) : new Gauge(id)) with
-        {
-            Series = id == series.Name ? null : series.Name,
-            Units = _file.Units ?? DisplayUnits.Metric,
-        };
-=======
     /// <inheritdoc cref="GaugeOf"/>
     public Gauge RainGaugeOf(Series series, HistoryFiles files) =>
         ConfiguredOrNew(series, files, Gauge.OfRain(Ids.From(series.Name)));
@@ -60,7 +56,6 @@ internal sealed class CalibrationTarget
 
         Reach[] similar = [.. _reaches.Where(reach => reach.Downstream == request.Downstream).Where(IsSimilar)];
         return similar.FirstOrDefault(reach => InputsOf(reach).SequenceEqual(inputs)) ?? similar.FirstOrDefault();
->>>>>>> a1bb757 (Give a reach the keys rain and below, and calibrate the flags for them)
     }
 
     /// <summary>How far ahead a configured reach forecasts the first upstream gauge.</summary>
