@@ -103,7 +103,7 @@ internal sealed record Evidence(Instant Now, PresentStage? Present, Forecast? Fo
         Evidence evidence = OfReadings(Screen(gauge), now);
         if (reach is not null)
         {
-            evidence = evidence.With(new ReachForecast(reach, forecast), [.. reach.Inputs.Select(Screen)]);
+            evidence = evidence.With(new ReachForecast(reach, forecast), [.. reach.Drivers.Select(Screen)]);
         }
 
         return evidence.CheckedBy(checking, gauge.Id);
@@ -123,7 +123,7 @@ internal sealed record Evidence(Instant Now, PresentStage? Present, Forecast? Fo
     }
 
     /// <summary>Adds the reach that forecasts the gauge.</summary>
-    /// <param name="inputs">The readings of each of <see cref="Reach.Inputs"/>.</param>
+    /// <param name="inputs">The readings of each of <see cref="Reach.Drivers"/>.</param>
     public Evidence With(ReachForecast forecasting, GoodReadings[] inputs)
     {
         (Reach reach, Forecast? latest) = forecasting;

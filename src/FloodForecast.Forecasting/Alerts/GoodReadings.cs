@@ -75,6 +75,11 @@ internal sealed record GoodReadings(Reading[] Passed, Reading[] Unconfirmed, Gau
     /// <summary>A logger that sends on change slows to its heartbeat as soon as the river is still.</summary>
     private static Duration IntervalOf(Reading[] passed)
     {
+        if (passed is [.., { Form: RainForm.Tips }])
+        {
+            return RainFilter.HeartbeatOfTips;
+        }
+
         Duration usual = passed[^Math.Min(passed.Length, ReadingsForInterval)..].UsualInterval();
         Duration latest = passed[^Math.Min(passed.Length, ReadingsForSlowing)..].UsualInterval();
         return Duration.Min(Duration.Max(usual, latest), LongestInterval);

@@ -37,7 +37,7 @@ internal sealed record HighWater(Gauge Gauge, IReadOnlyList<Reach> Reaches)
     /// <summary>Whether it is at a level, or would put a gauge downstream at one, or soon will.</summary>
     public bool IsHigh(PresentStage? reading)
     {
-        if (reading is null)
+        if (reading is null || Gauge.IsRain)
         {
             return false;
         }

@@ -35,6 +35,11 @@ internal sealed record PresentStage(Instant Time, double Stage, double? RiseEach
             return recent;
         }
 
+        if (recent[^1].Form is not null)
+        {
+            return RecentRain(recent, last);
+        }
+
         if (EndsInFlatRun(recent))
         {
             recent = FlatRunWithItsStart(last, lastOtherThan(recent[^1].Value));
@@ -54,7 +59,18 @@ internal sealed record PresentStage(Instant Time, double Stage, double? RiseEach
         }
 
         Reading last = passed[^1];
-        return new PresentStage(last.Time, last.Value, RiseUpTo(last, passed));
+
+        // Rain is no stage, so no rule that goes by a height or a rise may find one in it.
+        return last.Form is null
+            ? new PresentStage(last.Time, last.Value, RiseUpTo(last, passed))
+            : new PresentStage(last.Time, Stage: 0, RiseEachHour: null);
+    }
+
+    /// <summary>Dry weather and a still counter are flat runs too, but only an amount that repeats can be stuck.</summary>
+    private static Reading[] RecentRain(Reading[] recent, Func<int, Instant, Reading[]> last)
+    {
+        bool mayBeStuck = recent[^1] is { Value: > 0, Form: RainForm.Amount or RainForm.Intensity };
+        return mayBeStuck && EndsInFlatRun(recent) ? last(LongestFlatRun, Instant.MaxValue) : recent;
     }
 
     private static double? RiseUpTo(Reading last, Reading[] passed)

@@ -19,10 +19,10 @@ internal sealed record ReachForecast(Reach Reach, Forecast? Latest)
     public GaugeDoubt? DoubtOf(string gauge) => Latest?.Doubts.FirstOrDefault(doubt => doubt.Gauge == gauge);
 
     /// <summary>
-    /// Whether it has had the readings and the time to check what a gauge did, and has found no fault.
+    /// Whether it has had the readings and the time to check what a gauge did, and has found no fault on the river.
     /// </summary>
     public bool HasFoundNoFaultSince(Instant happened) =>
-        Latest is { Doubts.Count: 0 } && Latest.Issued >= happened + TimeToDoubt;
+        Latest?.Issued >= happened + TimeToDoubt && Latest.Doubts.All(doubt => doubt.Kind == DoubtKind.Blocked);
 
     /// <summary>Whether the river below an upstream gauge has borne out what that gauge did.</summary>
     public bool Vouches(string gauge, Instant happened) =>

@@ -6,7 +6,7 @@ namespace FloodForecast.Forecasting.Alerts;
 /// <summary>Until when the gauges that drive a forecast have been heard and believed.</summary>
 /// <param name="AllUntil">The time to which every one of them has. The start of time if one never was.</param>
 /// <param name="AnyUntil">The time to which the best of them has.</param>
-/// <param name="Inputs">The readings of each of <see cref="Reach.Inputs"/>.</param>
+/// <param name="Inputs">The readings of each of <see cref="Reach.Drivers"/>.</param>
 internal sealed record UpstreamNews(ReachForecast Reach, Instant AllUntil, Instant AnyUntil, GoodReadings[] Inputs)
 {
     /// <summary>
@@ -19,19 +19,45 @@ internal sealed record UpstreamNews(ReachForecast Reach, Instant AllUntil, Insta
 
     private const double StillShare = 0.1;
 
-    /// <param name="inputs">The readings of each of <see cref="Reach.Inputs"/>.</param>
+    /// <summary>The time to which the best rain gauge has been heard and believed. Null if the reach has none.</summary>
+    private Instant? RainUntil { get; init; }
+
+    /// <param name="inputs">The readings of each of <see cref="Reach.Drivers"/>.</param>
     public static UpstreamNews Of(ReachForecast reach, GoodReadings[] inputs)
     {
         Instant all = Instant.MaxValue;
         Instant any = Instant.MinValue;
-        foreach ((Gauge gauge, GoodReadings readings) in reach.Reach.Inputs.Zip(inputs))
+        Instant? rain = null;
+        foreach ((Gauge gauge, GoodReadings readings) in reach.Reach.Drivers.Zip(inputs))
         {
             Instant until = reach.DoubtOf((readings.Backup ?? gauge).Id)?.Since ?? readings.Newest ?? Instant.MinValue;
-            all = Instant.Min(all, until);
             any = Instant.Max(any, until);
+            if (gauge.IsRain)
+            {
+                rain = Instant.Max(rain ?? until, until);
+            }
+            else
+            {
+                all = Instant.Min(all, until);
+            }
         }
 
-        return new UpstreamNews(reach, all, any, inputs);
+        // Rain gauges stand in for each other, so the best of them counts as one gauge.
+        all = Instant.Min(all, rain ?? Instant.MaxValue);
+
+        return new UpstreamNews(reach, all, any, inputs) { RainUntil = rain };
+    }
+
+    /// <summary>
+    /// Whether every rain gauge is lost, and so lately that the storm which they last saw may still bring its flood.
+    /// </summary>
+    public bool MayHideRunoffAt(Instant time)
+    {
+        bool IsSound(Gauge gauge, GoodReadings readings) => readings.IsFreshAt(time) && Reach.DoubtOf(gauge.Id) is null;
+        bool isMeasured = Reach
+            .Reach.Drivers.Zip(Inputs)
+            .Any(one => one.First.IsRain && IsSound(one.First, one.Second));
+        return !isMeasured && time - RainUntil <= Duration.Max(Reach.TimeToPass, Reach.Reach.Horizon);
     }
 
     /// <summary>Whether any of them was last read high enough to flood the gauge below.</summary>
@@ -60,6 +86,12 @@ internal sealed record UpstreamNews(ReachForecast Reach, Instant AllUntil, Insta
     /// <summary>Whether all the water that was ever seen upstream has passed by a time, with no word of more.</summary>
     public bool IsSpentAt(Instant time)
     {
+        if (Inputs.Length == 0)
+        {
+            // It is forecast from its own tide, which needs no word from elsewhere.
+            return false;
+        }
+
         Duration silence = time - AnyUntil;
         if (silence <= Reach.Reach.Horizon || silence <= Reach.TimeToPass)
         {

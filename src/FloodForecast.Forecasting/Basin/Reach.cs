@@ -103,6 +103,9 @@ internal sealed record Reach(
     /// <summary>Its inputs, then the downstream gauge. Readings are always passed in this order.</summary>
     public IReadOnlyList<Gauge> Gauges => [.. Inputs, Downstream];
 
+    /// <summary>All that it is forecast from: its <see cref="Inputs"/>, and then its rain gauges.</summary>
+    public IReadOnlyList<Gauge> Drivers => [.. Inputs, .. Rain];
+
     /// <summary>All that it reads: its <see cref="Gauges"/>, its rain gauges, and then the gauges' backups.</summary>
     public IReadOnlyList<Gauge> Sensors =>
         [.. Gauges, .. Rain, .. Gauges.Select(gauge => gauge.Backup).OfType<Gauge>()];

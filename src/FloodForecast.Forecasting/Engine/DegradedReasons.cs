@@ -24,6 +24,11 @@ internal sealed class DegradedReasons(Reach reach, GaugeFeed[] feeds, ReachTrack
             }
         }
 
+        if (outlook.Rain is { } rain)
+        {
+            AddTroubleWithRain(reasons, rain, time);
+        }
+
         for (int i = 0; i < reach.Upstream.Count; i++)
         {
             if (outlook.KnownInflows.IsDegraded(i))
@@ -54,6 +59,36 @@ internal sealed class DegradedReasons(Reach reach, GaugeFeed[] feeds, ReachTrack
             DoubtKind.Frozen => "seems stuck",
             _ => "seems to have slipped from its zero",
         };
+
+    private static void AddTroubleWithRain(List<string> reasons, ReachRain rain, long time)
+    {
+        string outcome = rain.UnknownFor(time) > 0 ? "so the rain is not known" : "so the other rain gauges stand in";
+        for (int i = 0; i < rain.Feeds.Length; i++)
+        {
+            RainFeed feed = rain.Feeds[i];
+            string? trouble = rain.DoubtOf(i) is null ? SilenceOf(feed, time) : $"{feed.Gauge.Id} seems blocked";
+            if (trouble is not null)
+            {
+                reasons.Add($"{trouble}, {outcome}");
+            }
+        }
+    }
+
+    private static string? SilenceOf(RainFeed feed, long time)
+    {
+        if (!feed.HasReported)
+        {
+            return $"no reading yet from {feed.Gauge.Id}";
+        }
+
+        if (!feed.IsOverdueAt(time))
+        {
+            return null;
+        }
+
+        string missing = feed.LastFlag.IsUsable() ? "reading" : "good reading";
+        return $"no {missing} from {feed.Gauge.Id} for {Duration.FromMilliseconds(time - feed.Newest).Brief()}";
+    }
 
     /// <summary>The first thing that is wrong with a gauge, if anything is.</summary>
     private string? TroubleAt(GaugeFeed feed, long time)

@@ -46,7 +46,7 @@ internal sealed class ForecastComposer(
             HasDischargeAlone = reach.Downstream.HasDischargeAlone,
             IsTentative = Array.Exists(feeds, feed => RestsOnFirstReading(feed, outlook)),
             RainAhead = outlook.ComingRain.Kind,
-            Doubts = trust.Doubts(),
+            Doubts = [.. trust.Doubts(), .. outlook.Rain?.Doubts() ?? []],
             LateralInflow = LateralInflow(),
         };
     }

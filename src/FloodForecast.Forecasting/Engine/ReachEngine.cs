@@ -42,7 +42,7 @@ internal sealed class ReachEngine
         var discharge = new ForecastDischarge(reach);
         _grid = reach.Grid;
         _backups = new ReachBackups(reach);
-        _rain = new ReachRain(reach.Rain, reach.Grid);
+        _rain = new ReachRain(reach);
         _errorModel = ErrorModelFactory.Create(reach);
         _band = new BandModel(reach);
 
@@ -51,7 +51,7 @@ internal sealed class ReachEngine
         _tracker = new ReachTracker(reach, feeds, local, _errorModel.ErrorTrack, lookBack + SpareHistorySteps);
         _trust = new ReachTrust(reach, feeds, _tracker);
         _stepper = new TrackerStepper(reach.Grid, feeds, _rain, _tracker, _trust);
-        _outlook = new RoutedForecast(reach, _tracker, feeds);
+        _outlook = new RoutedForecast(reach, _tracker, feeds) { Rain = _rain };
         _composer = new ForecastComposer(reach, feeds, _tracker, _trust, _band, discharge);
         _heights = new double[_outlook.Length];
 

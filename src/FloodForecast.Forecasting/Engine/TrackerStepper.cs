@@ -138,6 +138,7 @@ internal sealed class TrackerStepper(
         }
 
         rain.Accept(readings.AsSpan(feeds.Length), until);
+        rain.CompareWithRiver(feeds[^1], until.ToUnixTimeMilliseconds());
     }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using FloodForecast.Forecasting.Basin;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Forecasting.State;
@@ -5,77 +6,160 @@ using FloodForecast.Forecasting.State;
 namespace FloodForecast.Forecasting.Flows;
 
 /// <summary>
-/// One rain gauge's recent rain as a reach sees it. Times are milliseconds since 1970, and lengths of time are
-/// milliseconds.
+/// One rain gauge's recent rain as a reach sees it, after the quality tests. Times are milliseconds since 1970, and
+/// lengths of time are milliseconds.
 /// </summary>
-internal sealed class RainFeed(Gauge gauge)
+internal sealed class RainFeed(Gauge gauge, StepGrid grid)
 {
-    private readonly List<(long Start, long End, double Millimetres)> _intervals = [];
-    private readonly ReportingInterval _interval = new();
+    /// <summary>A step stays open to late rain for this long, or for two of a slow gauge's intervals.</summary>
+    private const long ShortestWait = 6 * NodaConstants.MillisecondsPerHour;
+    private const int IntervalsWaited = 2;
+
+    /// <summary>A gauge that does not report on the step may be late by its interval divided by this.</summary>
+    private const int JitterDivisor = 3;
+
+    /// <summary>Rain that nobody measured is taken to fade from the last rate over about this long...</summary>
+    private const double StormMilliseconds = 2.0 * NodaConstants.MillisecondsPerHour;
+
+    /// <summary>...toward the mean over land, which is about 0.1 mm an hour.</summary>
+    public const double MeanRate = 0.1 / NodaConstants.MillisecondsPerHour;
+
+    private readonly List<RainInterval> _intervals = [];
+    private readonly RainFilter _filter = new();
+    private readonly long _longestQuiet = (long?)gauge.SilentAfter?.TotalMilliseconds ?? RainFilter.LongestQuietOfTips;
     private long _newest = GaugeFeed.Never;
+    private long _lastFlag;
+    private bool _reportsTips;
 
     public Gauge Gauge => gauge;
 
-    /// <summary>The time to which its rain is known.</summary>
+    /// <summary>The time of its last usable reading.</summary>
     public long Newest => _newest;
 
-    /// <summary>The median of its last intervals. Zero until it has reported twice.</summary>
-    public long UsualInterval => _interval.Usual;
+    public bool HasReported => _newest != GaugeFeed.Never;
 
-    public StatePart Part() => new($"rain/{gauge.Id}", Version: 1, Transfer);
+    /// <summary>The flag of its last reading, usable or not.</summary>
+    public ReadingFlag LastFlag => (ReadingFlag)_lastFlag;
 
-    /// <param name="reading">Later than any before.</param>
-    public void Accept(Reading reading)
+    /// <summary>How long its next reading may take to come. Zero until it has reported twice.</summary>
+    public long UsualInterval => _reportsTips ? _longestQuiet : _filter.UsualInterval;
+
+    /// <summary>The rain in the readings that were last accepted, mm.</summary>
+    public double JustCaught { get; private set; }
+
+    public StatePart Part() => new($"rain/{gauge.Id}", Version: 2, Transfer);
+
+    /// <summary>Uses up the readings to a time.</summary>
+    public void Accept(ReadingQueue readings, Instant until)
     {
-        long end = reading.Time.ToUnixTimeMilliseconds();
-        if (_newest != GaugeFeed.Never)
+        int known = _intervals.Count;
+        while (readings.Peek?.Time <= until)
         {
-            _interval.Add(end - _newest);
-            _intervals.Add((Math.Max(_newest, end - UsualInterval), end, reading.Value));
+            Accept(readings.Take());
         }
 
-        _newest = end;
+        JustCaught = 0;
+        foreach (RainInterval interval in CollectionsMarshal.AsSpan(_intervals)[known..])
+        {
+            JustCaught += interval.Millimetres;
+        }
     }
 
-    /// <summary>The rain between two times, mm. Null if none of that span was measured.</summary>
-    public double? Between(long from, long to)
+    /// <summary>The time to which its rain is known. A gauge that reports tips is dry while it is quiet.</summary>
+    public long KnownUntil(long now) => IsQuietAt(now) ? now : _newest;
+
+    /// <summary>Whether a reading may still come that tells of the rain since its last.</summary>
+    public bool IsAwaitedAt(long time) =>
+        time - _newest <= Math.Max(ShortestWait, IntervalsWaited * _filter.UsualInterval);
+
+    /// <summary>Whether a reading that it would usually have sent by then is missing.</summary>
+    public bool IsOverdueAt(long time)
     {
-        double? rain = null;
-        foreach ((long start, long end, double millimetres) in _intervals)
+        long expectedInterval = Math.Max(grid.Milliseconds, _filter.UsualInterval);
+        long jitter = _newest % grid.Milliseconds == 0 ? 0 : expectedInterval / JitterDivisor;
+        return time - KnownUntil(time) >= expectedInterval + jitter;
+    }
+
+    /// <summary>The rain that it measured between two times, mm, and for how much of that span it measured.</summary>
+    public (double Millimetres, long Covered) Between(long from, long to)
+    {
+        double rain = 0;
+        long covered = IsQuietAt(to) ? Math.Max(0, to - Math.Max(from, _newest)) : 0;
+        foreach (RainInterval interval in CollectionsMarshal.AsSpan(_intervals))
         {
-            long overlap = Math.Min(end, to) - Math.Max(start, from);
-            if (overlap > 0)
+            if (interval.Start >= to)
             {
-                rain = (rain ?? 0) + (millimetres * overlap / (end - start));
+                break;
             }
+
+            covered += interval.Overlap(from, to);
+            rain += interval.Within(from, to);
         }
 
-        return rain;
+        return (rain, covered);
     }
 
-    /// <summary>Drops the rain that no step after this time needs.</summary>
+    /// <summary>The likeliest rate at a time that it did not measure, from the last that it did, mm a millisecond.</summary>
+    public double GuessRateAt(long time)
+    {
+        int index = _intervals.Count - 1;
+        while (index >= 0 && _intervals[index].Start >= time)
+        {
+            index--;
+        }
+
+        if (index < 0 || _reportsTips)
+        {
+            return MeanRate;
+        }
+
+        RainInterval last = _intervals[index];
+        long age = Math.Max(0, time - last.End);
+        double usualRate = age > _filter.UsualInterval ? MeanRate : 0;
+        return double.Lerp(usualRate, last.Millimetres / last.Length, Math.Exp(-age / StormMilliseconds));
+    }
+
+    /// <summary>Drops the rain that no step after this time needs. The last interval before it serves for a guess.</summary>
     public void ForgetBefore(long time)
     {
-        while (_intervals.Count > 0 && _intervals[0].End <= time)
+        int past = 0;
+        while (past < _intervals.Count && _intervals[past].End <= time)
         {
-            _intervals.RemoveAt(0);
+            past++;
+        }
+
+        _intervals.RemoveRange(0, Math.Max(0, past - 1));
+    }
+
+    private bool IsQuietAt(long time) => _reportsTips && time - _newest <= _longestQuiet;
+
+    private void Accept(Reading reading)
+    {
+        ReadingFlag flag = _filter.Offer(reading, _intervals, _longestQuiet);
+        _lastFlag = (long)flag;
+        _reportsTips = reading.Form == RainForm.Tips;
+        if (flag.IsUsable())
+        {
+            _newest = reading.Time.ToUnixTimeMilliseconds();
         }
     }
 
     private void Transfer(StateCodec codec)
     {
-        _interval.Transfer(codec);
+        _filter.Transfer(codec);
         codec.Transfer(ref _newest);
+        codec.Transfer(ref _lastFlag);
+        codec.Transfer(ref _reportsTips);
         long count = _intervals.Count;
         codec.Transfer(ref count);
-        System.Runtime.InteropServices.CollectionsMarshal.SetCount(_intervals, (int)count);
-        for (int i = 0; i < count; i++)
+        CollectionsMarshal.SetCount(_intervals, (int)count);
+        foreach (ref RainInterval interval in CollectionsMarshal.AsSpan(_intervals))
         {
-            (long start, long end, double millimetres) = _intervals[i];
+            (long start, long end, double millimetres) = interval;
             codec.Transfer(ref start);
             codec.Transfer(ref end);
             codec.Transfer(ref millimetres);
-            _intervals[i] = (start, end, millimetres);
+            interval = new RainInterval(start, end, millimetres);
         }
     }
 }

@@ -65,9 +65,15 @@ internal sealed class RoutedForecast
 
     public ComingRain ComingRain { get; }
 
+    /// <summary>The rain that has fallen.</summary>
+    public ReachRain? Rain { get; init; }
+
+    /// <inheritdoc cref="ReachRain.UnknownFor"/>
+    public long RainUnknownFor => Rain?.UnknownFor(Step * _reach.Grid.Milliseconds) ?? 0;
+
     public LocalShares Local => _tracker.Local;
 
-    /// <summary>Whether every gauge is reporting as usual.</summary>
+    /// <summary>Whether every river gauge is reporting as usual, and some sound gauge tells of any rain.</summary>
     public bool IsFresh => StepsOverdue == 0;
 
     /// <summary>
@@ -77,7 +83,7 @@ internal sealed class RoutedForecast
     {
         get
         {
-            double most = 0;
+            double most = Math.Min(_longestOverdue, (double)RainUnknownFor / _reach.Grid.Milliseconds);
             foreach (GaugeFeed feed in _feeds)
             {
                 most = Math.Max(most, StepsOverdueAt(feed));

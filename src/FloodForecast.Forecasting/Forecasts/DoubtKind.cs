@@ -17,4 +17,7 @@ internal enum DoubtKind
 
     /// <summary>It reads far below a staff reading.</summary>
     Contradicted,
+
+    /// <summary>It is a rain gauge that catches nothing while its neighbours or the river show rain.</summary>
+    Blocked,
 }

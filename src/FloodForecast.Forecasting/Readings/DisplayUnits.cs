@@ -35,6 +35,8 @@ internal sealed record DisplayUnits(
     private const int FlowFigures = 3;
     private const int MostFlowDecimals = 4;
 
+    private const double MillimetresPerInch = 25.4;
+
     /// <summary>The size of the unit of discharge, m³/s.</summary>
     public double FlowEach { get; init; } = MetresEach * MetresEach * MetresEach;
 
@@ -52,6 +54,16 @@ internal sealed record DisplayUnits(
 
     /// <summary>The size of that unit, in m or m³/s.</summary>
     public double SymbolSize => IsDischarge ? FlowEach : MetresEach;
+
+    /// <summary>The symbol for rain.</summary>
+    public string RainUnit => Name == Feet.Name ? "in" : "mm";
+
+    /// <summary>The size of that unit, mm.</summary>
+    public double MillimetresEach => Name == Feet.Name ? MillimetresPerInch : 1;
+
+    /// <summary>Writes an amount of rain, such as <c>12.4 mm</c> or <c>0.49 in</c>.</summary>
+    public string Rain(double millimetres) =>
+        Name == Feet.Name ? $"{millimetres / MillimetresEach:F2} in" : $"{millimetres:F1} mm";
 
     /// <summary>What the gauge measures at a stage, in m or m³/s.</summary>
     public double Measured(double stage) => IsDischarge ? EquivalentStage.Reported(stage) : stage;

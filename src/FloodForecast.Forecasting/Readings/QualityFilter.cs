@@ -47,10 +47,18 @@ internal sealed class QualityFilter(GaugeLimits limits)
     /// <summary>The last offer confirmed a jump out of a flat run, as when a sensor comes free.</summary>
     public bool CameFree { get; private set; }
 
-    /// <summary>Each reading with its flag, as far as can be told by the last of them.</summary>
+    /// <summary>
+    /// Each reading with its flag, as far as can be told by the last of them. A rain gauge's have the tests of a
+    /// <see cref="RainFilter"/> instead.
+    /// </summary>
     /// <param name="readings">In order of time.</param>
     public static FlaggedReading[] Screen(ReadOnlySpan<Reading> readings, GaugeLimits limits)
     {
+        if (readings is [.., { Form: not null }])
+        {
+            return ScreenRain(readings);
+        }
+
         var filter = new QualityFilter(limits);
         var flagged = new FlaggedReading[readings.Length];
         for (int i = 0; i < readings.Length; i++)
@@ -107,6 +115,13 @@ internal sealed class QualityFilter(GaugeLimits limits)
         _last.Transfer(codec);
         codec.Transfer(ref _lastFlag);
     }
+
+    private static FlaggedReading[] ScreenRain(ReadOnlySpan<Reading> readings) =>
+        [
+            .. readings
+                .ToArray()
+                .Zip(RainFilter.Screen(readings), (one, verdict) => new FlaggedReading(one, verdict.Flag)),
+        ];
 
     private static int LastIndexOf(ReadOnlySpan<Reading> readings, Instant time)
     {

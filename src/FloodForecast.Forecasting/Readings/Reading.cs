@@ -8,16 +8,16 @@ namespace FloodForecast.Forecasting.Readings;
 /// </param>
 internal readonly record struct Reading(Instant Time, double Value)
 {
-    private const int Decimals = 6;
+    public const int Decimals = 6;
 
     /// <summary>A person read it from the staff, so no test doubts it.</summary>
     public bool IsManual { get; init; }
 
     /// <summary>
     /// What a rain gauge's number means. Each reading says so itself, since a file may hold amounts of a gauge that
-    /// sends totals.
+    /// sends totals. It is null for any other gauge.
     /// </summary>
-    public RainForm Form { get; init; }
+    public RainForm? Form { get; init; }
 
     /// <summary>Rounds a reading, so that it is the same whichever units and formats it has passed through.</summary>
     public static Reading Rounded(Instant time, double value)

@@ -22,7 +22,7 @@ internal sealed class ReplayedEvidence
     public ReplayedEvidence(Gauge gauge, Reach? reach, NetworkReplay network)
     {
         _reach = reach;
-        _gauges = [.. reach?.Inputs ?? [], gauge];
+        _gauges = [.. reach?.Drivers ?? [], gauge];
         _readings = [.. _gauges.Select(one => new ArrivingReadings(network.Stages[one.Id], network.Latency))];
         _good = [.. _gauges.Select(one => GoodReadings.Among(Array.Empty<Reading>(), one.LimitsIn(reach)))];
         _pairs = [.. _gauges.Select(one => ArrivingPair.Of(one, one.LimitsIn(reach), network))];

@@ -43,7 +43,7 @@ internal sealed class BlindForecast
     {
         long time = outlook.Step * reach.Grid.Milliseconds;
         double? overdueFlood = trust.OverdueFloodAt(time);
-        if (overdueFlood is null && !trust.HasLostGaugeAt(time))
+        if (overdueFlood is null && !trust.HasLostGaugeAt(time) && outlook.RainUnknownFor == 0)
         {
             return null;
         }
@@ -64,6 +64,11 @@ internal sealed class BlindForecast
             var upstream = new LostUpstream(check, blindness, weight);
             forecast.Add(check, upstream.At, upstream.Jump);
             forecast._lostRise += upstream.LostRise;
+        }
+
+        if (outlook.RainUnknownFor > 0)
+        {
+            forecast.Add(new LostRain(outlook.RainUnknownFor, isHeadwater: reach.Upstream.Count == 0, blindness));
         }
 
         if (overdueFlood is not null)
@@ -134,6 +139,14 @@ internal sealed class BlindForecast
             double lift = Blindness.Ramp(_blindness.InTravelTimes(lead)) * Math.Max(0, flood - Heights[lead]);
             _allowances[lead] += new Allowance(lift, Below: lift, Above: 0);
             Heights[lead] += lift;
+        }
+    }
+
+    private void Add(LostRain rain)
+    {
+        for (int lead = 0; lead < Heights.Length; lead++)
+        {
+            _allowances[lead] += rain.At(lead);
         }
     }
 

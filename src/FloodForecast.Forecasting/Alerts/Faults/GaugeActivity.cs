@@ -28,7 +28,8 @@ internal sealed record GaugeActivity(Instant? NewestGood, Duration Gap, ReadingF
         var good = GoodReadings.Among(screened, limits);
         ReadingFlag lastFlag = screened.Length > 0 ? screened[^1].Flag : ReadingFlag.Ok;
         PresentStage? lastWord = good.LastWord ?? LastWord;
-        return new GaugeActivity(good.Newest ?? NewestGood, Reach.DefaultGap(good.Passed.UsualInterval()), lastFlag)
+        Duration interval = recent is [.., { Form: RainForm.Tips }] ? good.Interval : good.Passed.UsualInterval();
+        return new GaugeActivity(good.Newest ?? NewestGood, Reach.DefaultGap(interval), lastFlag)
         {
             Confirmed = good.Confirmed ?? Confirmed,
             LastWord = lastWord,

@@ -43,7 +43,7 @@ internal sealed class GaugeFaultRule(Gauge gauge, IReadOnlyList<Reach> reaches, 
             return null;
         }
 
-        string text = loss ?? $"{Lack(activity)}, so a flood there could go unseen.";
+        string text = loss ?? $"{Lack(activity)}, so {Consequence(activity)}";
         return new Fault(SilenceName, $"gauge_{gauge.Id}", WithBackup(text), gauge.Id)
         {
             IsInHighWater = loss is not null,
@@ -54,8 +54,10 @@ internal sealed class GaugeFaultRule(Gauge gauge, IReadOnlyList<Reach> reaches, 
     /// <param name="isInFlood">Whether any of the <see cref="Dependants"/> has an open flood alert.</param>
     public Fault OfDoubt(GaugeDoubt doubt, GaugeActivity activity, bool isInFlood)
     {
-        string text =
-            $"Not believed since {doubt.Since.Iso()}: {Symptom(doubt.Kind)}. It clears no alert. Read the staff.";
+        string advice = gauge.IsRain
+            ? "Its rain is taken as unknown. Clear its funnel, unless the cause is snow."
+            : "It clears no alert. Read the staff.";
+        string text = $"Not believed since {doubt.Since.Iso()}: {Symptom(doubt.Kind)}. {advice}";
         bool isInHighWater = isInFlood || doubt.Kind == DoubtKind.Pegged || _highWater.IsHigh(activity.Confirmed);
         return new Fault(DoubtName, $"sensor_{gauge.Id}", WithBackup(text), gauge.Id) { IsInHighWater = isInHighWater };
     }
@@ -67,6 +69,7 @@ internal sealed class GaugeFaultRule(Gauge gauge, IReadOnlyList<Reach> reaches, 
             DoubtKind.Pegged => "it has stopped at a ceiling",
             DoubtKind.Contradicted => "it reads far below the staff reading",
             DoubtKind.Frozen => "it stays still while the river moves",
+            DoubtKind.Blocked => "it catches no rain while its neighbours or the river show some",
             DoubtKind.Shifted => "its zero seems to have moved",
             _ => "it disagrees with its neighbours",
         };
@@ -76,6 +79,18 @@ internal sealed class GaugeFaultRule(Gauge gauge, IReadOnlyList<Reach> reaches, 
         string since = activity.NewestGood is null ? "yet" : $"since {activity.NewestGood.Value.Iso()}";
         ReadingFlag flag = activity.LastFlag;
         return flag.IsUsable() ? $"No reading {since}" : $"No good reading {since} ({flag.Name()})";
+    }
+
+    private string Consequence(GaugeActivity activity)
+    {
+        if (!gauge.IsRain)
+        {
+            return "a flood there could go unseen.";
+        }
+
+        string hint =
+            activity.LastFlag == ReadingFlag.Stuck ? " If it sends running totals, say 'reports: totals'." : "";
+        return $"rain there could go unseen.{hint}";
     }
 
     private string WithBackup(string text) =>
@@ -92,7 +107,7 @@ internal sealed class GaugeFaultRule(Gauge gauge, IReadOnlyList<Reach> reaches, 
             return null;
         }
 
-        if (last is null)
+        if (last is null || gauge.IsRain)
         {
             return $"{Lack(activity)}, and the river is in flood.";
         }

@@ -160,7 +160,8 @@ internal sealed class FloodRule
         calm is not null
         && calm != before
         && calm.HasLasted(Policy.ClearAfter, _evidence)
-        && !_evidence.IsStillUnderFlood;
+        && !_evidence.IsStillUnderFlood
+        && _evidence.Upstream?.MayHideRunoffAt(Now) != true;
 
     /// <summary>
     /// A sensor that has slipped or is pegged may read a level too low, so lowering waits for the wave to pass.

@@ -1,3 +1,5 @@
+using FloodForecast.Forecasting.Readings;
+
 namespace FloodForecast.Formats.Pages.Charts;
 
 /// <summary>A line chart, which <see cref="ChartView"/> draws. Later shapes lie over earlier ones.</summary>
@@ -26,7 +28,14 @@ internal sealed class Chart(string description, Axis xAxis, Axis yAxis)
     public IReadOnlyList<Guide> Moments => _moments;
 
     /// <summary>Shapes with the same style and name share one entry.</summary>
-    public IEnumerable<ChartShape> Legend => _shapes.Select(shape => shape.Sample()).Distinct();
+    public IEnumerable<ChartShape> Legend =>
+        _shapes.Concat(Rain?.Shapes ?? []).Select(shape => shape.Sample()).Distinct();
+
+    /// <summary>Null unless it <see cref="ShowRain">shows rain</see>.</summary>
+    public RainBars? Rain { get; private set; }
+
+    /// <summary>Gives a chart against time a strip for rain, or the one that it has.</summary>
+    public RainBars ShowRain(DisplayUnits units) => Rain ??= new RainBars(xAxis, units);
 
     /// <param name="style">One of <see cref="ChartStyle"/>.</param>
     /// <param name="longestGap">The line breaks where two points lie further apart than this along the x axis.</param>

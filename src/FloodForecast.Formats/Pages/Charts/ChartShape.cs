@@ -11,7 +11,8 @@ internal sealed record ChartShape(string Style, string Name, string Path)
     {
         string path = Style switch
         {
-            ChartStyle.Band => "M0 0H26V12H0Z",
+            ChartStyle.Band or ChartStyle.NoRain => "M0 0H26V12H0Z",
+            ChartStyle.Rain or ChartStyle.ComingRain => "M2 1H8V6H2ZM10 1H16V11H10ZM18 1H24V4H18Z",
             ChartStyle.Dots => "M13 6h.01",
             _ => "M0 6H26",
         };

@@ -12,6 +12,9 @@ internal static class ChartStyle
     public const string Thin = "thin";
     public const string Dots = "dots";
     public const string Band = "band";
+    public const string Rain = "rain";
+    public const string ComingRain = "coming-rain";
+    public const string NoRain = "unmeasured";
 
     /// <summary>For lines that are compared with the observed one, the boldest first.</summary>
     public static readonly IReadOnlyList<string> Compared = [Forecast, Second, Third];

@@ -18,6 +18,7 @@ internal static class DoubtText
             DoubtKind.Pegged => "it has stopped at a ceiling, and the river may be higher",
             DoubtKind.Contradicted => "it reads far below the staff reading",
             DoubtKind.Frozen => "it reads the same while the river moves",
+            DoubtKind.Blocked => "it catches no rain while its neighbours or the river show some",
             DoubtKind.Shifted => "its zero seems to have moved",
             _ => "it disagrees with the other gauges",
         };

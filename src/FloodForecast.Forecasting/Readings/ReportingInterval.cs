@@ -1,6 +1,6 @@
 using FloodForecast.Forecasting.State;
 
-namespace FloodForecast.Forecasting.Flows;
+namespace FloodForecast.Forecasting.Readings;
 
 /// <summary>How often a gauge usually reports, judged from its last few intervals. All are in milliseconds.</summary>
 internal sealed class ReportingInterval

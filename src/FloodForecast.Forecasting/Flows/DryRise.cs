@@ -1,0 +1,69 @@
+using FloodForecast.Forecasting.Basin;
+using FloodForecast.Forecasting.State;
+
+namespace FloodForecast.Forecasting.Flows;
+
+/// <summary>
+/// Notices a headwater that rises into flood though its rain gauges have caught nothing for days. They are blocked, or
+/// the water is melting snow. Either way they do not show what feeds the river. Times are milliseconds since 1970.
+/// </summary>
+internal sealed class DryRise(StageRange range)
+{
+    /// <summary>By this long after the last rain, its flood has stopped rising.</summary>
+    private const long RunoffMilliseconds = 2 * NodaConstants.MillisecondsPerDay;
+
+    /// <summary>A flood is a rise by this share of the way from the usual height to the highest.</summary>
+    private const double ShareOfGreatestFlood = 0.2;
+
+    /// <summary>The gauges are believed again once the river has lost this share of such a rise.</summary>
+    private const double ShareLost = 0.5;
+
+    private readonly double _flood = Math.Max(
+        ShareOfGreatestFlood * (range.Highest - range.Median),
+        range.High - range.Lowest
+    );
+
+    private long _drySince = GaugeFeed.Never;
+    private long _since = GaugeFeed.Never;
+    private double _lowest = double.MaxValue;
+
+    /// <summary>When the rise was noticed. Null if there is none.</summary>
+    public long? Since => _since == GaugeFeed.Never ? null : _since;
+
+    public StatePart Part() => new("rain-dry-rise", Version: 1, Transfer);
+
+    /// <param name="isDry">Some gauge is reporting, and none has just caught any rain.</param>
+    /// <param name="height">The river's, m. Null if that is not known.</param>
+    public void Follow(long time, bool isDry, double? height)
+    {
+        if (!isDry || _drySince == GaugeFeed.Never)
+        {
+            _drySince = time;
+            _since = GaugeFeed.Never;
+            _lowest = double.MaxValue;
+        }
+
+        if (height is null || time - _drySince < RunoffMilliseconds)
+        {
+            return;
+        }
+
+        _lowest = Math.Min(_lowest, height.Value);
+        double rise = height.Value - _lowest;
+        if (rise < (1 - ShareLost) * _flood)
+        {
+            _since = GaugeFeed.Never;
+        }
+        else if (rise > _flood && Since is null)
+        {
+            _since = time;
+        }
+    }
+
+    private void Transfer(StateCodec codec)
+    {
+        codec.Transfer(ref _drySince);
+        codec.Transfer(ref _since);
+        codec.Transfer(ref _lowest);
+    }
+}
