@@ -19,7 +19,7 @@ public class RoomTests
     /// <summary>Each may use only those before it. A project's bare name is the files outside its folders.</summary>
     private static readonly string[] Rooms =
     [
-        .. RoomsOf("Hydraulics", "Sections Ratings Tides Routing"),
+        .. RoomsOf("Hydraulics", "Sections Ratings Tides Runoff Routing"),
         .. RoomsOf(
             "Forecasting",
             "State Readings Forecasts Basin Flows Backups Correction Trust Engine "

@@ -31,6 +31,9 @@ internal sealed record ReachModel(
     /// <summary>The ids of the gauges below that it was fitted with, in the reach's order.</summary>
     public IReadOnlyList<string> Below { get; init; } = [];
 
+    /// <summary>How rain raises the downstream gauge. Null if there is no rain gauge.</summary>
+    public FittedRunoff? Runoff { get; init; }
+
     /// <summary>The ratings of the gauges that had a record of discharge, by the gauge's id.</summary>
     public IReadOnlyDictionary<string, FittedRating> Ratings { get; init; } = new Dictionary<string, FittedRating>();
 
@@ -43,7 +46,9 @@ internal sealed record ReachModel(
     /// <summary>What each error model and its band had learnt by <see cref="Until"/>, by the model's name.</summary>
     public IReadOnlyDictionary<string, SavedState> Learnt { get; init; } = new Dictionary<string, SavedState>();
 
-    /// <summary>How long an ordinary flood takes to come down the slowest branch.</summary>
+    /// <summary>How long an ordinary flood takes to come down the slowest branch or, with none, to follow rain.</summary>
     internal Duration TravelTime =>
-        Branches.Count > 0 ? Branches.Max(branch => branch.ToChannel().TravelTime) : UsualResponse;
+        Branches.Count > 0 ? Branches.Max(branch => branch.ToChannel().TravelTime) : ResponseTime;
+
+    private Duration ResponseTime => Runoff is null ? UsualResponse : Duration.FromHours(Runoff.ResponseHours);
 }

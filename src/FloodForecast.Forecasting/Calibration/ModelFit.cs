@@ -1,6 +1,8 @@
 using FloodForecast.Forecasting.Basin;
 using FloodForecast.Forecasting.Calibration.Kalman;
 using FloodForecast.Forecasting.Calibration.Routing;
+using FloodForecast.Forecasting.Calibration.Runoff;
+using FloodForecast.Forecasting.Forecasts;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Forecasting.Replay;
 using FloodForecast.Forecasting.State;
@@ -35,6 +37,10 @@ internal sealed class ModelFit
         _report = report;
         Step = step;
         _model = FitModel();
+        if (request.Rain.Count > 0)
+        {
+            _model = _model with { Runoff = FitRunoff() };
+        }
     }
 
     public Duration Step { get; }
@@ -80,8 +86,20 @@ internal sealed class ModelFit
         return isTrusted ? lag.Lag : clearestLag;
     }
 
-    private SavedState Learn(Reach reach, ErrorModelKind kind) =>
-        ReachReplay.Learn(reach with { ErrorModel = kind }, Record).SaveLearnt();
+    private SavedState Learn(Reach reach, ErrorModelKind kind)
+    {
+        RainForecastSource? rain = reach.Rain.Count == 0 ? null : ObservedRain.Of(reach, Record[_stages.Length..]);
+        return ReachReplay.Learn(reach with { ErrorModel = kind }, Record, rain).SaveLearnt();
+    }
+
+    private FittedRunoff FitRunoff()
+    {
+        _report("Fitting the runoff of the rain...");
+        FittedRunoff runoff = RunoffFit.Run(ReachTo(Step), Record);
+        string response = Duration.FromHours(runoff.ResponseHours).Brief();
+        _report($"{_request.Downstream.Id} usually crests about {response} after a burst of rain.");
+        return runoff;
+    }
 
     private Reach ReachTo(Duration horizon) =>
         new(_request.ReachId, _request.Upstream, _request.Downstream, Step, horizon)

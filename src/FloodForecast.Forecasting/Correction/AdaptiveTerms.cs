@@ -46,7 +46,7 @@ internal sealed class AdaptiveTerms
         _range = reach.Range;
         _spans = SpansFor(series, travelSteps);
         _changeTerms = (series * _spans.Length) + RoutedTerms;
-        _groups = [];
+        _groups = reach.Model?.Runoff is { } runoff ? [new RainTerms(reach, runoff)] : [];
         Count = RiverTerms + _groups.Sum(group => group.Count);
         Memory = _groups.Select(group => group.Memory).Append(_spans[^1]).Max();
         Means = new RunningMeans(travelSteps);

@@ -42,6 +42,15 @@ internal sealed class AnchorLeads
     /// <summary>An anchor's lead, in steps.</summary>
     public int this[int anchor] => _leads[anchor];
 
+    /// <summary>Writes the value at each anchor's lead.</summary>
+    public void Sample(ReadOnlySpan<double> byLead, Span<double> values)
+    {
+        for (int anchor = 0; anchor < Count; anchor++)
+        {
+            values[anchor] = byLead[_leads[anchor]];
+        }
+    }
+
     /// <summary>
     /// Adds a smooth curve through the anchors' values to each lead from 1. Past the last it is level.
     /// </summary>

@@ -15,7 +15,7 @@ internal sealed class ForecastComposer(
     GaugeFeed[] feeds,
     ReachTracker tracker,
     ReachTrust trust,
-    BandModel band,
+    ReachBands bands,
     ForecastDischarge discharge
 )
 {
@@ -25,15 +25,16 @@ internal sealed class ForecastComposer(
     private readonly DegradedReasons _reasons = new(reach, feeds, tracker, trust);
 
     /// <param name="heights">By lead, with the present at 0, m.</param>
+    /// <param name="spread">Null unless the rain to come is an ensemble.</param>
     /// <exception cref="ArithmeticException">The prediction is not a number.</exception>
-    public Forecast Compose(RoutedForecast outlook, ReadOnlySpan<double> heights)
+    public Forecast Compose(RoutedForecast outlook, ReadOnlySpan<double> heights, EnsembleSpread? spread)
     {
         BlindForecast? blind = BlindForecast.Of(reach, trust, outlook, heights);
         ReadOnlySpan<double> ahead = (blind is null ? heights : blind.Heights).Slice(1, reach.Leads);
         var stages = new double[ahead.Length];
         var lows = new double[ahead.Length];
         var highs = new double[ahead.Length];
-        FillStages(outlook, heights, blind, stages, lows, highs);
+        FillStages(outlook, heights, blind, spread, stages, lows, highs);
         double[]? discharges = discharge.For(outlook, ahead, stages);
 
         Round(stages, Forecast.StageDigits);
@@ -75,6 +76,7 @@ internal sealed class ForecastComposer(
         RoutedForecast outlook,
         ReadOnlySpan<double> heights,
         BlindForecast? blind,
+        EnsembleSpread? spread,
         double[] stages,
         double[] lows,
         double[] highs
@@ -82,7 +84,8 @@ internal sealed class ForecastComposer(
     {
         Span<double> below = stackalloc double[stages.Length + 1];
         Span<double> above = stackalloc double[stages.Length + 1];
-        band.Widths(outlook, heights, below, above);
+        bands.For(outlook).Widths(outlook, heights, below, above);
+        spread?.Widen(heights, below, above);
         blind?.FitBand(below, above);
 
         Instant issued = outlook.Now;

@@ -23,7 +23,7 @@ internal sealed class ReachEngine
     private readonly ReachBackups _backups;
     private readonly ReachRain _rain;
     private readonly ErrorModel _errorModel;
-    private readonly BandModel _band;
+    private readonly ReachBands _bands;
     private readonly ReachTracker _tracker;
     private readonly ReachTrust _trust;
     private readonly TrackerStepper _stepper;
@@ -44,15 +44,16 @@ internal sealed class ReachEngine
         _backups = new ReachBackups(reach);
         _rain = new ReachRain(reach);
         _errorModel = ErrorModelFactory.Create(reach);
-        _band = new BandModel(reach);
+        _bands = new ReachBands(reach);
 
-        int lookBack = Math.Max(Math.Max(_errorModel.Memory, _band.Memory), discharge.Memory);
+        int lookBack = Math.Max(Math.Max(_errorModel.Memory, _bands.Memory), discharge.Memory);
         var local = new LocalShares(reach, feeds, _rain);
         _tracker = new ReachTracker(reach, feeds, local, _errorModel.ErrorTrack, lookBack + SpareHistorySteps);
         _trust = new ReachTrust(reach, feeds, _tracker);
-        _stepper = new TrackerStepper(reach.Grid, feeds, _rain, _tracker, _trust);
+        StormLatitude? storm = local.Runoff is null ? null : new StormLatitude(reach, local.Runoff, _rain);
+        _stepper = new TrackerStepper(reach.Grid, feeds, _rain, _tracker, _trust, storm);
         _outlook = new RoutedForecast(reach, _tracker, feeds) { Rain = _rain };
-        _composer = new ForecastComposer(reach, feeds, _tracker, _trust, _band, discharge);
+        _composer = new ForecastComposer(reach, feeds, _tracker, _trust, _bands, discharge);
         _heights = new double[_outlook.Length];
 
         _parts = ListParts();
@@ -76,6 +77,10 @@ internal sealed class ReachEngine
     /// or had them in a version too old to read. The caller should tell the operator.
     /// </summary>
     public IReadOnlyList<string> LostParts { get; }
+
+    /// <summary>With no branch, only a reading of its own gauge can say where the river stands.</summary>
+    private bool IsRoutedInFull =>
+        _tracker.Routing.Branches.Length == 0 ? _tracker.HasObserved : _tracker.Routing.HasEveryBranch;
 
     /// <summary>How often one of <see cref="Reach.Sensors"/> usually reports, ms. Zero until that is known.</summary>
     public long UsualIntervalOf(int sensor)
@@ -128,8 +133,14 @@ internal sealed class ReachEngine
     private ReachParts ListParts() =>
         new(
             position: _stepper.PositionPart(),
-            following: [.. _backups.Parts(), .. _stepper.Parts(), .. _errorModel.WorkingParts(), _band.WorkingPart()],
-            learnt: [.. _errorModel.LearntParts(), _band.LearntPart()],
+            following:
+            [
+                .. _backups.Parts(),
+                .. _stepper.Parts(),
+                .. _errorModel.WorkingParts(),
+                .. _bands.WorkingParts(),
+            ],
+            learnt: [.. _errorModel.LearntParts(), .. _bands.LearntParts()],
             learntUntil: new StatePart("learnt-until", Version: 1, codec => codec.Transfer(ref _learntUntil))
         );
 
@@ -164,16 +175,29 @@ internal sealed class ReachEngine
     private void Learn(long step)
     {
         bool isNewLesson = step > _learntUntil;
-        _band.Verify(_outlook, mayLearn: isNewLesson);
+        _bands.Verify(_outlook, mayLearn: isNewLesson);
         if (isNewLesson)
         {
             _errorModel.Learn(_outlook);
             _learntUntil = step;
         }
 
-        if (_band.Wants(_outlook) && TryPredict(usesKnownInflow: false))
+        NoteBand();
+        if (_outlook.ExpectsRain)
         {
-            _band.Note(_outlook, _heights);
+            // The plain band is kept in training, for the day when the forecasts of rain stop.
+            _outlook.IgnoreRain();
+            NoteBand();
+            _outlook.ExpectRain();
+        }
+    }
+
+    private void NoteBand()
+    {
+        BandModel band = _bands.For(_outlook);
+        if (band.Wants(_outlook) && TryPredict(usesKnownInflow: false))
+        {
+            band.Note(_outlook, _heights);
         }
     }
 
@@ -184,13 +208,19 @@ internal sealed class ReachEngine
             _outlook.Expect(futures);
         }
 
-        return TryPredict(usesKnownInflow: true) ? _backups.Explain(_composer.Compose(_outlook, _heights)) : null;
+        if (!TryPredict(usesKnownInflow: true))
+        {
+            return null;
+        }
+
+        EnsembleSpread? spread = IsRoutedInFull ? EnsembleSpread.Of(_outlook, _errorModel) : null;
+        return _backups.Explain(_composer.Compose(_outlook, _heights, spread));
     }
 
     /// <returns>False if there is nothing to forecast from.</returns>
     private bool TryPredict(bool usesKnownInflow)
     {
-        if (_tracker.Routing.HasEveryBranch)
+        if (IsRoutedInFull)
         {
             _errorModel.Predict(_outlook, usesKnownInflow, _heights);
             return true;

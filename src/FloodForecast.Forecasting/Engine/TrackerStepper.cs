@@ -17,7 +17,8 @@ internal sealed class TrackerStepper(
     GaugeFeed[] feeds,
     ReachRain rain,
     ReachTracker tracker,
-    ReachTrust trust
+    ReachTrust trust,
+    StormLatitude? storm
 )
 {
     private readonly StatePart[] _trackerParts = [.. tracker.Parts()];
@@ -45,7 +46,7 @@ internal sealed class TrackerStepper(
     public void BeginStep(long step, ReadingQueue[] readings)
     {
         bool startsAfresh = MustStartAfreshAt(step);
-        Accept(readings, until: grid.TimeOf(step));
+        Accept(readings, step);
         if (startsAfresh)
         {
             tracker.StartAt(step);
@@ -127,17 +128,20 @@ internal sealed class TrackerStepper(
         return false;
     }
 
-    private void Accept(ReadingQueue[] readings, Instant until)
+    private void Accept(ReadingQueue[] readings, long step)
     {
+        Instant until = grid.TimeOf(step);
+        rain.Accept(readings.AsSpan(feeds.Length), until);
+        double latitude = storm?.At(step, settled: tracker.Step) ?? 1;
         for (int i = 0; i < feeds.Length; i++)
         {
+            feeds[i].Filter.Latitude = latitude;
             while (readings[i].Peek?.Time <= until)
             {
                 trust.Accept(i, readings[i].Take());
             }
         }
 
-        rain.Accept(readings.AsSpan(feeds.Length), until);
         rain.CompareWithRiver(feeds[^1], until.ToUnixTimeMilliseconds());
     }
 

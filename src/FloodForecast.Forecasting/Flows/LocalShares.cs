@@ -12,7 +12,15 @@ internal sealed class LocalShares
     public LocalShares(Reach reach, GaugeFeed[] feeds, ReachRain rain)
     {
         _all = [];
+        if (reach.Model?.Runoff is { } runoff)
+        {
+            Runoff = new RunoffShare(reach, runoff, rain);
+            _all = [.. _all, Runoff];
+        }
     }
+
+    /// <summary>Null if the reach has no rain gauge.</summary>
+    public RunoffShare? Runoff { get; }
 
     public bool Exist => _all.Length > 0;
 
@@ -38,7 +46,8 @@ internal sealed class LocalShares
     {
         foreach (ILocalShare share in _all)
         {
-            share.Advance(step, restarts, downstream);
+            // The runoff comes last, and answers for the part of a reading that the others do not.
+            share.Advance(step, restarts, share == Runoff ? LessOtherShares(downstream) : downstream);
         }
     }
 
@@ -50,4 +59,7 @@ internal sealed class LocalShares
             share.AddFuture(step, routed);
         }
     }
+
+    private GaugeSample? LessOtherShares(GaugeSample? reading) =>
+        reading is { } sample ? sample with { Height = sample.Height - (Share - Runoff!.Share) } : null;
 }

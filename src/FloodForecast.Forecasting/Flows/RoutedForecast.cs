@@ -10,6 +10,7 @@ namespace FloodForecast.Forecasting.Flows;
 /// <remarks>
 /// There are two futures. In the held one every upstream gauge stays as it is. In the expected one they follow the
 /// forecasts and schedules that are known. Learning uses only the first, so a reach's state never depends on those.
+/// The rain to come is added to either while it is <see cref="ExpectsRain">expected</see>.
 /// </remarks>
 internal sealed class RoutedForecast
 {
@@ -23,6 +24,7 @@ internal sealed class RoutedForecast
     private readonly GaugeFeed[] _feeds;
     private readonly double[] _held;
     private readonly double[] _expected;
+    private readonly double[] _withRain;
     private readonly double[] _loops;
 
     // Working space, so that routing a future allocates nothing.
@@ -44,6 +46,8 @@ internal sealed class RoutedForecast
         Length = Math.Max(reach.Leads, reach.LearningLeads) + 1;
         KnownInflows = new KnownInflows(reach);
         ComingRain = new ComingRain(reach, Length);
+        Runoff = tracker.Local.Runoff is { } runoff ? new RunoffFutures(runoff, ComingRain, Length) : null;
+        _withRain = new double[Runoff is null ? 0 : Length];
         _held = new double[Length];
         _expected = new double[Length];
         _loops = new double[reach.Model is null ? Length : 0];
@@ -71,6 +75,15 @@ internal sealed class RoutedForecast
     /// <inheritdoc cref="ReachRain.UnknownFor"/>
     public long RainUnknownFor => Rain?.UnknownFor(Step * _reach.Grid.Milliseconds) ?? 0;
 
+    /// <summary>Null if the reach has no runoff.</summary>
+    public RunoffFutures? Runoff { get; }
+
+    /// <summary>Whether <see cref="Routed"/> takes in the rain to come. At each step it does, if that is known.</summary>
+    public bool ExpectsRain { get; private set; }
+
+    /// <summary>What the rain that is expected adds at each lead, m. It is empty if none is.</summary>
+    public ReadOnlySpan<double> RainGain => ExpectsRain ? Runoff!.Gain : [];
+
     public LocalShares Local => _tracker.Local;
 
     /// <summary>Whether every river gauge is reporting as usual, and some sound gauge tells of any rain.</summary>
@@ -93,7 +106,7 @@ internal sealed class RoutedForecast
         }
     }
 
-    /// <summary>The routed downstream height with every upstream gauge held, m.</summary>
+    /// <summary>The routed downstream height with every upstream gauge held and no more rain, m.</summary>
     public ReadOnlySpan<double> Held
     {
         get
@@ -113,9 +126,26 @@ internal sealed class RoutedForecast
     public void Renew(RainForecastSource? rain = null)
     {
         ComingRain.Ask(rain, Now);
+        Runoff?.Renew(Step);
+        ExpectsRain = Runoff is not null && ComingRain.IsKnown;
         _hasRoutedHeld = false;
         _hasRoutedExpected = false;
         KnownInflows.Clear();
+    }
+
+    /// <summary>Leaves the rain to come out, as if there were no forecast of it.</summary>
+    public void IgnoreRain() => ExpectsRain = false;
+
+    /// <summary>Takes the rain to come in again, if it is known.</summary>
+    /// <param name="member">One of an ensemble, or null for their mean.</param>
+    public void ExpectRain(int? member = null)
+    {
+        ExpectsRain = Runoff is not null && ComingRain.IsKnown;
+        if (ExpectsRain && ComingRain.Members > 1)
+        {
+            ComingRain.Choose(member);
+            Runoff!.ForgetGains();
+        }
     }
 
     /// <summary>Asks what is known at this step of each input's future.</summary>
@@ -125,6 +155,23 @@ internal sealed class RoutedForecast
     /// The routed downstream height, m: the expected future if it is wanted and known, or else the held.
     /// </summary>
     public ReadOnlySpan<double> Routed(bool usesKnownInflow)
+    {
+        ReadOnlySpan<double> dry = RoutedWithNoMoreRain(usesKnownInflow);
+        if (!ExpectsRain)
+        {
+            return dry;
+        }
+
+        ReadOnlySpan<double> gain = RainGain;
+        for (int lead = 0; lead < Length; lead++)
+        {
+            _withRain[lead] = dry[lead] + gain[lead];
+        }
+
+        return _withRain;
+    }
+
+    private double[] RoutedWithNoMoreRain(bool usesKnownInflow)
     {
         // The held future goes first, so that the loops are left as the expected one's.
         RouteHeldOnce();

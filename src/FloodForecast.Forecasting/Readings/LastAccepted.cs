@@ -6,7 +6,7 @@ namespace FloodForecast.Forecasting.Readings;
 internal sealed class LastAccepted
 {
     /// <summary>A limit on jumps is stated for a quarter of an hour, and a shorter interval counts as one.</summary>
-    private const double JumpIntervalHours = 0.25;
+    public const double JumpIntervalHours = 0.25;
 
     private long _count;
     private long _time;

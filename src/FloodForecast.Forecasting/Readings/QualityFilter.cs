@@ -26,6 +26,9 @@ internal sealed class QualityFilter(GaugeLimits limits)
     private readonly List<FlaggedReading> _settled = [];
     private long _lastFlag;
 
+    /// <summary>The multiple of the limits on jumps and rate that now applies. It is no part of the state.</summary>
+    public double Latitude { get; set; } = 1;
+
     /// <summary>The last reading, if it jumped and awaits the next.</summary>
     public Reading? Held => _held.Newest;
 
@@ -188,7 +191,7 @@ internal sealed class QualityFilter(GaugeLimits limits)
             AcceptHeld();
         }
 
-        if (_last.Count > 0 && _last.JumpsTo(height, limits.Jump ?? DefaultJumpMetres))
+        if (_last.Count > 0 && _last.JumpsTo(height, Latitude * (limits.Jump ?? DefaultJumpMetres)))
         {
             return Hold(height);
         }
@@ -201,7 +204,8 @@ internal sealed class QualityFilter(GaugeLimits limits)
     private bool AgreesWithHeld(Reading height) =>
         Held is { } held && Math.Abs(height.Value - held.Value) < _last.DistanceTo(height);
 
-    private bool HeldNeedsSecondConfirmation() => _held.Count == 1 && IsSure && _last.RateTo(_held[0]) > limits.Rate;
+    private bool HeldNeedsSecondConfirmation() =>
+        _held.Count == 1 && IsSure && _last.RateTo(_held[0]) > Latitude * limits.Rate;
 
     private ReadingFlag Hold(Reading height)
     {

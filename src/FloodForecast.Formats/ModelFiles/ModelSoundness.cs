@@ -16,7 +16,13 @@ internal static class ModelSoundness
         bool hasSoundLimits = model.Limits.Values.All(limits => limits is { Jump: null or > 0 });
         bool hasEveryRating = model.Ratings.Values.All(rating => rating is not null);
         bool hasSoundKalman = model.Kalman is null || IsSound(model.Kalman);
-        return hasLeadsAndRange && hasSoundBranches && hasSoundLimits && hasEveryRating && hasSoundKalman;
+        bool hasSoundRunoff = RunoffSoundness.IsSound(model.Runoff, model.Rain.Count);
+        return hasSoundRunoff
+            && hasLeadsAndRange
+            && hasSoundBranches
+            && hasSoundLimits
+            && hasEveryRating
+            && hasSoundKalman;
     }
 
     private static bool IsSound(BranchModel? branch)

@@ -32,6 +32,7 @@ internal sealed class BandModel
     private const int HeadroomVersion = 2;
 
     private readonly Reach _reach;
+    private readonly string _name;
     private readonly AnchorLeads _anchors;
     private readonly StageRange _range;
     private readonly int _travelSteps;
@@ -46,8 +47,10 @@ internal sealed class BandModel
     /// <summary>At each anchor, the wider side of the last band that was noted with every gauge reporting, m.</summary>
     private readonly double[] _lastFreshWidths;
 
-    public BandModel(Reach reach)
+    /// <param name="name">Names its parts of the state.</param>
+    public BandModel(Reach reach, string name = "band")
     {
+        _name = $"{reach.ErrorModel.Name}/{name}";
         _reach = reach;
         _anchors = new AnchorLeads(reach);
         _range = reach.Range;
@@ -64,11 +67,24 @@ internal sealed class BandModel
     public int Memory => Math.Max(_anchors.Lateness, _travelSteps);
 
     /// <summary>It is named for the error model, since it is that model's errors that the band has learnt.</summary>
-    public StatePart LearntPart() =>
-        new($"{_reach.ErrorModel.Name}/band/learnt", HeadroomVersion, TransferLearnt) { OldestVersion = 1 };
+    public StatePart LearntPart() => new($"{_name}/learnt", HeadroomVersion, TransferLearnt) { OldestVersion = 1 };
 
-    public StatePart WorkingPart() =>
-        new($"{_reach.ErrorModel.Name}/band/working", HeadroomVersion, TransferWorking) { OldestVersion = 1 };
+    public StatePart WorkingPart() => new($"{_name}/working", HeadroomVersion, TransferWorking) { OldestVersion = 1 };
+
+    /// <summary>Takes over what another band has learnt, unless it has learnt something itself.</summary>
+    public void StartFrom(BandModel other)
+    {
+        if (_learnt.HasLessons)
+        {
+            return;
+        }
+
+        var codec = new StateCodec();
+        codec.StartSaving();
+        other.TransferLearnt(codec);
+        codec.StartRestoring();
+        TransferLearnt(codec);
+    }
 
     /// <summary>Whether <see cref="Note"/> wants the forecast of this step.</summary>
     public bool Wants(RoutedForecast outlook) => outlook.Step % _anchors.Stride == 0 && outlook.IsFresh;
@@ -78,7 +94,7 @@ internal sealed class BandModel
     public void Widths(RoutedForecast outlook, ReadOnlySpan<double> heights, Span<double> below, Span<double> above)
     {
         Span<float> notes = stackalloc float[_anchors.Count * BandNote.Length];
-        Assess(outlook.History, heights, notes);
+        Assess(outlook, heights, notes);
 
         double start = outlook.History.Downstream(0);
         double stepsOverdue = outlook.StepsOverdue;
@@ -108,7 +124,7 @@ internal sealed class BandModel
     {
         _starts.Open(outlook.Step)[0] = (float)(outlook.History.Downstream(0) - _range.Median);
         Span<float> notes = _open.Open(outlook.Step);
-        Assess(outlook.History, heights, notes);
+        Assess(outlook, heights, notes);
         for (int anchor = 0; anchor < _anchors.Count; anchor++)
         {
             _lastFreshWidths[anchor] = new BandNote(notes, anchor).WiderSide;
@@ -223,9 +239,10 @@ internal sealed class BandModel
     /// <summary>
     /// Writes a forecast's note for each anchor. No side of the band is narrower than at the anchor before.
     /// </summary>
-    private void Assess(ReachHistory history, ReadOnlySpan<double> heights, Span<float> notes)
+    private void Assess(RoutedForecast outlook, ReadOnlySpan<double> heights, Span<float> notes)
     {
-        UnrestSigns unrest = UnrestSigns.Of(history, _travelSteps, heights[0]);
+        ReadOnlySpan<double> rainGain = outlook.RainGain;
+        UnrestSigns unrest = UnrestSigns.Of(outlook.History, _travelSteps, heights[0]);
         double swing = 0;
         double below = LeastHalfWidth;
         double above = LeastHalfWidth;
@@ -234,7 +251,14 @@ internal sealed class BandModel
             var note = new BandNote(notes, anchor);
             double height = heights[_anchors[anchor]];
             swing = Math.Max(swing, SwingOnTheWayTo(anchor, heights));
-            unrest.Write(note.Signs, level: _range.Span * _range.ShareOf(height), swing, _recentMisses[anchor]);
+            double fromRain = rainGain.IsEmpty ? 0 : Math.Abs(rainGain[_anchors[anchor]]);
+            unrest.Write(
+                note.Signs,
+                level: _range.Span * _range.ShareOf(height),
+                swing,
+                _recentMisses[anchor],
+                fromRain
+            );
 
             double expectedError = _learnt.ExpectedError(anchor, note.Signs) * Widening(Math.Max(height, heights[0]));
             double highness = HighnessOf(height);

@@ -60,6 +60,8 @@ internal sealed class LearntBand
         }
     }
 
+    public bool HasLessons => _outcomesSeen[0] > 0;
+
     /// <summary>The size of error to expect from the signs of unrest, m.</summary>
     public double ExpectedError(int anchor, ReadOnlySpan<float> signs)
     {

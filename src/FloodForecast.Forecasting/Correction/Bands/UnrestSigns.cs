@@ -55,7 +55,8 @@ internal readonly record struct UnrestSigns(
     /// <param name="level">The forecast height above the lowest that the river takes.</param>
     /// <param name="swing">The furthest that the forecast moves from its start, up to this anchor.</param>
     /// <param name="recentMiss">The size of the last few errors at this anchor.</param>
-    public void Write(Span<float> signs, double level, double swing, double recentMiss)
+    /// <param name="fromRain">What the rain to come adds. Like a starting offset, it rests on no reading.</param>
+    public void Write(Span<float> signs, double level, double swing, double recentMiss, double fromRain)
     {
         signs[0] = 1;
         signs[1] = (float)level;
@@ -64,7 +65,7 @@ internal readonly record struct UnrestSigns(
         signs[4] = (float)ErrorOverTravel;
         signs[5] = (float)Upstream;
         signs[6] = (float)recentMiss;
-        signs[7] = (float)StartingOffset;
+        signs[7] = (float)(StartingOffset + fromRain);
     }
 
     /// <summary>The mean distance of the values at the last steps from the present one.</summary>
