@@ -76,6 +76,13 @@ internal static class Descriptions
 
     private static string Quantity(Gauge gauge)
     {
+        if (gauge.IsRain)
+        {
+            string unit = gauge.Sensor.RainForm == RainForm.Intensity ? "mm/h" : "mm";
+            double size = gauge.Sensor.MillimetresPerUnit * gauge.Sensor.Scale;
+            return $"rain as {gauge.Sensor.RainForm.Name()}, where 1 is {size:0.####} {unit},";
+        }
+
         if (gauge.HasDischargeAlone)
         {
             return $"discharge alone, in {Units.NameOfDischarge(gauge.Sensor.DischargePerUnit ?? 1)},";
@@ -87,7 +94,7 @@ internal static class Descriptions
     private static string? Device(Gauge gauge)
     {
         Sensor sensor = gauge.Sensor;
-        if (sensor == Sensor.Plain)
+        if (sensor == Sensor.Plain || (sensor.Format == Sensor.PlainRain.Format && sensor.Device is null))
         {
             return null;
         }

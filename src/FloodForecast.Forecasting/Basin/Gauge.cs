@@ -92,7 +92,13 @@ internal sealed record Gauge(string Id)
     public Dated<IReadOnlyList<Level>> Levels { get; init; } = new(always: []);
 
     /// <summary>A rain gauge with the default settings.</summary>
-    public static Gauge OfRain(string id) => new(id) { Measures = Measure.Rain, Topic = $"gauges/{id}/rain" };
+    public static Gauge OfRain(string id) =>
+        new(id)
+        {
+            Measures = Measure.Rain,
+            Topic = $"gauges/{id}/rain",
+            Sensor = Sensor.PlainRain,
+        };
 
     /// <summary>A gauge with discharge alone, and the default settings.</summary>
     public static Gauge OfDischarge(string id) =>

@@ -8,6 +8,9 @@ internal sealed record Sensor(PayloadFormat Format)
     /// <summary>A sensor that sends the stage itself, in JSON with the default names.</summary>
     public static readonly Sensor Plain = new(new PayloadFormat("json"));
 
+    /// <summary>A rain gauge that sends each interval's millimetres, likewise.</summary>
+    public static readonly Sensor PlainRain = new(Plain.Format with { Value = "rain" });
+
     /// <summary>The sender's name, where several share a topic. Null means the gauge's id.</summary>
     public string? Device { get; init; }
 

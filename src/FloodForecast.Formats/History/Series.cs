@@ -23,8 +23,8 @@ internal sealed record Series(string Name, string File, Reading[] Values, string
 
     public bool IsDischarge => SeriesNames.IsDischarge(Name, Unit);
 
-    /// <summary>Whether it is named as rain. Its values are then in millimetres, or in those an hour.</summary>
-    public bool IsRain => SeriesNames.IsRain(Name, Unit);
+    /// <summary>Whether it is named, or was stored, as rain. Its values are then in millimetres, or in those an hour.</summary>
+    public bool IsRain => SeriesNames.IsRain(Name, Unit) || Values is [{ Form: not null }, ..];
 
     public Measure Measures
     {
@@ -101,7 +101,7 @@ internal sealed record Series(string Name, string File, Reading[] Values, string
         return Array.ConvertAll(Values, reading =>
             Reading.Rounded(reading.Time, reading.Value * size) with
             {
-                Form = form,
+                Form = reading.Form ?? form,
             }
         );
     }

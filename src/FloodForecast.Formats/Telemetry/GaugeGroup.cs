@@ -86,7 +86,8 @@ internal sealed class GaugeGroup(string filter, PayloadFormat format, Gauge[] ga
             : sample.Devices;
 
         // A finished stage names its gauge, and not a device.
-        Gauge? sender = sample.IsStage ? _byId.GetValueOrDefault(names[0]) : GaugeOfDevice(names, topic);
+        bool isFinished = sample.IsStage || sample.FinishedRain is not null;
+        Gauge? sender = isFinished ? _byId.GetValueOrDefault(names[0]) : GaugeOfDevice(names, topic);
         return sender ?? throw UnknownDevice(names);
     }
 

@@ -53,6 +53,10 @@ internal static class PayloadReader
         {
             FinishedStages.Decode(message, samples);
         }
+        else if (FinishedRain.IsIn(message))
+        {
+            FinishedRain.Decode(message, samples);
+        }
         else
         {
             decoder.Decode(message, samples);

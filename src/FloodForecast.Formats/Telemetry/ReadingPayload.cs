@@ -24,6 +24,11 @@ internal static class ReadingPayload
     /// </summary>
     public static (string Topic, byte[] Payload) Encode(Gauge gauge, Reading reading)
     {
+        if (gauge.IsRain)
+        {
+            return (TopicOf(gauge), RainPayload.Encode(gauge, reading));
+        }
+
         string time = reading.Time.Iso();
         if (gauge.Sensor == Sensor.Plain && !TopicFilter.HasWildcard(gauge.Topic))
         {
@@ -31,15 +36,13 @@ internal static class ReadingPayload
             return (gauge.Topic, JsonSerializer.SerializeToUtf8Bytes(new { time, stage }));
         }
 
-        string device = gauge.Sensor.Device ?? gauge.Id;
-        string topic = gauge.Topic.Replace('#', '+').Replace("+", device, StringComparison.Ordinal);
         var finished = new
         {
             gauge = gauge.Id,
             time,
             stage_m = reading.Value,
         };
-        return (topic, JsonSerializer.SerializeToUtf8Bytes(finished));
+        return (TopicOf(gauge), JsonSerializer.SerializeToUtf8Bytes(finished));
     }
 
     /// <summary>Turns what a sensor measured into a stage in metres, and flags it.</summary>
@@ -48,6 +51,13 @@ internal static class ReadingPayload
     public static FlaggedReading Decode(Gauge gauge, Sample sample, Instant received, bool mayBeOld)
     {
         Instant time = sample.Time?.First ?? received;
+        RequireOwnQuantity(gauge, sample);
+        if (gauge.IsRain)
+        {
+            FlaggedReading rain = RainPayload.Decode(gauge, sample, time);
+            return rain.Flag.IsUsable() ? rain with { Flag = FlagOfTime(sample, received, mayBeOld) } : rain;
+        }
+
         double measured = Bounded(sample.Value * gauge.Sensor.Scale * UnitSize(gauge, sample.Unit));
         if (!sample.IsStage && IsSensorFailure(gauge.Sensor, sample.Value, measured))
         {
@@ -59,6 +69,18 @@ internal static class ReadingPayload
             ? FlagOfTime(sample, received, mayBeOld)
             : ReadingFlag.Range;
         return new FlaggedReading(Reading.Rounded(time, stage), flag);
+    }
+
+    private static string TopicOf(Gauge gauge) =>
+        gauge.Topic.Replace('#', '+').Replace("+", gauge.Sensor.Device ?? gauge.Id, StringComparison.Ordinal);
+
+    private static void RequireOwnQuantity(Gauge gauge, Sample sample)
+    {
+        if (gauge.IsRain ? sample.IsStage : sample.FinishedRain is not null)
+        {
+            string measures = gauge.IsRain ? "measures rain, and not the river" : "does not measure rain";
+            throw new FormatException($"gauge {gauge.Id.Quoted()} {measures}");
+        }
     }
 
     /// <summary>Gives the size in SI of the unit that a message names, or else of the gauge's own.</summary>

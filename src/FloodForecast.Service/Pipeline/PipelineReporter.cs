@@ -3,6 +3,7 @@ using FloodForecast.Forecasting.Basin;
 using FloodForecast.Forecasting.Forecasts;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Settings;
+using FloodForecast.Formats.Text;
 using FloodForecast.Service.Intake;
 using FloodForecast.Service.Monitoring;
 using FloodForecast.Service.Spare;
@@ -217,16 +218,18 @@ internal sealed class PipelineReporter(Health health, Meters meters, TimeProvide
         }
     }
 
-    private static string WhyUnusable(ReadingFlag flag) =>
-        flag switch
+    private static string WhyUnusable(FlaggedReading flagged) =>
+        flagged.Flag switch
         {
             ReadingFlag.Undated => "it has no time and may have waited at the broker.",
             ReadingFlag.Future => "that is in the future.",
             ReadingFlag.Clock => "the logger's clock seems to have been reset.",
+            _ when flagged.Reading.Form is not null => "it is negative, or marks a failed measurement.",
             _ => "no river stands there.",
         };
 
-    private static string Describe(Reading reading) => $"{reading.Value:G6} m at {reading.Time.Iso()}";
+    private static string Describe(Reading reading) =>
+        $"{reading.Form?.Describe(reading.Value) ?? $"{reading.Value:G6} m"} at {reading.Time.Iso()}";
 
     private static string Describe(Reach reach, IReadOnlyList<LoggedForecast> forecasts)
     {
@@ -251,7 +254,7 @@ internal sealed class PipelineReporter(Health health, Meters meters, TimeProvide
         }
 
         string reading = Describe(flagged.Reading);
-        _throttle.Warn(gauge, $"gauge {gauge}: kept and did not use {reading}, because {WhyUnusable(flagged.Flag)}");
+        _throttle.Warn(gauge, $"gauge {gauge}: kept and did not use {reading}, because {WhyUnusable(flagged)}");
     }
 
     private void SetForecastMeters(Reach reach, Forecast? latest)

@@ -166,6 +166,13 @@ internal static class Schema
         CREATE TABLE gauges (id TEXT PRIMARY KEY, topic TEXT NOT NULL, name TEXT NOT NULL, former_id TEXT) STRICT;
         """;
 
+    private const string RainForms = """
+        -- What a rain gauge's number means, as a RainForm. It is null at any other gauge.
+        ALTER TABLE readings ADD COLUMN form INTEGER;
+        DROP INDEX readings_by_time;
+        CREATE INDEX readings_by_time ON readings (gauge, time, flag, stage, form);
+        """;
+
     /// <summary>The script at index n takes a database from version n to the next.</summary>
     public static readonly IReadOnlyList<string> Migrations =
     [
@@ -182,6 +189,7 @@ internal static class Schema
         WithheldPoints,
         Listeners,
         KnownGauges,
+        RainForms,
     ];
 
     public static int Version => Migrations.Count;

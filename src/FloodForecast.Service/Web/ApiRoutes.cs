@@ -87,8 +87,14 @@ internal sealed class ApiRoutes(SiteSettings settings, Store store, TimeProvider
             );
         }
 
-        Dictionary<Instant, DischargeEstimate> discharges = DischargesByTime(gauge, readings);
         List<DoubtedSpell> spells = store.Read(database => database.DoubtedSpells(settings, gauge.Id, from));
+        if (gauge.IsRain)
+        {
+            List<RainRow> rows = store.Read(database => database.RainRows(gauge.Id, from, to));
+            return Results.Json(rows.Select(row => RainJson.Of(row, spells.DoubtOf(row.Reported))));
+        }
+
+        Dictionary<Instant, DischargeEstimate> discharges = DischargesByTime(gauge, readings);
         return Results.Json(
             readings.Select(one =>
                 ToJson(one, spells.DoubtOf(one.Reading), discharges.GetValueOrDefault(one.Reading.Time))

@@ -86,6 +86,11 @@ internal sealed class MonitoringRoutes(
 
     private object GaugeJson(Database database, Gauge gauge)
     {
+        if (gauge.IsRain)
+        {
+            return RainJson.Status(database, gauge.Id, database.DoubtOf(settings, gauge.Id));
+        }
+
         FlaggedReading[] recent = QualityFilter.Screen(database.RecentReadings(gauge.Id), settings.LimitsOf(gauge));
         FlaggedReading? last = recent.Length == 0 ? null : recent[^1];
         GaugeDoubt? doubt = database.DoubtOf(settings, gauge.Id);

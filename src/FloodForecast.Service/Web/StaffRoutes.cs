@@ -51,6 +51,11 @@ internal sealed class StaffRoutes(
 
     private async Task<IResult> EnterAsync(Gauge gauge, OperatorRequest body)
     {
+        if (gauge.IsRain)
+        {
+            return RefuseForRain(gauge);
+        }
+
         Reading typed = StaffReading.Parse(body, gauge, clock.Now());
         StaffQuestion? question = body.IsYes("confirm")
             ? null
@@ -61,6 +66,11 @@ internal sealed class StaffRoutes(
     /// <summary>A staff reading that agrees with a doubted sensor ends the doubt.</summary>
     private async Task<IResult> ConfirmSensorAsync(Gauge gauge, OperatorRequest body)
     {
+        if (gauge.IsRain)
+        {
+            return RefuseForRain(gauge);
+        }
+
         Reading? doubted = store.Read(database => database.DoubtedLastReading(settings, gauge.Id));
         if (doubted is null)
         {
@@ -70,6 +80,9 @@ internal sealed class StaffRoutes(
         Reading agreeing = doubted.Value with { Time = doubted.Value.Time + JustAfter };
         return await JournalAsync(gauge, agreeing, body.Signature);
     }
+
+    private static IResult RefuseForRain(Gauge gauge) =>
+        ApiError.BadRequest($"Gauge {gauge.Id} measures rain, so it has no staff. Mark a period bad instead.");
 
     private async Task<IResult> JournalAsync(Gauge gauge, Reading reading, Signature signed)
     {

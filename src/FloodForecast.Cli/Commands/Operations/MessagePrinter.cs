@@ -55,7 +55,8 @@ internal sealed class MessagePrinter(SiteSettings settings, Terminal terminal)
             var dated = RepeatedHour.Resolve([.. sent], message.SecondPassesAt(sent.Key), now, stored: (_, _) => []);
             foreach ((Reading reading, ReadingFlag flag) in dated)
             {
-                terminal.Out.WriteLine($"  gauge {sent.Key}: {reading.Value} m at {reading.Time.Iso()}, {flag.Name()}");
+                string value = reading.Form?.Describe(reading.Value) ?? $"{reading.Value} m";
+                terminal.Out.WriteLine($"  gauge {sent.Key}: {value} at {reading.Time.Iso()}, {flag.Name()}");
             }
         }
 

@@ -47,10 +47,14 @@ internal static class StatusText
     private static string GaugeLine(JsonNode gauge)
     {
         double? stage = (double?)gauge["stage_m"];
-        string reading = gauge["time"] is null ? "no reading yet" : $"{stage:F2} m at {gauge["time"]}";
+        string value = (string?)gauge["measures"] == "rain" ? Rain(gauge) : $"{stage:F2} m";
+        string reading = gauge["time"] is null ? "no reading yet" : $"{value} at {gauge["time"]}";
         string alert = gauge["alert"] is null ? "" : $". ALERT: {gauge["alert"]}";
         return $"gauge {gauge["id"]}: {reading}{FlagMark(gauge)}{DoubtMark(gauge["doubt"])}{alert}.";
     }
+
+    private static string Rain(JsonNode gauge) =>
+        (double?)gauge["rain_mm"] is { } rain ? $"{rain:F1} mm of rain" : "a reading that measured no rain";
 
     /// <summary>Marks a last reading that is not an ordinary one from the sensor.</summary>
     private static string FlagMark(JsonNode gauge) =>

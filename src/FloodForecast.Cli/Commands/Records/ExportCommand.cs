@@ -6,6 +6,7 @@ using FloodForecast.Formats.Configuration;
 using FloodForecast.Formats.Settings;
 using FloodForecast.Formats.Text;
 using FloodForecast.Service.Storage;
+using FloodForecast.Service.Storage.Journal;
 
 namespace FloodForecast.Cli.Commands.Records;
 
@@ -51,6 +52,7 @@ internal sealed class ExportCommand : Command
 
         Backups.Open(store, "cannot be read", database =>
         {
+            database.AllowForOlderJournal();
             var export = new StoreExport(database, settings, gauges)
             {
                 From = parsed.GetValue(_from)?.In(DateTimeZone.Utc),

@@ -34,6 +34,12 @@ internal sealed class StoreExport(Database database, SiteSettings settings, Gaug
         foreach (Gauge gauge in gauges)
         {
             string name = ResultCsv.Cell(gauge.Name);
+            if (gauge.IsRain)
+            {
+                WriteRainAsCsv(csv, gauge, name);
+                continue;
+            }
+
             foreach ((Reading reading, ReadingFlag flag) in ReadingsOf(gauge))
             {
                 csv.WriteLine($"{gauge.Id},{name},{reading.Time.Iso()},{reading.Value},m,{flag.Name()}");
@@ -42,7 +48,12 @@ internal sealed class StoreExport(Database database, SiteSettings settings, Gaug
     }
 
     public void WriteReadingsAsPiXml(TextWriter xml) =>
-        PiXml.Write(xml, gauges.Select(gauge => new PiSeries(gauge, "H.obs", "m", ReadingsOf(gauge))));
+        PiXml.Write(
+            xml,
+            gauges.Select(gauge =>
+                gauge.IsRain ? RainSeriesOf(gauge) : new PiSeries(gauge, "H.obs", "m", ReadingsOf(gauge))
+            )
+        );
 
     public void WriteForecastsAsCsv(TextWriter csv)
     {
@@ -57,6 +68,23 @@ internal sealed class StoreExport(Database database, SiteSettings settings, Gaug
     }
 
     public void WriteForecastsAsPiXml(TextWriter xml) => PiXml.Write(xml, Reaches.SelectMany(ForecastSeriesOf));
+
+    /// <summary>The series is named as rain, so that it is read back as amounts however the gauge reports.</summary>
+    private void WriteRainAsCsv(TextWriter csv, Gauge gauge, string name)
+    {
+        foreach (RainRow row in database.RainRows(gauge.Id, First, Last))
+        {
+            csv.WriteLine($"{gauge.Id}_rain_mm,{name},{row.Time.Iso()},{row.Millimetres},mm,{row.Flag.Name()}");
+        }
+    }
+
+    private PiSeries RainSeriesOf(Gauge gauge)
+    {
+        IEnumerable<FlaggedReading> amounts = database
+            .RainRows(gauge.Id, First, Last)
+            .Select(row => new FlaggedReading(new Reading(row.Time, row.Millimetres ?? double.NaN), row.Flag));
+        return new PiSeries(gauge, "P.obs", "mm", [.. amounts]);
+    }
 
     private FlaggedReading[] ReadingsOf(Gauge gauge) =>
         [.. database.Readings(gauge.Id, settings.LimitsOf(gauge), First, Last, NoLimit)];

@@ -2,6 +2,7 @@ using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Basin;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Configuration.Yaml;
+using FloodForecast.Formats.Telemetry;
 using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.Configuration.Gauges;
@@ -12,21 +13,13 @@ internal static class RainGaugeReader
     private const double SmallestTipMillimetres = 0.001;
     private const double LargestTipMillimetres = 5;
 
-    private static readonly NamedForm[] Forms =
-    [
-        new("amounts", RainForm.Amount),
-        new("totals", RainForm.Total),
-        new("tips", RainForm.Tips),
-        new("intensities", RainForm.Intensity),
-    ];
-
     private static readonly string[] UnitNames = ["mm", "in", "mm/h", "in/h"];
 
     public static Sensor ReadSensor(SettingMap map)
     {
         string unit = map["unit"]?.Read(ParseUnit) ?? "mm";
         bool isRate = Units.RainRate.ContainsKey(unit);
-        RainForm form = map["reports"]?.Value(ParseForm) ?? (isRate ? RainForm.Intensity : RainForm.Amount);
+        RainForm form = map["reports"]?.Value(RainForms.Parse) ?? (isRate ? RainForm.Intensity : RainForm.Amount);
         double? tip = map.RequiredIf(form == RainForm.Tips, "tip", "0.2mm")?.Value(ParseTip);
         if (isRate && form != RainForm.Intensity)
         {
@@ -38,17 +31,17 @@ internal static class RainGaugeReader
             map["tip"]?.Mistake("a gauge that counts tips has no 'unit', and does not report intensities");
         }
 
-        return SensorReader.ReadMessage(map) with
+        Sensor sensor = SensorReader.ReadMessage(map);
+        bool takesDefaultMember = sensor.Format is { Name: PayloadReader.Json, Value: null };
+        return sensor with
         {
+            Format = takesDefaultMember ? sensor.Format with { Value = Sensor.PlainRain.Format.Value } : sensor.Format,
             RainForm = form,
             MillimetresPerUnit = tip ?? (isRate ? Units.RainRate[unit] : Units.Rain[unit]),
         };
     }
 
     private static string ParseUnit(string text) => Suggestion.Choose(text, UnitNames, name => name, "a unit of rain");
-
-    private static RainForm ParseForm(string text) =>
-        Suggestion.Choose(text, Forms, form => form.Name, "a way to report rain").Form;
 
     private static double ParseTip(string text)
     {
@@ -60,6 +53,4 @@ internal static class RainGaugeReader
 
         return (metres * Units.MillimetresPerMetre).Within(SmallestTipMillimetres, LargestTipMillimetres, " mm");
     }
-
-    private sealed record NamedForm(string Name, RainForm Form);
 }

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using FloodForecast.Forecasting.Basin;
+using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Configuration.Gauges;
 using FloodForecast.Formats.Configuration.Yaml;
 using FloodForecast.Hydraulics.Ratings;
@@ -54,6 +55,10 @@ internal static class Fingerprint
             .. gauges.Select(entry => SampleOfRating(entry.Gauge)),
             modelHash,
             .. gauges.Select(entry => entry.Gauge).Where(gauge => gauge.Backup is not null).Select(PairOf),
+            .. gauges
+                .Select(entry => entry.Gauge)
+                .Where(gauge => gauge.Sensor.RainForm == RainForm.Tips)
+                .Select(QuietOf),
             .. NamedValuesOf(reach, LaterReachKeyNames),
         ];
         return Hash(string.Join('\n', lines));
@@ -70,6 +75,9 @@ internal static class Fingerprint
 
     private static IEnumerable<string> NamedValuesOf(YamlNode map, string[] keys) =>
         keys.Where(key => map.Find(key) is not null).Select(key => $"{key}: {map.Find(key)}");
+
+    /// <summary>A gauge that reports tips is taken to be dry until it is silent.</summary>
+    private static string QuietOf(Gauge gauge) => $"{gauge.Id} is quiet for {gauge.SilentAfter?.TotalMilliseconds}";
 
     private static string PairOf(Gauge gauge) => $"{gauge.Id} backup {gauge.Backup!.Id}";
 

@@ -53,7 +53,7 @@ internal static class PiXml
     private static XElement Header(PiSeries series) =>
         new(
             Pi + "header",
-            new XElement(Pi + "type", "instantaneous"),
+            new XElement(Pi + "type", series.Gauge.IsRain ? "accumulative" : "instantaneous"),
             new XElement(Pi + "locationId", series.Gauge.Id),
             new XElement(Pi + "parameterId", series.Parameter),
             new XElement(Pi + "timeStep", new XAttribute("unit", "nonequidistant")),

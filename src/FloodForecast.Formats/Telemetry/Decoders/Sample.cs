@@ -1,3 +1,4 @@
+using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.Telemetry.Decoders;
@@ -17,6 +18,9 @@ internal sealed record Sample(double Value, Passes? Time)
 
     /// <summary>Whether it is a finished stage in metres, whatever the gauge's sensor is.</summary>
     public bool IsStage { get; init; }
+
+    /// <summary>What it means, if it is finished rain in millimetres, whatever the gauge's sensor is.</summary>
+    public RainForm? FinishedRain { get; init; }
 
     /// <summary>Whether its time counts from the message's arrival, and so is no surer than that.</summary>
     public bool IsRelative { get; init; }

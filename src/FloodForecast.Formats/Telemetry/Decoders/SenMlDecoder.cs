@@ -149,7 +149,7 @@ internal sealed class SenMlDecoder : IPayloadDecoder
         public bool IsWaterEndingIn(string wanted)
         {
             bool isOfLogger = LoggerWords.Any(word => Name.Contains(word, StringComparison.OrdinalIgnoreCase));
-            bool mayBeWater = Unit is null ? !isOfLogger : Units.IsKnown(Unit);
+            bool mayBeWater = Unit is null ? !isOfLogger : Units.IsKnown(Unit) || Units.RainRate.ContainsKey(Unit);
             return mayBeWater && Name.EndsWith(wanted, StringComparison.Ordinal);
         }
     }

@@ -33,6 +33,9 @@ internal sealed class EntryLines(OutboxEntry entry)
         Readings.Add((point, line));
     }
 
+    /// <summary>Adds another reading of rain, whose amount may have changed.</summary>
+    public void AddNeighbour(InfluxLine line) => _neighbours.Add(line);
+
     /// <summary>Adds another reading, whose flag has changed.</summary>
     public void AddNeighbour(ReadingPoint point, InfluxLine line)
     {

@@ -62,6 +62,12 @@ internal sealed class InfluxBatch(Database database, SiteSettings settings, long
     /// <summary>Gives a run's entries their lines.</summary>
     public void Judge(QueuedReading[] run)
     {
+        if (Array.Exists(run, queued => queued.Row.Flagged.Reading.Form is not null))
+        {
+            RainLines.Add(database, run);
+            return;
+        }
+
         ReadingPoint[] points = PointsAround(run);
         ILookup<Instant, QueuedReading> queuedAt = run.ToLookup(queued => queued.Time);
         EntryLines nearest = run[0].Lines;

@@ -1,6 +1,7 @@
 using System.Globalization;
 using FloodForecast.Forecasting.Forecasts;
 using FloodForecast.Forecasting.Readings;
+using FloodForecast.Service.Storage.Journal;
 using FloodForecast.Service.Storage.Reaches;
 using InfluxDB.Client.Api.Domain;
 using InfluxDB.Client.Writes;
@@ -41,6 +42,19 @@ internal static class InfluxPoints
         }
 
         return new InfluxLine(line.ToPointData().ToLineProtocol(), point.Time);
+    }
+
+    /// <summary>A reading that measured no rain has none in <c>rain_mm</c>, so that a sum of those is right.</summary>
+    public static InfluxLine Line(string gauge, RainRow row)
+    {
+        PointData.Builder line = PointData
+            .Builder.Measurement("rain")
+            .Tag("gauge", gauge)
+            .Field("rain_mm", row.Millimetres ?? 0)
+            .Field("reported", row.Reported.Value)
+            .Field("usable", row.Rain is null ? 0L : 1L)
+            .Timestamp(row.Time.ToUnixTimeMilliseconds(), Precision);
+        return new InfluxLine(line.ToPointData().ToLineProtocol(), row.Time);
     }
 
     /// <summary>One line for each lead, at the time that it is a forecast for.</summary>

@@ -14,11 +14,11 @@ namespace FloodForecast.Service.Intake.Influx;
 /// </summary>
 internal static class InfluxHistory
 {
-    private const string Query = "SELECT stage_m, rejected_m, usable FROM reading GROUP BY gauge";
+    private const string Query = "SELECT stage_m, rejected_m, rain_mm, usable FROM reading, rain GROUP BY gauge";
 
     private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(10);
 
-    /// <summary>Each gauge's stages, as a series named by the gauge's id.</summary>
+    /// <summary>Each gauge's stages or rain, as a series named by the gauge's id.</summary>
     /// <exception cref="ServiceException">The server is away, refused, or gave less than a whole answer.</exception>
     /// <exception cref="InputException">It has no readings, or could not run the query.</exception>
     public static Table Read(InfluxSettings influx)
@@ -54,7 +54,10 @@ internal static class InfluxHistory
         new($"cannot read from InfluxDB at {influx.Url}: {cause}.");
 
     private static Series ToSeries(IGrouping<string, Reading> stages) =>
-        new(stages.Key, "influxdb", [.. stages.OrderBy(stage => stage.Time)]) { Unit = "m" };
+        new(stages.Key, "influxdb", [.. stages.OrderBy(stage => stage.Time)])
+        {
+            Unit = stages.First().Form is null ? "m" : "mm",
+        };
 
     private static List<(string Gauge, Reading Reading)> Download(InfluxSettings influx)
     {
@@ -115,12 +118,11 @@ internal static class InfluxHistory
                 Array.IndexOf(columns, name) is >= 0 and int index ? (double?)row?[index] : null;
 
             double? stage = GoodStage(Field("stage_m"), Field("rejected_m"), Field("usable"));
-            if (stage is not null && Field("time") is { } milliseconds)
+            double? rain = Field("usable") == 1 ? Field("rain_mm") : null;
+            if ((stage ?? rain) is { } value && Field("time") is { } milliseconds)
             {
-                yield return (
-                    gauge,
-                    Reading.Rounded(Instant.FromUnixTimeMilliseconds((long)milliseconds), stage.Value)
-                );
+                var reading = Reading.Rounded(Instant.FromUnixTimeMilliseconds((long)milliseconds), value);
+                yield return (gauge, reading with { Form = rain is null ? null : RainForm.Amount });
             }
         }
     }

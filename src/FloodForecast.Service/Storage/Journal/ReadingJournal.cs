@@ -19,21 +19,22 @@ internal static class ReadingJournal
     public static long? AppendReading(this Database database, string gauge, FlaggedReading flagged, Instant received)
     {
         const string Sql = $"""
-            INSERT INTO readings (gauge, time, stage, flag, received)
-            SELECT ?1, ?2, ?3, ?4, ?5
-            WHERE (?3, ?4) IS NOT (
-                SELECT stage, flag FROM readings
+            INSERT INTO readings (gauge, time, stage, flag, form, received)
+            SELECT ?1, ?2, ?3, ?4, ?6, ?5
+            WHERE (?3, ?4, ?6) IS NOT (
+                SELECT stage, flag, form FROM readings
                 WHERE gauge = ?1 AND time = ?2 AND {IsUsable} = (?4 < {FirstUnusableFlag})
                 ORDER BY id DESC LIMIT 1)
             RETURNING id
             """;
-        return database.Number(Sql, gauge, flagged.Reading.Time, flagged.Reading.Value, (int)flagged.Flag, received);
+        (Reading reading, ReadingFlag flag) = flagged;
+        return database.Number(Sql, gauge, reading.Time, reading.Value, (int)flag, received, (int?)reading.Form);
     }
 
     /// <summary>Null if the row has been dropped.</summary>
     public static JournalRow? ReadingById(this Database database, long id)
     {
-        const string Sql = "SELECT time, stage, flag, gauge, received FROM readings WHERE id = ?1";
+        const string Sql = "SELECT time, stage, flag, form, gauge, received FROM readings WHERE id = ?1";
         return database.Query(Sql, ReadRow, id).FirstOrDefault();
     }
 
@@ -51,11 +52,23 @@ internal static class ReadingJournal
     public static List<ReceivedReading> SentBySensor(this Database database, string gauge, Instant from, Instant to)
     {
         const string Sql = $"""
-            SELECT time, stage, flag, received FROM readings
+            SELECT time, stage, flag, form, received FROM readings
             WHERE gauge = ?1 AND time BETWEEN ?2 AND ?3 AND NOT {IsManual} AND NOT {IsWithdrawn}
             ORDER BY +id
             """;
-        return database.Query(Sql, row => new ReceivedReading(ReadReading(row), row.GetInstant(3)), gauge, from, to);
+        return database.Query(Sql, row => new ReceivedReading(ReadReading(row), row.GetInstant(4)), gauge, from, to);
+    }
+
+    /// <summary>
+    /// Lets a store from before there were rain gauges be read as it is. It is for a connection that only reads, and so
+    /// cannot bring the store up to date.
+    /// </summary>
+    public static void AllowForOlderJournal(this Database database)
+    {
+        if (database.Number("SELECT count(*) FROM pragma_table_info('readings') WHERE name = 'form'") == 0)
+        {
+            database.Execute("CREATE TEMP VIEW readings AS SELECT *, NULL AS form FROM main.readings");
+        }
     }
 
     /// <summary>Zero if the journal is empty.</summary>
@@ -73,7 +86,7 @@ internal static class ReadingJournal
         Duration clockError
     )
     {
-        const string Sql = "SELECT time, stage, flag, gauge, received FROM readings WHERE id > ?1 AND flag = ?2";
+        const string Sql = "SELECT time, stage, flag, form, gauge, received FROM readings WHERE id > ?1 AND flag = ?2";
         List<JournalRow> flaggedAsFuture = database.Query(Sql, ReadRow, afterId, (int)ReadingFlag.Future);
         return flaggedAsFuture
             .Where(row => !ReadingScreen.IsInFuture(row.Flagged.Reading.Time, row.Received + clockError))
@@ -97,7 +110,7 @@ internal static class ReadingJournal
     }
 
     private static JournalRow ReadRow(SqliteDataReader row) =>
-        new(Gauge: row.GetString(3), ReadFlagged(row), Received: row.GetInstant(4));
+        new(Gauge: row.GetString(4), ReadFlagged(row), Received: row.GetInstant(5));
 }
 
 /// <summary>A reading as it was received.</summary>

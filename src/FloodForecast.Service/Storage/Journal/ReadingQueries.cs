@@ -39,7 +39,7 @@ internal static class ReadingQueries
     )
     {
         const string Sql = $"""
-            SELECT time, stage, flag, max({Precedence})
+            SELECT time, stage, flag, form, max({Precedence})
             FROM readings
             WHERE gauge = ?2 AND time > ?3 AND time <= ?4 AND {IsInUse}
                 AND NOT EXISTS (SELECT 1 FROM too_late WHERE reach = ?1 AND reading = id)
@@ -53,7 +53,7 @@ internal static class ReadingQueries
     public static Reading[] LastReadings(this Database database, string gauge, int count, Instant? through = null)
     {
         const string Sql = $"""
-            SELECT time, stage, flag, max({Precedence})
+            SELECT time, stage, flag, form, max({Precedence})
             FROM readings
             WHERE gauge = ?1 AND time <= ?3 AND {IsInUse}
             GROUP BY time
@@ -88,14 +88,7 @@ internal static class ReadingQueries
         int limit
     )
     {
-        const string Sql = $"""
-            SELECT time, stage, iif({IsUsable} AND NOT ({IsInUse}), ?5, flag), max({PrecedenceUsableFirst})
-            FROM readings
-            WHERE gauge = ?1 AND time BETWEEN ?2 AND ?3
-            GROUP BY time
-            ORDER BY time LIMIT ?4
-            """;
-        List<FlaggedReading> rows = database.Query(Sql, ReadFlagged, gauge, from, to, limit, (int)ReadingFlag.Marked);
+        List<FlaggedReading> rows = database.StoredReadings(gauge, from, to, limit);
         if (rows.Count == 0)
         {
             return rows;
@@ -106,6 +99,25 @@ internal static class ReadingQueries
             .Where(row => !row.Flag.IsUsable())
             .ToDictionary(row => row.Reading.Time, row => row.Flag);
         return [.. rows.Select(row => row with { Flag = rejections.GetValueOrDefault(row.Reading.Time, row.Flag) })];
+    }
+
+    /// <summary>The same before the quality filter, with only the flags of the journal and of bad periods.</summary>
+    public static List<FlaggedReading> StoredReadings(
+        this Database database,
+        string gauge,
+        Instant from,
+        Instant to,
+        int limit
+    )
+    {
+        const string Sql = $"""
+            SELECT time, stage, iif({IsUsable} AND NOT ({IsInUse}), ?5, flag), form, max({PrecedenceUsableFirst})
+            FROM readings
+            WHERE gauge = ?1 AND time BETWEEN ?2 AND ?3
+            GROUP BY time
+            ORDER BY time LIMIT ?4
+            """;
+        return database.Query(Sql, ReadFlagged, gauge, from, to, limit, (int)ReadingFlag.Marked);
     }
 
     /// <summary>The usable rows with the readings on each side, which the quality filter judges them by.</summary>

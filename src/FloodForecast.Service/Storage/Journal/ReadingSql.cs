@@ -39,17 +39,22 @@ internal static class ReadingSql
     /// <summary>Like <see cref="Precedence"/>, but any usable row outranks every unusable one.</summary>
     public const string PrecedenceUsableFirst = $"({IsUsable} << 62) + {Precedence}";
 
-    /// <summary>Reads a row that begins with time, stage and flag.</summary>
+    /// <summary>Reads a row that begins with time, stage, flag and form.</summary>
     /// <remarks>The reader's own getters check each column's type twice, and alerts read many of these rows.</remarks>
     public static Reading ReadReading(SqliteDataReader row)
     {
         Instant time = Instant.FromUnixTimeMilliseconds(raw.sqlite3_column_int64(row.Handle, 0));
         double stage = raw.sqlite3_column_double(row.Handle, 1);
         var flag = (ReadingFlag)raw.sqlite3_column_int(row.Handle, 2);
-        return new Reading(time, stage) { IsManual = flag == ReadingFlag.Manual };
+        bool isRain = raw.sqlite3_column_type(row.Handle, 3) != raw.SQLITE_NULL;
+        return new Reading(time, stage)
+        {
+            IsManual = flag == ReadingFlag.Manual,
+            Form = isRain ? (RainForm)raw.sqlite3_column_int(row.Handle, 3) : null,
+        };
     }
 
-    /// <summary>Reads a row that begins with time, stage and flag.</summary>
+    /// <summary>Reads a row that begins with time, stage, flag and form.</summary>
     public static FlaggedReading ReadFlagged(SqliteDataReader row) =>
         new(ReadReading(row), (ReadingFlag)row.GetInt32(2));
 }

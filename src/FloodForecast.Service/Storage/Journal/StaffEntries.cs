@@ -8,7 +8,7 @@ internal static class StaffEntries
 {
     /// <summary>The columns that <see cref="ReadEntry"/> expects, in its order.</summary>
     private const string Select = """
-        SELECT time, stage, flag, id, staff.gauge, received, author, reason, withdrawn_by, withdrawn_reason
+        SELECT time, stage, flag, form, id, staff.gauge, received, author, reason, withdrawn_by, withdrawn_reason
         FROM staff_readings AS staff CROSS JOIN readings ON id = reading
         """;
 
@@ -68,11 +68,11 @@ internal static class StaffEntries
 
     private static StaffEntry ReadEntry(SqliteDataReader row) =>
         new(
-            Id: row.GetInt64(3),
-            Gauge: row.GetString(4),
+            Id: row.GetInt64(4),
+            Gauge: row.GetString(5),
             ReadingSql.ReadReading(row),
-            Received: row.GetInstant(5),
-            Entered: new Signature(row.GetString(6), row.GetString(7)),
-            Withdrawn: row.IsDBNull(8) ? null : new Signature(row.GetString(8), row.GetString(9))
+            Received: row.GetInstant(6),
+            Entered: new Signature(row.GetString(7), row.GetString(8)),
+            Withdrawn: row.IsDBNull(9) ? null : new Signature(row.GetString(9), row.GetString(10))
         );
 }

@@ -81,10 +81,11 @@ internal static class StoredHistory
 
     private static IEnumerable<Series> SeriesIn(Database database, string path)
     {
+        database.AllowForOlderJournal();
         foreach (string gauge in database.Query("SELECT DISTINCT gauge FROM readings", row => row.GetString(0)))
         {
             Reading[] stages = database.ReadingsFor(ReadingQueries.AnyReach, gauge, Instant.MinValue, Instant.MaxValue);
-            yield return new Series(gauge, path, stages) { Unit = "m" };
+            yield return new Series(gauge, path, stages) { Unit = stages is [{ Form: not null }, ..] ? "mm" : "m" };
         }
     }
 

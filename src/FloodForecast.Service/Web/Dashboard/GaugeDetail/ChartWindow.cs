@@ -10,12 +10,13 @@ internal readonly record struct ChartWindow(Instant From, Instant To)
     private const int HorizonsOfPast = 3;
 
     private static readonly Duration ShortestPast = Duration.FromHours(24);
+    private static readonly Duration PastOfRain = Duration.FromDays(3);
     private static readonly Duration FutureWithoutForecast = Duration.FromHours(1);
 
     public static ChartWindow For(GaugeStatus status)
     {
         Duration future = status.Reach?.Horizon ?? FutureWithoutForecast;
-        Duration past = Duration.Max(future * HorizonsOfPast, ShortestPast);
+        Duration past = status.Gauge.IsRain ? PastOfRain : Duration.Max(future * HorizonsOfPast, ShortestPast);
 
         // A record that ended long ago is shown where it ended, rather than as an empty chart.
         Instant present = status.Evidence.Now;

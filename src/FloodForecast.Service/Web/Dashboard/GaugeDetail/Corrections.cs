@@ -27,7 +27,7 @@ internal sealed record Corrections(
             gauge,
             database.StaffEntriesAt(gauge.Id, MostStaffReadings),
             [.. database.BadPeriodsAt(gauge.Id).Take(MostBadPeriods)],
-            CanConfirmSensor: database.DoubtedLastReading(settings, gauge.Id) is not null
+            CanConfirmSensor: !gauge.IsRain && database.DoubtedLastReading(settings, gauge.Id) is not null
         );
 
     /// <summary>A staff reading's stage and time, in the gauge's own units and time.</summary>

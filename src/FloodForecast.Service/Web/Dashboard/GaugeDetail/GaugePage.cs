@@ -27,6 +27,9 @@ internal sealed record GaugePage(
 {
     private const int MostNotices = 20;
 
+    /// <summary>The rain gauges that its forecast is made from.</summary>
+    public IReadOnlyList<GaugeCard> RainGauges { get; private init; } = [];
+
     public static GaugePage Read(PageSource source, PageFrame frame, Gauge gauge)
     {
         Database database = source.Database;
@@ -34,17 +37,27 @@ internal sealed record GaugePage(
         var window = ChartWindow.For(status);
         var hydrographs = new Hydrographs(database, source.Settings, status, window);
         Reach? reach = status.Reach;
+        var rain = new RainCharts(database, source.Settings, window, source.Now);
+        Chart chart = gauge.IsRain ? rain.Of(gauge) : hydrographs.OfGaugeAndForecast();
+        if (reach is not null)
+        {
+            rain.AddTo(chart, reach);
+        }
+
         List<Notice> notices = database.RecentNoticesAt(gauge.Id, MostNotices);
 
         return new GaugePage(
             frame,
             GaugeCard.Of(status),
-            hydrographs.OfGaugeAndForecast(),
+            chart,
             LevelChances.Of(status),
             Inputs: reach is null ? [] : InputGauge.ReadAll(source, reach, hydrographs),
             Skill: reach is null ? null : RecentSkill.Read(database, reach, window.To),
             History: [.. notices.Select(notice => HistoryEntry.Of(notice, source.Settings))],
             Corrections.Read(database, source.Settings, gauge)
-        );
+        )
+        {
+            RainGauges = [.. (reach?.Rain ?? []).Select(one => GaugeCard.Of(GaugeStatus.Read(source, one)))],
+        };
     }
 }

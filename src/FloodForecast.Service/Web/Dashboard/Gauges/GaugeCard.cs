@@ -1,15 +1,16 @@
 using FloodForecast.Forecasting.Alerts;
 using FloodForecast.Forecasting.Basin;
+using FloodForecast.Forecasting.Readings;
 using FloodForecast.Service.Web.Dashboard.Layout;
 
 namespace FloodForecast.Service.Web.Dashboard.Gauges;
 
 /// <summary>One gauge at a glance. Its state is always in words and a sign, as well as a colour.</summary>
 /// <param name="Style">One of <see cref="CardStyle"/>.</param>
-/// <param name="Stage">Its last reading, with the unit. Null if it has never reported.</param>
+/// <param name="Stage">Its last reading with the unit, or its last hour's rain. Null if it has never reported.</param>
 /// <param name="IsStageDoubted">That reading is not to be taken for the river's stage.</param>
 /// <param name="TrendAndAge">As in "rising 5 cm/h, just now".</param>
-/// <param name="Forecast">A few sentences. Empty for a gauge that no reach forecasts.</param>
+/// <param name="Forecast">A few sentences. Empty for a gauge that no reach forecasts, or its last day's rain.</param>
 internal sealed record GaugeCard(
     Gauge Gauge,
     string Style,
@@ -27,14 +28,15 @@ internal sealed record GaugeCard(
     public static GaugeCard Of(GaugeStatus status)
     {
         Severity severity = status.Assess();
+        DisplayUnits units = status.Gauge.Units;
         return new GaugeCard(
             status.Gauge,
             StyleOf(severity),
             BadgeOf(status, severity.State),
-            Stage: status.LastReading is null ? null : status.Gauge.Units.Height(status.LastReading.Value.Value),
+            Stage: status.LastReading is { } last ? status.Rain?.HourInWords(units) ?? units.Height(last.Value) : null,
             status.IsDoubted,
             TrendText.Of(status),
-            ForecastText.Of(status),
+            status.Rain?.DayInWords(units) ?? ForecastText.Of(status),
             status.Alert
         )
         {

@@ -27,6 +27,9 @@ internal sealed record GaugeStatus(
     /// <summary>A gauge fails the tests once this many fresh readings have given no present stage.</summary>
     private const int ReadingsToDoubt = 3;
 
+    /// <summary>Null unless it is a rain gauge that has reported.</summary>
+    public RecentRain? Rain { get; private init; }
+
     /// <summary>It has no fresh reading.</summary>
     public bool IsSilent => LastReading is null || Evidence.Now - LastReading.Value.Time > Evidence.Patience;
 
@@ -67,7 +70,10 @@ internal sealed record GaugeStatus(
             LastReading: latest.Length > 0 ? latest[^1] : null,
             Alert: open is null ? null : FloodRule.AsItStands(gauge, open, evidence),
             FailsTests: isReporting && evidence.Present is null
-        );
+        )
+        {
+            Rain = gauge.IsRain && latest.Length > 0 ? RecentRain.Read(source, gauge, latest[^1].Time) : null,
+        };
     }
 
     public static GaugeStatus[] ReadWorstFirst(PageSource source, IEnumerable<Gauge> gauges) =>
