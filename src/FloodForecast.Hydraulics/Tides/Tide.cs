@@ -4,7 +4,7 @@ namespace FloodForecast.Hydraulics.Tides;
 /// A water level as its mean and a sum of tidal constituents. It leaves out the 18.6-year nodal cycle, so fit it again
 /// each year. Immutable.
 /// </summary>
-public sealed class Tide
+public sealed class Tide : ITide
 {
     /// <summary>The constituents that a tide may have, with those that are usually strongest first.</summary>
     internal static readonly ConstituentSpeed[] Speeds =
