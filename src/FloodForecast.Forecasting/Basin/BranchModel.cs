@@ -32,6 +32,9 @@ internal sealed record BranchModel(
     // The cache is outside the record, because a field would be carried into altered copies of it.
     private static readonly ConditionalWeakTable<BranchModel, ChannelReach> Channels = [];
 
+    /// <summary>Null unless the tide reaches the upstream gauge. Its stages here are then less that tide.</summary>
+    public GaugeTide? Tide { get; init; }
+
     /// <summary>The channel for a router to run on. It is tabulated once for each model.</summary>
     public ChannelReach ToChannel() => Channels.GetValue(this, model => model.Tabulate());
 

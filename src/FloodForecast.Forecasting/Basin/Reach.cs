@@ -170,5 +170,19 @@ internal sealed record Reach(
     public double? DischargeAt(Instant time, double stage) =>
         RatedDischarge(Downstream, time, stage) ?? Channel?.Channel.NormalDischarge(Downstream.DepthAt(time, stage));
 
+    /// <summary>The tide that calibration found at one of its <see cref="Gauges"/>. Null if it found none.</summary>
+    public GaugeTide? TideAt(Gauge gauge)
+    {
+        if (Model is null || gauge.Id == Downstream.Id)
+        {
+            return Model?.Tide;
+        }
+
+        IEnumerable<(Gauge Gauge, GaugeTide? Tide)> inputs = Upstream
+            .Zip(Model.Branches.Select(branch => branch.Tide))
+            .Concat(Below.Zip(Model.Backwaters.Select(backwater => backwater.Tide)));
+        return inputs.FirstOrDefault(input => input.Gauge.Id == gauge.Id).Tide;
+    }
+
     private Rating? CalibratedRating(Gauge gauge) => Model?.Ratings.GetValueOrDefault(gauge.Id)?.Rating;
 }

@@ -34,6 +34,12 @@ internal sealed record ReachModel(
     /// <summary>How rain raises the downstream gauge. Null if there is no rain gauge.</summary>
     public FittedRunoff? Runoff { get; init; }
 
+    /// <summary>The tide at the downstream gauge. Null if it has none.</summary>
+    public GaugeTide? Tide { get; init; }
+
+    /// <summary>One for each of <see cref="Below"/>.</summary>
+    public IReadOnlyList<BackwaterModel> Backwaters { get; init; } = [];
+
     /// <summary>The ratings of the gauges that had a record of discharge, by the gauge's id.</summary>
     public IReadOnlyDictionary<string, FittedRating> Ratings { get; init; } = new Dictionary<string, FittedRating>();
 
@@ -46,7 +52,12 @@ internal sealed record ReachModel(
     /// <summary>What each error model and its band had learnt by <see cref="Until"/>, by the model's name.</summary>
     public IReadOnlyDictionary<string, SavedState> Learnt { get; init; } = new Dictionary<string, SavedState>();
 
-    /// <summary>How long an ordinary flood takes to come down the slowest branch or, with none, to follow rain.</summary>
+    /// <summary>Whether a tide or a backwater comes up to the downstream gauge.</summary>
+    internal bool FeelsWaterBelow => Tide is not null || Backwaters.Count > 0;
+
+    /// <summary>
+    /// How long an ordinary flood takes to come down the slowest branch or, with none, to follow rain.
+    /// </summary>
     internal Duration TravelTime =>
         Branches.Count > 0 ? Branches.Max(branch => branch.ToChannel().TravelTime) : ResponseTime;
 

@@ -118,11 +118,12 @@ internal sealed class ModelFit
         Instant until = _stages.Max(readings => readings[^1].Time);
         Reading[][] heights = [.. _request.Records.Select((record, i) => Heights(record.Gauge, _stages[i], until))];
 
-        var stepped = new SteppedRecord([.. heights[.._request.Upstream.Count], heights[^1]], Step);
-        RecordCheck.HoldsAFlood(_request, stepped);
+        RecordCheck.HoldsAFlood(_request, Stepped(heights));
+        var waterBelow = new WaterBelowFit(_request, heights, _report);
+        SteppedRecord stepped = Stepped(waterBelow.HeightsLeft);
         IReadOnlyList<BranchModel> branches = stepped.Upstream.Count == 0 ? [] : FitRouting(stepped, until);
 
-        return new ReachModel(
+        var model = new ReachModel(
             from,
             until,
             (int)Step.TotalMinutes,
@@ -138,7 +139,11 @@ internal sealed class ModelFit
             Ratings = FitRatings(heights),
             Limits = FitLimits(heights),
         };
+        return waterBelow.AddTo(model);
     }
+
+    private SteppedRecord Stepped(Reading[][] heights) =>
+        new([.. heights[.._request.Upstream.Count], heights[^1]], Step);
 
     private IReadOnlyList<BranchModel> FitRouting(SteppedRecord stepped, Instant until)
     {

@@ -46,7 +46,7 @@ internal sealed class AdaptiveTerms
         _range = reach.Range;
         _spans = SpansFor(series, travelSteps);
         _changeTerms = (series * _spans.Length) + RoutedTerms;
-        _groups = reach.Model?.Runoff is { } runoff ? [new RainTerms(reach, runoff)] : [];
+        _groups = [.. GroupsOf(reach)];
         Count = RiverTerms + _groups.Sum(group => group.Count);
         Memory = _groups.Select(group => group.Memory).Append(_spans[^1]).Max();
         Means = new RunningMeans(travelSteps);
@@ -70,7 +70,7 @@ internal sealed class AdaptiveTerms
         squares += FillRoutedChanges(outlook, changes[^RoutedTerms..]);
 
         Span<double> scaledChanges = terms.Slice(_changeTerms, _changeTerms);
-        double level = LevelOf(outlook.History.Downstream(0));
+        double level = LevelOf(outlook.History.Downstream(0) - (outlook.Local.Below?.TideShare ?? 0));
         for (int i = 0; i < changes.Length; i++)
         {
             scaledChanges[i] = changes[i] * level;
@@ -88,6 +88,24 @@ internal sealed class AdaptiveTerms
         }
 
         return Math.Sqrt(squares);
+    }
+
+    private static IEnumerable<ITermGroup> GroupsOf(Reach reach)
+    {
+        if (reach.Model?.Runoff is { } runoff)
+        {
+            yield return new RainTerms(reach, runoff);
+        }
+
+        if (reach.Model?.Tide is { } tide)
+        {
+            yield return new TideTerms(reach, tide);
+        }
+
+        if (reach.Model?.Backwaters is { Count: > 0 } backwaters)
+        {
+            yield return new BackwaterTerms(backwaters.Count);
+        }
     }
 
     private static int[] SpansFor(int series, double travelSteps)

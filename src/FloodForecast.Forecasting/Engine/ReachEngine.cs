@@ -51,7 +51,15 @@ internal sealed class ReachEngine
         _tracker = new ReachTracker(reach, feeds, local, _errorModel.ErrorTrack, lookBack + SpareHistorySteps);
         _trust = new ReachTrust(reach, feeds, _tracker);
         StormLatitude? storm = local.Runoff is null ? null : new StormLatitude(reach, local.Runoff, _rain);
-        _stepper = new TrackerStepper(reach.Grid, feeds, _rain, _tracker, _trust, storm);
+        _stepper = new TrackerStepper(
+            reach.Grid,
+            feeds,
+            _rain,
+            _tracker,
+            _trust,
+            storm,
+            FloodLatitude.Of(reach, feeds)
+        );
         _outlook = new RoutedForecast(reach, _tracker, feeds) { Rain = _rain };
         _composer = new ForecastComposer(reach, feeds, _tracker, _trust, _bands, discharge);
         _heights = new double[_outlook.Length];

@@ -18,7 +18,8 @@ internal sealed class TrackerStepper(
     ReachRain rain,
     ReachTracker tracker,
     ReachTrust trust,
-    StormLatitude? storm
+    StormLatitude? storm,
+    FloodLatitude? flood
 )
 {
     private readonly StatePart[] _trackerParts = [.. tracker.Parts()];
@@ -133,9 +134,10 @@ internal sealed class TrackerStepper(
         Instant until = grid.TimeOf(step);
         rain.Accept(readings.AsSpan(feeds.Length), until);
         double latitude = storm?.At(step, settled: tracker.Step) ?? 1;
+        flood?.Look(readings, until);
         for (int i = 0; i < feeds.Length; i++)
         {
-            feeds[i].Filter.Latitude = latitude;
+            feeds[i].Filter.Latitude = Math.Max(latitude, flood?.Of(i) ?? 1);
             while (readings[i].Peek?.Time <= until)
             {
                 trust.Accept(i, readings[i].Take());

@@ -26,6 +26,9 @@ internal sealed class GaugeFeed(Reach reach, Gauge gauge)
 
     public QualityFilter Filter { get; } = new(gauge.LimitsIn(reach));
 
+    /// <summary>Null unless calibration found a tide at the gauge.</summary>
+    public TideTable? Tide { get; } = TideTable.Of(reach, gauge);
+
     public bool HasReported => _samples.Count > 0;
 
     /// <summary>The time of its last usable reading.</summary>
@@ -137,7 +140,21 @@ internal sealed class GaugeFeed(Reach reach, Gauge gauge)
     /// The height at a time, m. It is on the line between two readings, held after the last and through a break, and
     /// null before the first.
     /// </summary>
-    public double? HeightAt(long time)
+    public double? HeightAt(long time) => HeightAt(time, less: null);
+
+    /// <summary>
+    /// As <see cref="HeightAt(long)"/>, less the gauge's tide. Each reading loses the tide of its own time, so a gauge
+    /// that falls silent at high water is not held there.
+    /// </summary>
+    public double? TideFreeHeightAt(long time) => HeightAt(time, less: Tide);
+
+    /// <summary>Drops the readings that no step after this time needs.</summary>
+    public void ForgetBefore(long time) => _samples.RemoveRange(0, Math.Max(0, IndexAt(time)));
+
+    private static GaugeSample Less(TideTable? tide, GaugeSample sample) =>
+        tide is null ? sample : sample with { Height = tide.RemoveFrom(sample.Height, sample.Time) };
+
+    private double? HeightAt(long time, TideTable? less)
     {
         int index = IndexAt(time);
         if (index < 0)
@@ -145,18 +162,15 @@ internal sealed class GaugeFeed(Reach reach, Gauge gauge)
             return null;
         }
 
-        GaugeSample before = _samples[index];
+        GaugeSample before = Less(less, _samples[index]);
         if (index == _samples.Count - 1 || _samples[index + 1].Resumes)
         {
             return before.Height;
         }
 
-        GaugeSample after = _samples[index + 1];
+        GaugeSample after = Less(less, _samples[index + 1]);
         return before.Height + ((after.Height - before.Height) * (time - before.Time) / (after.Time - before.Time));
     }
-
-    /// <summary>Drops the readings that no step after this time needs.</summary>
-    public void ForgetBefore(long time) => _samples.RemoveRange(0, Math.Max(0, IndexAt(time)));
 
     private static GaugeSample Transfer(StateCodec codec, GaugeSample sample)
     {

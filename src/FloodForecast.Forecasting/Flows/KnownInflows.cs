@@ -7,13 +7,14 @@ namespace FloodForecast.Forecasting.Flows;
 /// <summary>
 /// What is known at one step of the future at each of a reach's inputs, from a forecast or a schedule.
 /// </summary>
-internal sealed class KnownInflows(Reach reach)
+/// <param name="feeds">In the order of <see cref="Reach.Gauges"/>.</param>
+internal sealed class KnownInflows(Reach reach, GaugeFeed[] feeds)
 {
     /// <summary>Keeps the weights finite where no branch moves the downstream height, m².</summary>
     private const double LeastVariance = 1e-9;
 
     private readonly ExpectedStages?[] _futures = new ExpectedStages?[reach.Inputs.Count];
-    private readonly double[] _branchWeights = BranchWeights(reach.Model);
+    private readonly double[] _inputWeights = InputWeights(reach);
     private readonly double _halfTravelSteps = reach.TravelTime / reach.Step / 2;
 
     public bool HasAny => Array.Exists(_futures, future => future is not null);
@@ -39,16 +40,16 @@ internal sealed class KnownInflows(Reach reach)
     {
         double neededSteps = Math.Max(1, lead - _halfTravelSteps);
         double share = 0;
-        for (int i = 0; i < _branchWeights.Length; i++)
+        for (int i = 0; i < _inputWeights.Length; i++)
         {
             double knownSteps = _futures[i] is { } future ? (future.Stages[^1].Time - now) / reach.Step : 0;
-            share += _branchWeights[i] * Math.Min(1, knownSteps / neededSteps);
+            share += _inputWeights[i] * Math.Min(1, knownSteps / neededSteps);
         }
 
         return share;
     }
 
-    /// <summary>Writes an input's heights from lead 1 on, if its future is known.</summary>
+    /// <summary>Writes an input's heights less its tide from lead 1 on, if its future is known.</summary>
     /// <param name="heights">By lead, with the present height at 0, m.</param>
     public void Follow(int input, Instant now, double[] heights)
     {
@@ -57,7 +58,7 @@ internal sealed class KnownInflows(Reach reach)
             return;
         }
 
-        Reading[] path = PathOf(future, reach.Inputs[input], now, heights[0]);
+        Reading[] path = PathOf(future, feeds[input], now, heights[0]);
         for (int lead = 1; lead < heights.Length; lead++)
         {
             heights[lead] = path.HeldAt(now + (reach.Step * lead));
@@ -68,37 +69,47 @@ internal sealed class KnownInflows(Reach reach)
     public void FollowFarEnd(Instant now, double[] depths)
     {
         int farEnd = reach.Upstream.Count;
-        if (farEnd < _futures.Length)
+        if (depths.Length > 0 && farEnd < _futures.Length - reach.Below.Count)
         {
             Follow(farEnd, now, depths);
         }
     }
 
     /// <summary>
-    /// A branch counts as the square of the range that it adds to the downstream height. They sum to 1.
+    /// An input counts as the square of the range that it adds to the downstream height. They sum to 1.
     /// </summary>
-    private static double[] BranchWeights(ReachModel? model)
+    private static double[] InputWeights(Reach reach)
     {
-        if (model is null)
+        if (reach.Model is not { } model)
         {
             return [1];
         }
 
-        double[] variances = [.. model.Branches.Select(VarianceOf)];
+        int farEnds = reach.Inputs.Count - reach.Upstream.Count - reach.Below.Count;
+        double[] variances =
+        [
+            .. model.Branches.Select(branch => VarianceOf(branch.Downstream)),
+            .. new double[farEnds],
+            .. model.Backwaters.Select(backwater => VarianceOf(backwater.Downstream)),
+        ];
         double total = variances.Sum();
         return [.. variances.Select(variance => variance / total)];
     }
 
-    private static double VarianceOf(BranchModel branch)
+    private static double VarianceOf(Curve toDownstream)
     {
-        double[] shares = branch.Downstream.Values;
+        double[] shares = toDownstream.Values;
         return Math.Pow(shares[^1] - shares[0], 2) + LeastVariance;
     }
 
     /// <summary>The future as heights. One that has yet to begin is led up to from the present height.</summary>
-    private Reading[] PathOf(ExpectedStages future, Gauge gauge, Instant now, double presentHeight)
+    private Reading[] PathOf(ExpectedStages future, GaugeFeed feed, Instant now, double presentHeight)
     {
-        Reading HeightOf(Reading stage) => stage with { Value = stage.Value + reach.HeightOfZero(gauge, stage.Time) };
+        Reading HeightOf(Reading stage)
+        {
+            double height = stage.Value + reach.HeightOfZero(feed.Gauge, stage.Time);
+            return stage with { Value = feed.Tide?.RemoveFrom(height, stage.Time.ToUnixTimeMilliseconds()) ?? height };
+        }
 
         Reading[] heights = [.. future.Stages.Select(HeightOf)];
         if (heights[0].Time <= now)

@@ -11,13 +11,17 @@ internal sealed class LocalShares
     /// <param name="feeds">In the order of <see cref="Reach.Gauges"/>.</param>
     public LocalShares(Reach reach, GaugeFeed[] feeds, ReachRain rain)
     {
-        _all = [];
+        Below = WaterBelow.Of(reach, feeds);
+        _all = Below is null ? [] : [Below];
         if (reach.Model?.Runoff is { } runoff)
         {
             Runoff = new RunoffShare(reach, runoff, rain);
             _all = [.. _all, Runoff];
         }
     }
+
+    /// <summary>Null if the reach feels neither a tide nor a backwater.</summary>
+    public WaterBelow? Below { get; }
 
     /// <summary>Null if the reach has no rain gauge.</summary>
     public RunoffShare? Runoff { get; }
@@ -54,10 +58,9 @@ internal sealed class LocalShares
     /// <inheritdoc cref="ILocalShare.AddFuture"/>
     public void AddFuture(long step, Span<double> routed)
     {
-        foreach (ILocalShare share in _all)
-        {
-            share.AddFuture(step, routed);
-        }
+        // The water below goes last, since the river's rise damps its tide.
+        Runoff?.AddFuture(step, routed);
+        Below?.AddFuture(step, routed);
     }
 
     private GaugeSample? LessOtherShares(GaugeSample? reading) =>

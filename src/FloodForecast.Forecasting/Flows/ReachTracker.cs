@@ -129,10 +129,13 @@ internal sealed class ReachTracker(
         if (reading is null)
         {
             errorTrack?.Track(History, isObserved: false);
-            return;
+        }
+        else
+        {
+            Observe(reading.Value, restarts);
         }
 
-        Observe(reading.Value, restarts);
+        local.Below?.EndStep(History.Downstream(0));
     }
 
     private void AdvanceLocal(bool restarts, GaugeSample? reading)
@@ -159,7 +162,7 @@ internal sealed class ReachTracker(
 
     private void Route(int index, bool restarts, double? depthToMeet)
     {
-        if (feeds[index].HeightAt(Time) is not { } height)
+        if (feeds[index].TideFreeHeightAt(Time) is not { } height)
         {
             return;
         }

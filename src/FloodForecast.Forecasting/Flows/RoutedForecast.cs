@@ -44,7 +44,7 @@ internal sealed class RoutedForecast
         _feeds = feeds;
         _longestOverdue = Math.Max(1, LongestOverdueShare * (reach.TravelTime / reach.Step));
         Length = Math.Max(reach.Leads, reach.LearningLeads) + 1;
-        KnownInflows = new KnownInflows(reach);
+        KnownInflows = new KnownInflows(reach, feeds);
         ComingRain = new ComingRain(reach, Length);
         Runoff = tracker.Local.Runoff is { } runoff ? new RunoffFutures(runoff, ComingRain, Length) : null;
         _withRain = new double[Runoff is null ? 0 : Length];
@@ -78,7 +78,9 @@ internal sealed class RoutedForecast
     /// <summary>Null if the reach has no runoff.</summary>
     public RunoffFutures? Runoff { get; }
 
-    /// <summary>Whether <see cref="Routed"/> takes in the rain to come. At each step it does, if that is known.</summary>
+    /// <summary>
+    /// Whether <see cref="Routed"/> takes in the rain to come. At each step it does, if that is known.
+    /// </summary>
     public bool ExpectsRain { get; private set; }
 
     /// <summary>What the rain that is expected adds at each lead, m. It is empty if none is.</summary>
@@ -219,7 +221,6 @@ internal sealed class RoutedForecast
         known?.FollowFarEnd(now, _tailwaters);
 
         Array.Clear(routed);
-        Local.AddFuture(Step, routed);
         for (int i = 0; i < branches.Length; i++)
         {
             Array.Fill(_upstreamHeights, branches[i].Height);
@@ -229,6 +230,12 @@ internal sealed class RoutedForecast
             {
                 routed[lead] += _branchShares[lead];
             }
+        }
+
+        Local.AddFuture(Step, routed);
+        if (known is not null)
+        {
+            Local.Below?.Follow(known, Step, routed);
         }
     }
 

@@ -22,7 +22,8 @@ internal static class ModelSoundness
             && hasSoundBranches
             && hasSoundLimits
             && hasEveryRating
-            && hasSoundKalman;
+            && hasSoundKalman
+            && WaterBelowSoundness.IsSound(model);
     }
 
     private static bool IsSound(BranchModel? branch)
@@ -41,7 +42,7 @@ internal static class ModelSoundness
         return bedIsLowest && IsPositive(branch.TravelHours) && IsPositive(branch.Diffusion);
     }
 
-    private static bool IsSound(Curve curve) =>
+    public static bool IsSound(Curve curve) =>
         curve.Stages.Length > 0
         && curve.Stages.Length == curve.Values.Length
         && PiecewiseLinear.Increases(curve.Stages)

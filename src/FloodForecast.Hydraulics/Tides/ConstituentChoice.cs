@@ -11,8 +11,8 @@ internal sealed class ConstituentChoice
     private const double RayleighDegrees = 340;
 
     /// <summary>
-    /// A wave that cannot be told from a stronger neighbour is taken to lag as that does, and to be the share of it that
-    /// it is in the equilibrium tide. Left out, it would make the neighbour wrong at every other season.
+    /// A wave that cannot be told from a stronger neighbour is taken to lag as that does, and to be the share of it
+    /// that it is in the equilibrium tide. Left out, it would make the neighbour wrong at every other season.
     /// </summary>
     private static readonly (string Name, string Neighbour, double Share)[] Inferences =
     [

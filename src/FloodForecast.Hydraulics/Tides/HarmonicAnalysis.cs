@@ -1,6 +1,8 @@
 namespace FloodForecast.Hydraulics.Tides;
 
-/// <summary>Fits a <see cref="HarmonicTide"/> to a record by least squares, and says what the record cannot show.</summary>
+/// <summary>
+/// Fits a <see cref="HarmonicTide"/> to a record by least squares, and says what the record cannot show.
+/// </summary>
 internal sealed class HarmonicAnalysis
 {
     /// <summary>The nodal corrections are worked out again after this many hours.</summary>

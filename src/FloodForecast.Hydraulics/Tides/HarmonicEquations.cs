@@ -30,7 +30,9 @@ internal sealed class HarmonicEquations(int waves)
         }
     }
 
-    /// <summary>The waves that the times of the samples can tell from the constant and from those before them.</summary>
+    /// <summary>
+    /// The waves that the times of the samples can tell from the constant and from those before them.
+    /// </summary>
     public List<int> VisibleWaves()
     {
         List<int> visible = [];

@@ -64,8 +64,7 @@ internal sealed class HarmonicTide : ITide
 
     private static (Constituent, Complex) WaveOf(Harmonic harmonic)
     {
-        Constituent constituent =
-            StandardConstituents.Named(harmonic.Name)
+        Constituent constituent = StandardConstituents.Named(harmonic.Name)
             ?? throw new ArgumentException($"No tidal constituent is called {harmonic.Name}.");
         return (constituent, harmonic.Amplitude * Turn(-harmonic.Phase));
     }

@@ -1,6 +1,8 @@
 namespace FloodForecast.Hydraulics.Tides;
 
-/// <summary>How a level changed in about an hour. A tide shows in such changes, and floods and drift hardly do.</summary>
+/// <summary>
+/// How a level changed in about an hour. A tide shows in such changes, and floods and drift hardly do.
+/// </summary>
 internal readonly record struct LevelChange(TideSample From, TideSample To)
 {
     /// <summary>Just under an hour, to allow for a logger's jitter.</summary>

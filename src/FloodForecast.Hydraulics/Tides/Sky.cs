@@ -1,6 +1,8 @@
 namespace FloodForecast.Hydraulics.Tides;
 
-/// <summary>The angles that drive the tide. Over a century each turns steadily, to within a hundredth of a degree.</summary>
+/// <summary>
+/// The angles that drive the tide. Over a century each turns steadily, to within a hundredth of a degree.
+/// </summary>
 internal static class Sky
 {
     public static readonly Angle HourAngle = new(DegreesIn1970: 180, DegreesPerHour: 15);

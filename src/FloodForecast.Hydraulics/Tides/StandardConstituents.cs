@@ -1,16 +1,28 @@
 namespace FloodForecast.Hydraulics.Tides;
 
-/// <summary>The constituents that a <see cref="HarmonicTide"/> may have, under the names that NOAA gives them.</summary>
+/// <summary>
+/// The constituents that a <see cref="HarmonicTide"/> may have, under the names that NOAA gives them.
+/// </summary>
 internal static class StandardConstituents
 {
     public static readonly Constituent M2 = new("M2", new Argument(Day: 2, Moon: -2, Sun: 2), NodalFamily.M2);
     public static readonly Constituent S2 = new("S2", new Argument(Day: 2));
-    public static readonly Constituent N2 = new("N2", new Argument(Day: 2, Moon: -3, Sun: 2, Perigee: 1), NodalFamily.M2);
+    public static readonly Constituent N2 = new(
+        "N2",
+        new Argument(Day: 2, Moon: -3, Sun: 2, Perigee: 1),
+        NodalFamily.M2
+    );
     public static readonly Constituent K2 = new("K2", new Argument(Day: 2, Sun: 2), NodalFamily.K2);
     public static readonly Constituent K1 = new("K1", new Argument(Day: 1, Sun: 1, Degrees: -90), NodalFamily.K1);
-    public static readonly Constituent O1 = new("O1", new Argument(Day: 1, Moon: -2, Sun: 1, Degrees: 90), NodalFamily.O1);
+    public static readonly Constituent O1 = new(
+        "O1",
+        new Argument(Day: 1, Moon: -2, Sun: 1, Degrees: 90),
+        NodalFamily.O1
+    );
 
-    /// <summary>Those that are usually strongest come first, since a short record keeps the first of a close pair.</summary>
+    /// <summary>
+    /// Those that are usually strongest come first, since a short record keeps the first of a close pair.
+    /// </summary>
     public static readonly IReadOnlyList<Constituent> All =
     [
         // The standard 37.

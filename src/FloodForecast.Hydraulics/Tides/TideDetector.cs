@@ -23,11 +23,15 @@ internal static class TideDetector
     /// <summary>Over less than a season, an irregular daily cycle spills over to the moon's speeds by chance.</summary>
     private const double SeasonHours = 90 * 24;
 
-    /// <summary>The line of such a record must hold this share, and this multiple of the sun's line next to it.</summary>
+    /// <summary>
+    /// The line of such a record must hold this share, and this multiple of the sun's line next to it.
+    /// </summary>
     private const double LeastShareInShortRecord = 0.1;
     private const double LeastOfSolarLine = 0.25;
 
-    /// <summary>The moon's and the sun's lines take this long to part. Until then the moon's must be the greater.</summary>
+    /// <summary>
+    /// The moon's and the sun's lines take this long to part. Until then the moon's must be the greater.
+    /// </summary>
     private const double FortnightHours = 14.8 * 24;
     private const double LeastShareWithinFortnight = 0.4;
 
@@ -66,7 +70,10 @@ internal static class TideDetector
     {
         double spacing = Math.Max(360 / HoursOf(changes), LeastSpacingDegreesPerHour);
         IEnumerable<int> places = Enumerable.Range(1, NeighboursEachSide).SelectMany(place => new[] { -place, place });
-        return places.Select(place => ShareAt(changes, speed + (place * spacing))).Order().ElementAt(NeighboursEachSide);
+        return places
+            .Select(place => ShareAt(changes, speed + (place * spacing)))
+            .Order()
+            .ElementAt(NeighboursEachSide);
     }
 
     /// <summary>The share of the changes' mean square that a wave of one speed accounts for.</summary>
