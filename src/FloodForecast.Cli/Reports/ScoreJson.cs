@@ -27,6 +27,7 @@ internal static class ScoreJson
                 from = scores.Period?.First.Iso(),
                 to = scores.Period?.Last.Iso(),
                 rain_ahead = network.RainAheadOf(scores.Reach).Name(),
+                forecasts_assuming_no_rain = scores.AssumingNoRain,
                 high_water_m = scores.Reach.Downstream.Units.Measured(scores.HighWater),
                 longest_useful_lead_minutes = UsefulLead.Within(scores.Reach.Horizon, scores)?.TotalMinutes,
                 leads = Enumerable.Range(1, scores.Overall.Count).Select(lead => LeadJson(scores, lead)),

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using FloodForecast.Forecasting.Forecasts;
 
 namespace FloodForecast.Forecasting.Alerts;
@@ -20,6 +21,9 @@ internal sealed record ExpectedFlood(
     public IReadOnlyList<string> Reasons { get; init; } = [];
 
     public bool IsAboveCalibratedRange { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public RainAssumption Rain { get; init; }
 
     /// <summary>Whether <see cref="Present"/> is too old to stand for the present.</summary>
     public bool IsLate { get; init; }

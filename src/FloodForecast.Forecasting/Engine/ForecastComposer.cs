@@ -46,8 +46,8 @@ internal sealed class ForecastComposer(
             IsAboveCalibratedRange = IsAboveCalibratedRange(ahead),
             HasDischargeAlone = reach.Downstream.HasDischargeAlone,
             IsTentative = Array.Exists(feeds, feed => RestsOnFirstReading(feed, outlook)),
-            RainAhead = outlook.ComingRain.Kind,
             Doubts = [.. trust.Doubts(), .. outlook.Rain?.Doubts() ?? []],
+            Rain = outlook.KnownInflows.RainWith(outlook.ComingRain.Assumption),
             LateralInflow = LateralInflow(),
         };
     }

@@ -16,18 +16,14 @@ internal sealed class ComingRain(Reach reach, int length)
     private readonly long _stepMilliseconds = reach.Grid.Milliseconds;
     private Instant _now;
 
-    public RainAhead Kind { get; private set; }
+    public RainAssumption Assumption { get; private set; }
+
+    public RainAhead Kind => Assumption.Kind;
 
     public bool IsKnown => Kind is RainAhead.Forecast or RainAhead.Observed;
 
     /// <summary>How many members its ensemble has. It is 1 for a single forecast, and 0 for none.</summary>
     public int Members { get; private set; }
-
-    /// <summary>Where the forecasts begin, if that is after the present. No rain is assumed until then.</summary>
-    public Instant? LateStart { get; private set; }
-
-    /// <summary>Where the forecasts end, if that is short of the horizon. No rain is assumed from then on.</summary>
-    public Instant? EarlyEnd { get; private set; }
 
     /// <summary>
     /// A gauge's rain in the step that ends at each lead, with nothing at 0, mm. It is that of the member last
@@ -79,7 +75,7 @@ internal sealed class ComingRain(Reach reach, int length)
 
     private void Describe()
     {
-        Kind = RainAhead.NoneAssumed;
+        RainAhead kind = RainAhead.NoneAssumed;
         Members = 0;
         Instant start = Instant.MaxValue;
         Instant end = Instant.MinValue;
@@ -87,15 +83,16 @@ internal sealed class ComingRain(Reach reach, int length)
         {
             if (forecast is not null)
             {
-                Kind = forecast.IsObserved ? RainAhead.Observed : RainAhead.Forecast;
+                kind = forecast.IsObserved ? RainAhead.Observed : RainAhead.Forecast;
                 Members = Math.Max(Members, forecast.Members.Count);
                 start = Instant.Min(start, forecast.Start);
                 end = Instant.Max(end, forecast.End);
             }
         }
 
-        LateStart = IsKnown && start > _now ? start : null;
-        EarlyEnd = IsKnown && end < _now + reach.Horizon ? end : null;
+        Instant? lateStart = Members > 0 && start > _now ? start : null;
+        Instant? earlyEnd = Members > 0 && end < _now + reach.Horizon ? end : null;
+        Assumption = new RainAssumption(kind, lateStart, earlyEnd);
     }
 
     private void Fill(RainForecast forecast, int? member, Span<double> byLead)

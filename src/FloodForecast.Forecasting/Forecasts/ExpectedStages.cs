@@ -10,10 +10,13 @@ internal sealed record ExpectedStages(Reading[] Stages, bool IsDegraded = false)
     /// <summary>The gauge holds its last reading until this time or, if it is null, until the first stage.</summary>
     public Instant? Start { get; init; }
 
+    /// <summary>What the forecast that they come from assumes of the rain.</summary>
+    public RainAssumption Rain { get; init; }
+
     /// <summary>The medians of a forecast for that gauge.</summary>
     public static ExpectedStages Of(Forecast forecast)
     {
         Reading[] stages = [.. forecast.Points.Select(point => new Reading(point.Time, point.Stage))];
-        return new ExpectedStages(stages, forecast.IsDegraded) { Start = forecast.Issued };
+        return new ExpectedStages(stages, forecast.IsDegraded) { Start = forecast.Issued, Rain = forecast.Rain };
     }
 }

@@ -40,7 +40,9 @@ internal sealed record Forecast(
     /// <summary>What enters along the whole reach, m³/s. It is null where that is not estimated.</summary>
     public double? LateralInflow { get; init; }
 
-    public RainAhead RainAhead { get; init; }
+    public RainAssumption Rain { get; init; }
+
+    public RainAhead RainAhead => Rain.Kind;
 
     /// <summary>The reach's gauges that were not believed at this step.</summary>
     public IReadOnlyList<GaugeDoubt> Doubts { get; init; } = [];

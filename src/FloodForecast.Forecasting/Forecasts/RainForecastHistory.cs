@@ -25,6 +25,15 @@ internal sealed class RainForecastHistory
     /// <summary>The newest issue that had arrived by a time, stale or not. Null if none had.</summary>
     public RainForecast? At(Instant time)
     {
+        int arrived = CountArrivedBy(time);
+        return arrived > 0 ? _used[arrived - 1] : null;
+    }
+
+    /// <summary>The first to come into use after a time. Null if none does.</summary>
+    public RainForecast? NextAfter(Instant time) => _used.ElementAtOrDefault(CountArrivedBy(time));
+
+    private int CountArrivedBy(Instant time)
+    {
         int arrived = 0;
         int end = _used.Count;
         while (arrived < end)
@@ -40,6 +49,6 @@ internal sealed class RainForecastHistory
             }
         }
 
-        return arrived > 0 ? _used[arrived - 1] : null;
+        return arrived;
     }
 }

@@ -77,9 +77,17 @@ internal sealed class Scorecard
     /// <summary>The first and the last issue time that was scored, or null if none was.</summary>
     public ScoredPeriod? Period { get; private set; }
 
+    /// <summary>How many forecasts were added.</summary>
+    public int Forecasts { get; private set; }
+
+    /// <summary>How many of them had no forecast of the rain that feeds them.</summary>
+    public int AssumingNoRain { get; private set; }
+
     /// <summary>Scores a forecast. Add forecasts in order of time.</summary>
     public void Add(Forecast forecast)
     {
+        Forecasts++;
+        AssumingNoRain += forecast.RainAhead == RainAhead.NoneAssumed ? 1 : 0;
         foreach (FloodScore flood in Floods)
         {
             flood.Add(forecast);

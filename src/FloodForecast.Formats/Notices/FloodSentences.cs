@@ -27,7 +27,8 @@ internal sealed class FloodSentences(ExpectedFlood flood, DisplayUnits units, Da
 
         if (happened == AlertEvent.Cleared)
         {
-            return [Cleared(), PresentReading()];
+            string?[] ending = [Cleared(), PresentReading(), RainAhead()];
+            return [.. ending.OfType<string>()];
         }
 
         if (flood.IsOutdated)
@@ -49,6 +50,7 @@ internal sealed class FloodSentences(ExpectedFlood flood, DisplayUnits units, Da
             CannotClear(),
             Degraded(),
             Uncalibrated(),
+            RainAhead(),
         ];
         return [.. sentences.OfType<string>()];
     }
@@ -198,6 +200,8 @@ internal sealed class FloodSentences(ExpectedFlood flood, DisplayUnits units, Da
             ? "Cannot clear without data."
             : "It cannot clear until the gauge gives trusted readings. An operator can close it.";
     }
+
+    private string? RainAhead() => isBrief ? RainAheadText.Brief(flood.Rain) : RainAheadText.Of(flood.Rain, zone);
 
     private string? Degraded()
     {

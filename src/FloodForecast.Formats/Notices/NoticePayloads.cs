@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Alerts;
+using FloodForecast.Forecasting.Forecasts;
 
 namespace FloodForecast.Formats.Notices;
 
@@ -47,6 +48,7 @@ internal static class NoticePayloads
             stage_m = flood?.Present?.Stage,
             peak = flood?.Peak is null ? null : PeakJson(flood.Peak),
             degraded = flood?.Reasons.Count > 0,
+            rain_ahead = flood?.Rain.Kind.Name(),
             stage_time = flood?.Present?.Time.Iso(),
             doubt = flood?.Doubt?.ToString().ToLowerInvariant(),
             lacks_data = flood?.LacksData == true,

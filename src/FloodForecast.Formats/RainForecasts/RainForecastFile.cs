@@ -18,16 +18,16 @@ internal static class RainForecastFile
         Action<string> warn
     )
     {
-        ILookup<string?, RainForecast> byGauge = ReadAll(path).ToLookup(one => one.Gauge, one => one.Forecast);
+        List<GaugeRainForecast> all = ReadAll(path);
         string[] ids = [.. gauges.Select(gauge => gauge.Id)];
-        foreach (string unknown in byGauge.Select(group => group.Key).OfType<string>().Except(ids))
+        foreach (string unknown in all.Select(one => one.Gauge).OfType<string>().Except(ids))
         {
             warn($"{path}: there is no rain gauge {unknown.Quoted()}.{Suggestion.OrChoices(unknown, ids)}");
         }
 
         Dictionary<string, RainForecastHistory> histories = ids.ToDictionary(
             id => id,
-            id => new RainForecastHistory(byGauge.Contains(id) ? byGauge[id] : byGauge[null])
+            id => new RainForecastHistory(GaugeRainForecast.For(id, all))
         );
         if (histories.Values.All(history => history.All.Count == 0))
         {
@@ -36,9 +36,6 @@ internal static class RainForecastFile
 
         return histories;
     }
-
-    /// <summary>Whether text that starts so is JSON, and not CSV.</summary>
-    public static bool IsJson(ReadOnlySpan<char> start) => start.TrimStart() is ['{' or '[', ..];
 
     private static List<GaugeRainForecast> ReadAll(string path)
     {

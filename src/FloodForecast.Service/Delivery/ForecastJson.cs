@@ -28,6 +28,9 @@ internal static class ForecastJson
             doubts = forecast.Doubts.Select(Doubt),
             above_calibrated_range = forecast.IsAboveCalibratedRange,
             lateral_inflow_m3s = forecast.LateralInflow,
+            rain_ahead = forecast.RainAhead.Name(),
+            rain_forecast_from = forecast.Rain.From?.Iso(),
+            rain_forecast_until = forecast.Rain.Until?.Iso(),
             levels = ChancesOfLevels(reach.Downstream, forecast),
             points = forecast.Points.Select(Point),
         };

@@ -1,10 +1,12 @@
 using System.Diagnostics;
 using System.Text.Encodings.Web;
+using FloodForecast.Forecasting.Basin;
 using FloodForecast.Formats.Settings;
 using FloodForecast.Service.Delivery.Channels;
 using FloodForecast.Service.Delivery.Heartbeats;
 using FloodForecast.Service.Delivery.Influx;
 using FloodForecast.Service.Delivery.Mqtt;
+using FloodForecast.Service.Intake.Files;
 using FloodForecast.Service.Intake.Mqtt;
 using FloodForecast.Service.Intake.Mqtt.Outside;
 using FloodForecast.Service.Monitoring;
@@ -140,6 +142,7 @@ internal sealed class Workers : IDisposable
         services.AddSingleton<CorrectionDesk>();
         services.AddSingleton<BadPeriodRoutes>();
         services.AddSingleton<StaffRoutes>();
+        services.AddSingleton<RainForecastRoutes>();
         services.AddSingleton<DashboardRoutes>();
         services.AddSingleton<MonitoringRoutes>();
     }
@@ -170,6 +173,13 @@ internal sealed class Workers : IDisposable
         services.AddHostedService<ScheduledTests>();
         services.AddHostedService<AbandonedNotices>();
 
+        foreach (Gauge gauge in settings.Gauges.Where(gauge => gauge.ForecastFeed?.File is not null))
+        {
+            services.AddSingleton<IHostedService>(provider =>
+                ActivatorUtilities.CreateInstance<RainFileFollower>(provider, gauge)
+            );
+        }
+
         if (!settings.Mqtt.IsEmbedded)
         {
             services.AddSingleton<IBroker, OutsideBroker>();
@@ -187,6 +197,7 @@ internal sealed class Workers : IDisposable
         Get<AlertRoutes>().Map(routes);
         Get<BadPeriodRoutes>().Map(routes);
         Get<StaffRoutes>().Map(routes);
+        Get<RainForecastRoutes>().Map(routes);
         Get<MonitoringRoutes>().Map(routes);
         Get<ApiRoutes>().Map(routes);
     }

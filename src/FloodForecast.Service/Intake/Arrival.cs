@@ -1,4 +1,5 @@
 using System.Collections.ObjectModel;
+using FloodForecast.Forecasting.Forecasts;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Service.Storage;
 using FloodForecast.Service.Storage.Acts;
@@ -6,7 +7,7 @@ using FloodForecast.Service.Storage.Journal;
 
 namespace FloodForecast.Service.Intake;
 
-/// <summary>What one message or request brings for one gauge: readings, a schedule or an amendment.</summary>
+/// <summary>What one message or request brings for one gauge: readings, a known future or an amendment.</summary>
 /// <param name="Gauge">The gauge's id.</param>
 /// <param name="Received">When it came, by the wall clock.</param>
 internal sealed record Arrival(string Gauge, IReadOnlyList<FlaggedReading> Readings, Instant Received)
@@ -23,6 +24,9 @@ internal sealed record Arrival(string Gauge, IReadOnlyList<FlaggedReading> Readi
 
     /// <summary>The gauge's planned stages, if the message was its schedule.</summary>
     public Reading[]? Schedule { get; init; }
+
+    /// <summary>The rain that is expected at the gauge, if that is what came.</summary>
+    public RainForecast? RainForecast { get; init; }
 
     /// <summary>A period to mark as bad, or to use again.</summary>
     public BadPeriodAct? BadPeriod { get; init; }

@@ -38,6 +38,7 @@ internal sealed class ArrivalRecorder(
         ChangeBadPeriod(database, arrival);
         Withdraw(database, arrival);
         SaveSchedule(database, arrival);
+        SaveRainForecast(database, arrival);
 
         // Oldest first puts none of a message's readings outside the rewind window.
         foreach (FlaggedReading reading in Dated(database, arrival).OrderBy(flagged => flagged.Reading.Time))
@@ -154,6 +155,27 @@ internal sealed class ArrivalRecorder(
         foreach (LiveReach below in reaches.At(arrival.Gauge).Where(live => live.Reach.Downstream.Id != arrival.Gauge))
         {
             below.Runner(database).Revise(database, Instant.MinValue);
+        }
+    }
+
+    /// <summary>Stores a rain forecast. A step that was taken while it waited to be stored is taken again.</summary>
+    private void SaveRainForecast(Database database, Arrival arrival)
+    {
+        if (arrival.RainForecast is not { } forecast)
+        {
+            return;
+        }
+
+        bool isNew = database.SaveRainForecast(arrival.Gauge, forecast);
+        database.AfterCommit(() => reporter.RainForecastCame(arrival.Gauge, forecast, isNew));
+        if (!isNew)
+        {
+            return;
+        }
+
+        foreach (LiveReach reach in reaches.At(arrival.Gauge))
+        {
+            reach.Runner(database).Retake(database, forecast.Arrived);
         }
     }
 

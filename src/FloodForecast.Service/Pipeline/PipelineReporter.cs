@@ -153,6 +153,16 @@ internal sealed class PipelineReporter(Health health, Meters meters, TimeProvide
         log.Say(LogLevel.Information, $"gauge {gauge}: {news}.");
     }
 
+    /// <param name="isNew">False if it repeats the one in use, or was issued before that.</param>
+    public void RainForecastCame(string gauge, RainForecast forecast, bool isNew)
+    {
+        string what = $"gauge {gauge}: a rain forecast issued at {forecast.Issued.Iso()}";
+        string news = isNew
+            ? $", up to {forecast.End.Iso()}"
+            : " is left out, since it is no newer than the one in use";
+        log.Say(LogLevel.Information, $"{what}{news}.");
+    }
+
     public void TooLate(Reach reach, string gauge, Reading reading)
     {
         meters.TooLateReadings.Inc();

@@ -26,6 +26,7 @@ internal sealed class ReachRunner
     private readonly string[] _gaugeIds;
     private readonly Instant?[] _newestByGauge;
     private readonly CheckpointSchedule _checkpoints;
+    private readonly RainForecastCache[] _rainForecasts;
     private ReachProgress _progress;
     private Instant? _baseTime;
 
@@ -43,6 +44,7 @@ internal sealed class ReachRunner
         _gaugeIds = [.. reach.Sensors.Select(gauge => gauge.Id)];
         _newestByGauge = [.. _gaugeIds.Select(database.NewestReading)];
         _checkpoints = new CheckpointSchedule(reach);
+        _rainForecasts = [.. reach.Rain.Select(gauge => new RainForecastCache(gauge.Id))];
 
         var resumption = new ReachResumption(reach, database);
         WasRedefined = resumption.IsRedefined();
@@ -193,11 +195,12 @@ internal sealed class ReachRunner
     {
         ReadingQueue[] readings = WaitingReadings(database, engine, last, NoLimit);
         ExpectedStagesSource futures = new UpstreamFutures(Reach, database).At;
+        RainForecastSource rain = (gauge, time) => _rainForecasts[gauge].At(database, time);
         long issuedBefore = LastIssuedStep;
         while (engine.NextStep(readings) is { } step && step <= last)
         {
             bool isIssued = step > issuedBefore || (step == issuedBefore && _progress.OwesRevision);
-            if (engine.Take(step, readings, isIssued, futures) is { } forecast)
+            if (engine.Take(step, readings, isIssued, futures, rain) is { } forecast)
             {
                 turn.Forecasts.Add(forecast);
             }

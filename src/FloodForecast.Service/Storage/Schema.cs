@@ -173,6 +173,16 @@ internal static class Schema
         CREATE INDEX readings_by_time ON readings (gauge, time, flag, stage, form);
         """;
 
+    private const string RainForecasts = """
+        -- Each rain forecast that came into use. Its amounts are JSON: the times, and each member's millimetres.
+        CREATE TABLE rain_forecasts (
+            id INTEGER PRIMARY KEY AUTOINCREMENT, gauge TEXT NOT NULL, issued INTEGER NOT NULL,
+            arrived INTEGER NOT NULL, start INTEGER NOT NULL, amounts TEXT NOT NULL,
+            UNIQUE (gauge, issued, arrived)) STRICT;
+        -- What a forecast assumed of the rain to come, as JSON. Null where no rain feeds its reach.
+        ALTER TABLE forecasts ADD COLUMN rain TEXT;
+        """;
+
     /// <summary>The script at index n takes a database from version n to the next.</summary>
     public static readonly IReadOnlyList<string> Migrations =
     [
@@ -190,6 +200,7 @@ internal static class Schema
         Listeners,
         KnownGauges,
         RainForms,
+        RainForecasts,
     ];
 
     public static int Version => Migrations.Count;

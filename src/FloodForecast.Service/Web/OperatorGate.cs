@@ -47,7 +47,11 @@ internal sealed class OperatorGate(SiteSettings settings)
 
     /// <summary>Makes a change if the request bears the token, and refuses it otherwise.</summary>
     /// <param name="change">May throw a <see cref="FormatException"/>, which is answered with status 400.</param>
-    public async Task<IResult> GuardAsync(HttpRequest request, Func<OperatorRequest, Task<IResult>> change)
+    public Task<IResult> GuardAsync(HttpRequest request, Func<OperatorRequest, Task<IResult>> change) =>
+        GuardRawAsync(request, async () => await change(await OperatorRequest.ReadAsync(request)));
+
+    /// <summary>The same for a change that reads the request's body itself.</summary>
+    public async Task<IResult> GuardRawAsync(HttpRequest request, Func<Task<IResult>> change)
     {
         if (settings.Http.Token is null)
         {
@@ -64,8 +68,7 @@ internal sealed class OperatorGate(SiteSettings settings)
 
         try
         {
-            OperatorRequest body = await OperatorRequest.ReadAsync(request);
-            return await change(body);
+            return await change();
         }
         catch (FormatException failure)
         {

@@ -2,7 +2,9 @@ using System.Text;
 using FloodForecast.Cli.Output;
 using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Basin;
+using FloodForecast.Forecasting.Forecasts;
 using FloodForecast.Forecasting.Readings;
+using FloodForecast.Formats.RainForecasts;
 using FloodForecast.Formats.Settings;
 using FloodForecast.Formats.Telemetry;
 using FloodForecast.Formats.Text;
@@ -63,11 +65,25 @@ internal sealed class MessagePrinter(SiteSettings settings, Terminal terminal)
         return message.Fault;
     }
 
+    private void ShowRainForecast(Gauge gauge, RainForecast forecast)
+    {
+        double total = forecast.Members.Average(member => member.Sum(amount => amount.Value));
+        string span = $"from {forecast.Start.Iso()} to {forecast.End.Iso()}";
+        string ensemble = forecast.Members.Count > 1 ? $", as the mean of {forecast.Members.Count} members" : "";
+        terminal.Out.WriteLine($"  gauge {gauge.Id}: a forecast of {total:0.#} mm of rain {span}{ensemble}");
+    }
+
     /// <returns>What could not be read, or null.</returns>
     private string? ShowSchedule(Gauge gauge, byte[] payload)
     {
         try
         {
+            if (gauge.IsRain)
+            {
+                ShowRainForecast(gauge, RainForecastPayload.Decode(gauge, payload, terminal.Clock.Now()));
+                return null;
+            }
+
             Reading[] points = SchedulePayload.Decode(gauge, settings.ReachesAt(gauge.Id), payload);
             terminal.Out.WriteLine($"  gauge {gauge.Id}: a schedule of {points.Length} points");
             return null;

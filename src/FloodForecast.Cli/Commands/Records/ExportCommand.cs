@@ -1,6 +1,7 @@
 using System.CommandLine;
 using FloodForecast.Cli.Inputs;
 using FloodForecast.Cli.Output;
+using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Basin;
 using FloodForecast.Formats.Configuration;
 using FloodForecast.Formats.Settings;
@@ -20,6 +21,10 @@ internal sealed class ExportCommand : Command
         "--forecasts",
         "The forecasts issued in the period, and not the readings. With no period, each reach's latest."
     );
+    private readonly Option<bool> _rainForecasts = Flags.Switch(
+        "--rain-forecasts",
+        "The rain forecasts that came, and when, as replay's --rain-forecast reads them."
+    );
     private readonly Option<string?> _format = Flags.Reference("--format", "csv", "csv or pi-xml.", FormatNamed);
     private readonly Option<string[]> _gauges = Flags.List("--gauge", "ID", "Only this one. It may be repeated.");
     private readonly Option<Timestamp?> _from = Flags.Time("--from", "The first time, in UTC unless it has an offset.");
@@ -34,7 +39,7 @@ internal sealed class ExportCommand : Command
         : base("export", "Write the store's readings or forecasts. The daemon may be running.")
     {
         _terminal = terminal;
-        this.Take(_configuration, _forecasts, _format, _gauges, _from, _until, _output);
+        this.Take(_configuration, _forecasts, _rainForecasts, _format, _gauges, _from, _until, _output);
         SetAction(Run);
     }
 
@@ -43,6 +48,13 @@ internal sealed class ExportCommand : Command
 
     private void Run(ParseResult parsed)
     {
+        if (parsed.GetValue(_rainForecasts) && (parsed.GetValue(_forecasts) || parsed.GetValue(_format) == PiXmlFormat))
+        {
+            throw new InputException(
+                "--rain-forecasts writes a CSV file of its own, so it takes no --forecasts or pi-xml."
+            );
+        }
+
         string configuration = parsed.GetRequiredValue(_configuration);
         SiteSettings settings = new ConfigurationFile(configuration) { NeedsSecrets = false }.Load();
         string store = Path.Combine(settings.DataFolder, Store.FileName);
@@ -71,6 +83,11 @@ internal sealed class ExportCommand : Command
     private Action<TextWriter> WriterFor(ParseResult parsed, StoreExport export)
     {
         bool isPiXml = parsed.GetValue(_format) == PiXmlFormat;
+        if (parsed.GetValue(_rainForecasts))
+        {
+            return export.WriteRainForecasts;
+        }
+
         if (parsed.GetValue(_forecasts))
         {
             return isPiXml ? export.WriteForecastsAsPiXml : export.WriteForecastsAsCsv;

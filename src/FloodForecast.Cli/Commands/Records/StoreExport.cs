@@ -4,6 +4,7 @@ using FloodForecast.Forecasting.Forecasts;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.History.Agencies;
 using FloodForecast.Formats.History.Files;
+using FloodForecast.Formats.RainForecasts;
 using FloodForecast.Formats.Settings;
 using FloodForecast.Service.Monitoring;
 using FloodForecast.Service.Storage;
@@ -84,6 +85,19 @@ internal sealed class StoreExport(Database database, SiteSettings settings, Gaug
             .RainRows(gauge.Id, First, Last)
             .Select(row => new FlaggedReading(new Reading(row.Time, row.Millimetres ?? double.NaN), row.Flag));
         return new PiSeries(gauge, "P.obs", "mm", [.. amounts]);
+    }
+
+    /// <summary>Writes the rain forecasts that were in use in the period, as a replay reads them.</summary>
+    public void WriteRainForecasts(TextWriter csv)
+    {
+        csv.WriteLine(RainForecastCsv.Header);
+        foreach (Gauge gauge in gauges)
+        {
+            foreach (RainForecast forecast in database.RainForecastsBetween(gauge.Id, First, Last))
+            {
+                RainForecastCsv.Write(csv, gauge.Id, forecast);
+            }
+        }
     }
 
     private FlaggedReading[] ReadingsOf(Gauge gauge) =>

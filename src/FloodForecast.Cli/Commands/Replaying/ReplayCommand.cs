@@ -72,7 +72,7 @@ internal sealed class ReplayCommand : Command
     private static string ReportBasis(ReplayPlan plan, Scorecard scores)
     {
         string period = $"Replayed from {scores.Period?.First.Iso()} to {scores.Period?.Last.Iso()}.";
-        string basis = $"{period} {RainBasis.Of(plan.Network.RainAheadOf(scores.Reach))}".TrimEnd();
+        string basis = $"{period} {RainBasis.Of(plan.Network.RainAheadOf(scores.Reach), scores)}".TrimEnd();
         const string Caution = "The model was calibrated on some of this period, so these scores flatter it.";
         return plan.OverlapsCalibration(scores.Reach) ? $"{basis} {Caution}" : basis;
     }
@@ -95,7 +95,7 @@ internal sealed class ReplayCommand : Command
         {
             foreach (Scorecard scores in results)
             {
-                ScoreTable.Write(output, scores, RainBasis.Of(network.RainAheadOf(scores.Reach)));
+                ScoreTable.Write(output, scores, RainBasis.Of(network.RainAheadOf(scores.Reach), scores));
             }
         }
 

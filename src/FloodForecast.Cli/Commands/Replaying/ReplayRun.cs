@@ -60,7 +60,8 @@ internal sealed class ReplayRun(ReplayPlan plan)
         Gauge[] gauges = [.. plan.Settings.Gauges.Where(gauge => _network.Stages.ContainsKey(gauge.Id))];
         Notice[] floods = [.. gauges.Where(gauge => gauge.IsWatched).SelectMany(FloodNoticesOf)];
         IEnumerable<Notice> faults = gauges.SelectMany(FaultNoticesOf);
-        return [.. floods.Concat(faults).OrderBy(notice => notice.Time)];
+        IEnumerable<Notice> staleRain = gauges.SelectMany(RainFeedNoticesOf);
+        return [.. floods.Concat(faults).Concat(staleRain).OrderBy(notice => notice.Time)];
     }
 
     private Scorecard Score(Reach reach, TextWriter? rows, ReplayProgress progress)
@@ -139,6 +140,18 @@ internal sealed class ReplayRun(ReplayPlan plan)
         FloodAlertReplay alerts = StartAlerts(gauge, reach: null);
         alerts.Finish();
         return alerts.Notices;
+    }
+
+    /// <summary>A replay that was given no file of rain forecasts knows nothing of how their feed behaved.</summary>
+    private IReadOnlyList<Notice> RainFeedNoticesOf(Gauge gauge)
+    {
+        if (gauge.ForecastFeed is null || !_network.RainForecasts.ContainsKey(gauge.Id))
+        {
+            return [];
+        }
+
+        var rule = new FaultRule(plan.Settings.Alerts, plan.Settings.FaultAfter);
+        return new RainFeedReplay(gauge, rule, _network).Run(plan.From);
     }
 
     private IReadOnlyList<Notice> FaultNoticesOf(Gauge gauge)

@@ -26,7 +26,9 @@ internal sealed class GaugeReader(SettingMap map, GaugeDefaults defaults, Config
     public Gauge Read()
     {
         Measure measures = map["measures"]?.Value(ParseMeasure) ?? Measure.Stage;
-        return measures == Measure.Rain ? ReadRainGauge() : ReadRiverGauge(measures);
+        return measures == Measure.Rain
+            ? RainForecastKeys.AddTo(ReadRainGauge(), map, folder)
+            : ReadRiverGauge(measures);
     }
 
     private static Measure ParseMeasure(string text) =>

@@ -80,7 +80,7 @@ internal sealed class GaugesReader(GaugeDefaults defaults, ConfigurationFolder f
         Claim(SourceOf(gauge), entry, "topic");
         if (gauge.ScheduleTopic is not null)
         {
-            Claim(gauge.ScheduleTopic, entry, "schedule_topic");
+            Claim(gauge.ScheduleTopic, entry, gauge.IsRain ? RainForecastKeys.Topic : "schedule_topic");
         }
     }
 

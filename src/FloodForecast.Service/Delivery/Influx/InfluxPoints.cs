@@ -79,6 +79,11 @@ internal static class InfluxPoints
             .Field("degraded", forecast.IsDegraded ? 1L : 0L)
             .Field("above_calibrated_range", forecast.IsAboveCalibratedRange ? 1L : 0L)
             .Timestamp(point.Time.ToUnixTimeMilliseconds(), Precision);
+        if (forecast.RainAhead != RainAhead.NotUsed)
+        {
+            line.Field("assumes_no_rain", forecast.Rain.AssumesNoneAt(point.Time) ? 1L : 0L);
+        }
+
         return new InfluxLine(line.ToPointData().ToLineProtocol(), point.Time);
     }
 

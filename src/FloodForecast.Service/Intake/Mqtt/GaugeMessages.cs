@@ -1,6 +1,7 @@
 using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Basin;
 using FloodForecast.Forecasting.Readings;
+using FloodForecast.Formats.RainForecasts;
 using FloodForecast.Formats.Settings;
 using FloodForecast.Formats.Telemetry;
 using FloodForecast.Formats.Text;
@@ -50,6 +51,17 @@ internal sealed class GaugeMessages(InForce inForce, Meters meters, TimeProvider
             new(readings.Key, [.. readings], now) { SecondPasses = message.SecondPassesAt(readings.Key) };
     }
 
+    /// <summary>An empty message only clears the one that the broker retains.</summary>
+    private static Arrival[] DecodeRainForecast(Gauge gauge, ReadOnlyMemory<byte> payload, Instant now)
+    {
+        if (payload.IsEmpty)
+        {
+            return [];
+        }
+
+        return [new Arrival(gauge.Id, [], now) { RainForecast = RainForecastPayload.Decode(gauge, payload, now) }];
+    }
+
     private Arrival[] DecodeAt(Instant now, string topic, ReadOnlyMemory<byte> payload, bool mayBeOld)
     {
         SiteSettings settings = inForce.Settings;
@@ -83,6 +95,11 @@ internal sealed class GaugeMessages(InForce inForce, Meters meters, TimeProvider
     {
         try
         {
+            if (gauge.IsRain)
+            {
+                return DecodeRainForecast(gauge, payload, now);
+            }
+
             Reading[] schedule = SchedulePayload.Decode(gauge, settings.ReachesAt(gauge.Id), payload);
             return [new Arrival(gauge.Id, [], now) { Schedule = schedule }];
         }

@@ -29,6 +29,13 @@ internal sealed class GaugeWatch(
         gauge => new WatchedGauge(gauge, settings.LimitsOf(gauge), clock)
     );
 
+    private readonly RainFeedWatch[] _rainFeeds =
+    [
+        .. settings
+            .Gauges.Where(gauge => gauge.ForecastFeed is not null)
+            .Select(gauge => new RainFeedWatch(gauge, health, started: clock.Now())),
+    ];
+
     /// <summary>Whether <see cref="Review"/> has anything to do.</summary>
     public bool IsDue => _throttle.IsRoundDue || _gauges.Values.Any(watched => watched.NeedsReview);
 
@@ -97,6 +104,7 @@ internal sealed class GaugeWatch(
             _throttle.NoteRound();
             Dictionary<string, Alert> open = database.OpenAlerts();
             SettleGauges(database, open, now, isCatchingUp);
+            ReviewRainFeeds(database, now);
             faults.Review(database, open, now);
             floods.ReviewCapFeed(database, open.Values, now);
         }
@@ -123,6 +131,17 @@ internal sealed class GaugeWatch(
         if (settings.StandbyFor is not null)
         {
             MqttQueue.Refresh(database, settings);
+        }
+    }
+
+    private void ReviewRainFeeds(Database database, Instant now)
+    {
+        foreach (RainFeedWatch feed in _rainFeeds)
+        {
+            if (database.Attempt(() => feed.Report(database, now)) is { } failure)
+            {
+                health.Report(new Problem(feed.Subject, $"the stored one cannot be read: {failure.Cause()}."));
+            }
         }
     }
 

@@ -11,7 +11,7 @@ internal static class ForecastLog
     /// <summary>The columns that <see cref="ReadForecast"/> expects, in its order.</summary>
     private const string Columns = """
         id, revision, created, gauge, points,
-        reach, issued, step, reasons, is_above_range, is_tentative, lateral_inflow, doubts
+        reach, issued, step, reasons, is_above_range, is_tentative, lateral_inflow, doubts, rain
         """;
 
     private const char BetweenReasons = '\n';
@@ -27,9 +27,9 @@ internal static class ForecastLog
         const string Sql = """
             INSERT INTO forecasts (
                 reach, issued, created, gauge, step, reasons, points, is_above_range, lateral_inflow, is_tentative,
-                doubts, revision)
+                doubts, rain, revision)
             VALUES (
-                ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11,
+                ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12,
                 (SELECT coalesce(max(revision) + 1, 0) FROM forecasts WHERE reach = ?1 AND issued = ?2))
             RETURNING id, revision
             """;
@@ -46,7 +46,8 @@ internal static class ForecastLog
             forecast.IsAboveCalibratedRange,
             forecast.LateralInflow,
             forecast.IsTentative,
-            forecast.Doubts.Count == 0 ? null : StoredJson.Write(forecast.Doubts)
+            forecast.Doubts.Count == 0 ? null : StoredJson.Write(forecast.Doubts),
+            forecast.RainAhead == RainAhead.NotUsed ? null : StoredJson.Write(forecast.Rain)
         );
         return added[0];
     }
@@ -148,5 +149,6 @@ internal static class ForecastLog
             IsTentative = row.GetBoolean(10),
             LateralInflow = row.IsDBNull(11) ? null : row.GetDouble(11),
             Doubts = row.IsDBNull(12) ? [] : StoredJson.Read<GaugeDoubt[]>(row.GetString(12)),
+            Rain = row.IsDBNull(13) ? default : StoredJson.Read<RainAssumption>(row.GetString(13)),
         };
 }

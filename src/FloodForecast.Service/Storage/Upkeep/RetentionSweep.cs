@@ -28,6 +28,7 @@ internal sealed class RetentionSweep(SiteSettings settings, Store store, Instant
     {
         // The ids come from the tables, since some may have left the configuration.
         SweepEach(DistinctValues("readings", "gauge"), SweepGauge);
+        SweepEach(DistinctValues("rain_forecasts", "gauge"), DropRainForecasts);
         SweepEach(DistinctValues("forecasts", "reach"), DropForecasts);
         store.Write(database =>
         {
@@ -97,6 +98,9 @@ internal sealed class RetentionSweep(SiteSettings settings, Store store, Instant
         database.Execute("DELETE FROM withheld_points WHERE gauge = ?1 AND time < ?2", gauge, keptFrom);
         DropClosedAlerts(database, gauge, keptFrom);
     }
+
+    private void DropRainForecasts(Database database, string gauge) =>
+        database.DropRainForecastsBefore(gauge, KeptFrom(database, gauge));
 
     /// <summary>The time from which a gauge's readings are kept.</summary>
     private Instant KeptFrom(Database database, string gauge)

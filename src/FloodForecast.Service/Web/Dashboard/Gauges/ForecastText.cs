@@ -28,6 +28,7 @@ internal static class ForecastText
         [
             Crossing(status),
             Rise(status, forecast),
+            RainAheadText.Of(forecast.Rain, status.Gauge.Zone),
             forecast.IsDegraded ? $"Degraded: {string.Join("; ", forecast.Reasons)}." : null,
             forecast.IsAboveCalibratedRange ? "Above the calibrated range." : null,
         ];

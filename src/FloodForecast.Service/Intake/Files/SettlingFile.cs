@@ -1,0 +1,79 @@
+using FloodForecast.Formats.Telemetry;
+
+namespace FloodForecast.Service.Intake.Files;
+
+/// <summary>A file that another program rewrites. Each version is given once, when it has stopped changing.</summary>
+internal sealed class SettlingFile(string path, TimeProvider clock)
+{
+    /// <summary>A file that has not changed for this long is taken to be finished.</summary>
+    public static readonly TimeSpan SettlesAfter = TimeSpan.FromSeconds(15);
+
+    private Version? _seen;
+    private long _seenSince = clock.GetTimestamp();
+    private Version? _given;
+
+    /// <summary>The content, if it has settled and has not been given before. Otherwise null.</summary>
+    /// <exception cref="IOException">It has been missing for a while, is empty or too large, or cannot be read.</exception>
+    /// <exception cref="UnauthorizedAccessException">It may not be read.</exception>
+    public byte[]? TakeIfSettled()
+    {
+        Version? present = PresentVersion();
+        if (present != _seen)
+        {
+            _seen = present;
+            _seenSince = clock.GetTimestamp();
+        }
+
+        if (clock.GetElapsedTime(_seenSince) < SettlesAfter)
+        {
+            return null;
+        }
+
+        if (present is null)
+        {
+            _given = null;
+            throw new IOException("there is no such file");
+        }
+
+        return present == _given ? null : Read(present.Value);
+    }
+
+    /// <summary>Has the version that was last given be given again.</summary>
+    public void GiveAgain() => _given = null;
+
+    private byte[]? Read(Version version)
+    {
+        // A pipe or a device has no length either, and reading one might never end.
+        if (version.Length == 0)
+        {
+            throw new IOException("it is empty");
+        }
+
+        if (version.Length > JsonPayload.LargestBytes)
+        {
+            throw new IOException($"it has {version.Length} bytes, and the limit is {JsonPayload.LargestBytes}");
+        }
+
+        // The writer must stay free to replace it meanwhile.
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        var content = new byte[version.Length];
+        int length = file.ReadAtLeast(content, content.Length, throwOnEndOfStream: false);
+        if (length < content.Length || PresentVersion() != version)
+        {
+            return null;
+        }
+
+        _given = version;
+        return content;
+    }
+
+    /// <summary>That of a link is its target's. Null if there is no file.</summary>
+    private Version? PresentVersion()
+    {
+        var named = new FileInfo(path);
+        FileSystemInfo? file = named.LinkTarget is null ? named : named.ResolveLinkTarget(returnFinalTarget: true);
+        return file is FileInfo { Exists: true } found ? new Version(found.Length, found.LastWriteTimeUtc) : null;
+    }
+
+    private readonly record struct Version(long Length, DateTime Written);
+}
