@@ -11,11 +11,13 @@ internal readonly record struct ChartWindow(Instant From, Instant To)
 
     private static readonly Duration ShortestPast = Duration.FromHours(24);
     private static readonly Duration PastOfRain = Duration.FromDays(3);
+    private static readonly Duration FutureOfRain = Duration.FromDays(1);
     private static readonly Duration FutureWithoutForecast = Duration.FromHours(1);
 
     public static ChartWindow For(GaugeStatus status)
     {
-        Duration future = status.Reach?.Horizon ?? FutureWithoutForecast;
+        Duration ofGauge = status.Gauge.ForecastFeed is null ? FutureWithoutForecast : FutureOfRain;
+        Duration future = status.Reach?.Horizon ?? ofGauge;
         Duration past = status.Gauge.IsRain ? PastOfRain : Duration.Max(future * HorizonsOfPast, ShortestPast);
 
         // A record that ended long ago is shown where it ended, rather than as an empty chart.

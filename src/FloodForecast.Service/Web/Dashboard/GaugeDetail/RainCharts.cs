@@ -1,5 +1,6 @@
 using FloodForecast.Forecasting.Alerts;
 using FloodForecast.Forecasting.Basin;
+using FloodForecast.Forecasting.Forecasts;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Pages.Charts;
 using FloodForecast.Formats.Settings;
@@ -9,7 +10,7 @@ using FloodForecast.Service.Storage.Journal;
 
 namespace FloodForecast.Service.Web.Dashboard.GaugeDetail;
 
-/// <summary>Draws the rain that has fallen, on the time axis that a page's charts share.</summary>
+/// <summary>Draws the rain that has fallen and that is forecast, on the time axis that a page's charts share.</summary>
 internal sealed class RainCharts(Database database, SiteSettings settings, ChartWindow window, Instant now)
 {
     private const int MostPoints = 800;
@@ -17,16 +18,20 @@ internal sealed class RainCharts(Database database, SiteSettings settings, Chart
     /// <summary>The axis of the total goes at least this far, mm.</summary>
     private const double LeastTotal = 5;
 
-    /// <summary>Hangs the mean rain of a reach's gauges above its hydrograph.</summary>
+    /// <summary>Hangs the mean rain of a reach's gauges above its hydrograph. With none, it takes those upstream.</summary>
     public void AddTo(Chart hydrograph, Reach reach)
     {
-        if (reach.Rain.Count > 0)
+        Gauge[] gauges = [.. NearestRainGauges(reach)];
+        if (gauges.Length == 0)
         {
-            string name = reach.Rain.Count == 1 ? "rain" : $"rain, mean of {reach.Rain.Count} gauges";
-            hydrograph
-                .ShowRain(reach.Downstream.Units)
-                .AddMeasured(name, reach.Rain.Select(RainAt), DueUntil(reach.Rain));
+            return;
         }
+
+        string where = reach.Rain.Count > 0 ? "rain" : "rain upstream";
+        string name = gauges.Length == 1 ? where : $"{where}, mean of {gauges.Length} gauges";
+        RainBars bars = hydrograph.ShowRain(reach.Downstream.Units);
+        bars.AddMeasured(name, gauges.Select(RainAt), DueUntil(gauges));
+        AddForecasts(bars, gauges);
     }
 
     /// <summary>One gauge's bars, above the total since the start of the chart.</summary>
@@ -43,6 +48,7 @@ internal sealed class RainCharts(Database database, SiteSettings settings, Chart
         );
 
         chart.ShowRain(units).AddMeasured("rain", [rain], DueUntil([gauge]));
+        AddForecasts(chart.ShowRain(units), [gauge]);
         chart.AddLine(ChartStyle.Observed, "total", totals);
         if (now <= window.To)
         {
@@ -50,6 +56,39 @@ internal sealed class RainCharts(Database database, SiteSettings settings, Chart
         }
 
         return chart;
+    }
+
+    private static IEnumerable<Gauge> NearestRainGauges(Reach reach) =>
+        reach.Rain.Count > 0
+            ? reach.Rain
+            : reach.Feeders.Values.SelectMany(NearestRainGauges).DistinctBy(one => one.Id);
+
+    /// <summary>Adds the mean of the gauges' fresh forecasts, and of their members, from now on.</summary>
+    private void AddForecasts(RainBars bars, Gauge[] gauges)
+    {
+        RainForecast[] fresh = [.. gauges.Select(FreshForecastAt).OfType<RainForecast>()];
+        bars.Add(ChartStyle.ComingRain, "forecast rain", fresh.SelectMany(forecast => ShareOfMean(forecast, fresh)));
+    }
+
+    private RainForecast? FreshForecastAt(Gauge gauge)
+    {
+        RainForecast? forecast = database.RainForecastAt(gauge.Id, now);
+        return now < forecast?.StaleFrom(gauge.ForecastsStaleAfter) ? forecast : null;
+    }
+
+    /// <summary>One forecast's rain to come, each interval divided among the forecasts that cover it.</summary>
+    private IEnumerable<RainInterval> ShareOfMean(RainForecast forecast, RainForecast[] all)
+    {
+        Reading[] times = forecast.Members[0];
+        for (int i = times.IndexAt(now) + 1; i < times.Length; i++)
+        {
+            Instant start = i == 0 ? forecast.Start : times[i - 1].Time;
+            Instant end = times[i].Time;
+            Instant from = Instant.Max(start, now);
+            double mean = forecast.Members.Average(member => member[i].Value);
+            int covering = all.Count(other => other.Start < end && other.End > from);
+            yield return RainInterval.Between(from, end, mean * ((end - from) / (end - start)) / covering);
+        }
     }
 
     /// <summary>What a gauge measured while it was believed.</summary>
