@@ -94,7 +94,11 @@ internal static class Descriptions
     private static string? Device(Gauge gauge)
     {
         Sensor sensor = gauge.Sensor;
-        if (sensor == Sensor.Plain || (sensor.Format == Sensor.PlainRain.Format && sensor.Device is null))
+        if (
+            sensor == Sensor.Plain
+            || sensor.IsPlainDischarge
+            || (sensor.Format == Sensor.PlainRain.Format && sensor.Device is null)
+        )
         {
             return null;
         }

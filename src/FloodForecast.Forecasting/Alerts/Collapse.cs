@@ -56,7 +56,6 @@ internal sealed record Collapse(Instant Before, double From, Instant Time, doubl
     /// <param name="lowStage">Below this the river holds no alert, m.</param>
     public static Collapse? After(Collapse? known, Reading[] readings, GaugeLimits limits, double lowStage)
     {
-        double suspectFall = Math.Max(LeastSuspectFall, limits.Jump ?? 0);
         Collapse? standing = known;
         for (int i = 0; i < readings.Length; i++)
         {
@@ -65,6 +64,7 @@ internal sealed record Collapse(Instant Before, double From, Instant Time, doubl
                 continue;
             }
 
+            double suspectFall = Math.Max(LeastSuspectFall, limits.JumpAbove(readings[i].Value) ?? 0);
             Collapse? found = BelowStaffAt(readings, i, suspectFall)
                 ?? EndingAt(readings, i, suspectFall)
                 ?? SunkAt(readings, i, suspectFall);

@@ -208,6 +208,7 @@ internal sealed record Evidence(Instant Now, PresentStage? Present, Forecast? Fo
             Reasons = forecast?.Reasons ?? (Upstream is null ? [] : ["it lacks the readings that it needs"]),
             IsAboveCalibratedRange = forecast?.IsAboveCalibratedRange ?? false,
             Rain = forecast?.Rain ?? default,
+            HasDischargeAlone = Limits.Discharge is not null,
             IsLate = Late is not null,
             Doubt = Doubt?.Kind,
         };

@@ -20,6 +20,9 @@ internal sealed record ExpectedFlood(
     /// <summary>Why the forecast is degraded. Empty if it is not.</summary>
     public IReadOnlyList<string> Reasons { get; init; } = [];
 
+    /// <summary>Whether its stages stand in for discharges. It is kept here since its gauge may be removed.</summary>
+    public bool HasDischargeAlone { get; init; }
+
     public bool IsAboveCalibratedRange { get; init; }
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]

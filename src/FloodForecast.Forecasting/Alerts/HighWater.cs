@@ -30,7 +30,7 @@ internal sealed record HighWater(Gauge Gauge, IReadOnlyList<Reach> Reaches)
             return false;
         }
 
-        bool isSteep = rise >= Math.Min(SteepRise, Gauge.Alerts.RiseEachHour ?? SteepRise);
+        bool isSteep = rise >= SteepRise || reading.MeasuredRise(Gauge.Alerts) >= Gauge.Alerts.RiseEachHour;
         return isSteep || (rise >= SlowRise && Reaches.Any(reach => IsInCalibratedHighWater(reach, reading)));
     }
 
@@ -51,7 +51,7 @@ internal sealed record HighWater(Gauge Gauge, IReadOnlyList<Reach> Reaches)
         SteadyHeightBelow(reach, stage + reach.HeightOfZero(Gauge, time)) - reach.HeightOfZero(reach.Downstream, time);
 
     private static bool IsAtLevel(Gauge gauge, Instant time, double stage) =>
-        gauge.Levels.At(time) is [var lowest, ..] && stage >= lowest.Stage - gauge.Alerts.ClearBelow;
+        gauge.Levels.At(time) is [var lowest, ..] && stage >= gauge.Alerts.StageThatClears(lowest.Stage);
 
     private bool IsInCalibratedHighWater(Reach reach, PresentStage reading)
     {
@@ -78,6 +78,6 @@ internal sealed record HighWater(Gauge Gauge, IReadOnlyList<Reach> Reaches)
         double Share(BranchModel branch) =>
             branch.Downstream.Extended(branch.Gauge == Gauge.Id ? height : branch.Downstream.Stages[0]);
 
-        return reach.Model is null ? height : reach.Model.Branches.Sum(Share);
+        return reach.Model is null ? reach.InflowDepthOf(Gauge, height) : reach.Model.Branches.Sum(Share);
     }
 }

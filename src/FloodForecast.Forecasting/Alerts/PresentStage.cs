@@ -1,3 +1,4 @@
+using FloodForecast.Forecasting.Basin;
 using FloodForecast.Forecasting.Readings;
 
 namespace FloodForecast.Forecasting.Alerts;
@@ -20,6 +21,16 @@ internal sealed record PresentStage(Instant Time, double Stage, double? RiseEach
     private const double LeastRiseHours = 0.5;
 
     private static readonly Duration RiseSpan = Duration.FromHours(1);
+
+    /// <summary>The hours over which <see cref="RiseEachHour"/> was measured.</summary>
+    public double RiseHours { get; init; } = 1;
+
+    /// <summary>The rise at a gauge with discharge alone, in m³/s an hour.</summary>
+    internal double? DischargeRise =>
+        RiseEachHour is { } rise ? EquivalentStage.Change(Stage - (rise * RiseHours), Stage) / RiseHours : null;
+
+    /// <summary>The rise in the units of <see cref="AlertPolicy.RiseEachHour"/>.</summary>
+    public double? MeasuredRise(AlertPolicy policy) => policy.Discharge is null ? RiseEachHour : DischargeRise;
 
     /// <summary>
     /// Fetches enough of a gauge's newest readings to judge the last one by: an hour of them, and the start of any
@@ -62,7 +73,7 @@ internal sealed record PresentStage(Instant Time, double Stage, double? RiseEach
 
         // Rain is no stage, so no rule that goes by a height or a rise may find one in it.
         return last.Form is null
-            ? new PresentStage(last.Time, last.Value, RiseUpTo(last, passed))
+            ? WithRiseUpTo(last, passed)
             : new PresentStage(last.Time, Stage: 0, RiseEachHour: null);
     }
 
@@ -73,20 +84,22 @@ internal sealed record PresentStage(Instant Time, double Stage, double? RiseEach
         return mayBeStuck && EndsInFlatRun(recent) ? last(LongestFlatRun, Instant.MaxValue) : recent;
     }
 
-    private static double? RiseUpTo(Reading last, Reading[] passed)
+    private static PresentStage WithRiseUpTo(Reading last, Reading[] passed)
     {
         int start = Math.Max(0, passed.IndexAt(last.Time - RiseSpan));
         double hours = (last.Time - passed[start].Time).TotalHours;
         if (hours < LeastRiseHours)
         {
-            return null;
+            return new PresentStage(last.Time, last.Value, RiseEachHour: null);
         }
 
         // A logger that sends on change is quiet until the river moves, and that quiet must not dilute the rise.
         double overAll = (last.Value - passed[start].Value) / hours;
         double withinSpan = (last.Value - passed[start + 1].Value) / RiseSpan.TotalHours;
         bool followsQuiet = passed[start + 1].Time - passed[start].Time > RiseSpan;
-        return followsQuiet && Math.Abs(withinSpan) > Math.Abs(overAll) ? withinSpan : overAll;
+        return followsQuiet && Math.Abs(withinSpan) > Math.Abs(overAll)
+            ? new PresentStage(last.Time, last.Value, withinSpan) { RiseHours = RiseSpan.TotalHours }
+            : new PresentStage(last.Time, last.Value, overAll) { RiseHours = hours };
     }
 
     /// <summary>Zeros are known for failed measurements only by the two good readings before them.</summary>

@@ -138,7 +138,10 @@ internal sealed class SensorPair
     private Reading AsFirst(Reading spare)
     {
         double stage = First.Gauge.StageOfBackup(spare) + (spare.IsManual ? 0 : _difference.Metres);
-        return Reading.Rounded(spare.Time, stage) with { IsManual = spare.IsManual };
+        Reading reading = First.Gauge.HasDischargeAlone
+            ? EquivalentStage.OfReported(spare.Time, EquivalentStage.Discharge(stage))
+            : Reading.Rounded(spare.Time, stage);
+        return reading with { IsManual = spare.IsManual };
     }
 
     private void Note(SensorTrack sensor, Reading? reading)

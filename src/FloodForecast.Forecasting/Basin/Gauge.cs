@@ -102,7 +102,20 @@ internal sealed record Gauge(string Id)
 
     /// <summary>A gauge with discharge alone, and the default settings.</summary>
     public static Gauge OfDischarge(string id) =>
-        new(id) { Measures = Measure.Discharge, Topic = $"gauges/{id}/discharge" };
+        new(id)
+        {
+            Measures = Measure.Discharge,
+            Topic = $"gauges/{id}/discharge",
+            Sensor = Sensor.PlainDischarge,
+            Limits = new()
+            {
+                Discharge = new DischargeLimits { DefaultStuckHours = DischargeLimits.SteadyReleaseHours },
+            },
+            Alerts = new() { Discharge = new DischargeMargins() },
+        };
+
+    /// <summary>One of its stages, as programs are given it.</summary>
+    public PublishedStage Published(double? stage) => PublishedStage.Of(stage, HasDischargeAlone);
 
     public double DepthAt(Instant time, double stage) => stage + Datum.At(time) - Bed;
 

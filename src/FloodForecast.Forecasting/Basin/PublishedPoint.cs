@@ -3,7 +3,7 @@ using FloodForecast.Forecasting.Readings;
 
 namespace FloodForecast.Forecasting.Basin;
 
-/// <summary>What programs are told of one time of a forecast. Every table, message and database takes it from here.</summary>
+/// <summary>One time of a forecast, as every table, message and database gives it to programs.</summary>
 /// <param name="Stage">In metres. Null for a gauge with discharge alone.</param>
 /// <param name="Discharge">In m³/s. Null where no rating or channel gives it a scale.</param>
 internal readonly record struct PublishedPoint(Instant Time, Quantiles? Stage, Quantiles? Discharge)

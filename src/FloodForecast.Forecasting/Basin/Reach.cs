@@ -145,6 +145,17 @@ internal sealed record Reach(
         return gauge.Datum.At(time) - reference;
     }
 
+    /// <summary>
+    /// The depth in its <see cref="Channel"/> that goes with a height at an upstream gauge, m. At a gauge with
+    /// discharge alone it is the normal depth of that discharge.
+    /// </summary>
+    public double InflowDepthOf(Gauge gauge, double height) =>
+        gauge.HasDischargeAlone ? Channel!.Channel.NormalDepth(Math.Max(0, EquivalentStage.Discharge(height))) : height;
+
+    /// <summary>The inverse of <see cref="InflowDepthOf"/>.</summary>
+    public double InflowHeightOf(Gauge gauge, double depth) =>
+        gauge.HasDischargeAlone ? EquivalentStage.Of(Channel!.Channel.NormalDischarge(depth)) : depth;
+
     /// <summary>The steady discharge at a stage, by the gauge's own rating or else by a calibrated one.</summary>
     public double? RatedDischarge(Gauge gauge, Instant time, double stage) =>
         gauge.SteadyDischarge(time, stage) ?? CalibratedRating(gauge)?.Discharge(stage + HeightOfZero(gauge, time));

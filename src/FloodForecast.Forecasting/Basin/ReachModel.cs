@@ -40,6 +40,9 @@ internal sealed record ReachModel(
     /// <summary>One for each of <see cref="Below"/>.</summary>
     public IReadOnlyList<BackwaterModel> Backwaters { get; init; } = [];
 
+    /// <summary>The ids of the gauges that had discharge alone, whose heights here are equivalent stages.</summary>
+    public IReadOnlyList<string> DischargeAlone { get; init; } = [];
+
     /// <summary>The ratings of the gauges that had a record of discharge, by the gauge's id.</summary>
     public IReadOnlyDictionary<string, FittedRating> Ratings { get; init; } = new Dictionary<string, FittedRating>();
 

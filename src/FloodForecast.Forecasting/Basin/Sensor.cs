@@ -11,6 +11,12 @@ internal sealed record Sensor(PayloadFormat Format)
     /// <summary>A rain gauge that sends each interval's millimetres, likewise.</summary>
     public static readonly Sensor PlainRain = new(Plain.Format with { Value = "rain" });
 
+    /// <summary>The same for a gauge with discharge alone, in m³/s.</summary>
+    public static readonly Sensor PlainDischarge = new(Plain.Format with { Value = "discharge" })
+    {
+        DischargePerUnit = 1,
+    };
+
     /// <summary>The sender's name, where several share a topic. Null means the gauge's id.</summary>
     public string? Device { get; init; }
 
@@ -25,6 +31,10 @@ internal sealed record Sensor(PayloadFormat Format)
 
     /// <summary>For a sensor that reports discharge: the size of its unit, m³/s.</summary>
     public double? DischargePerUnit { get; init; }
+
+    /// <summary>Whether it is <see cref="PlainDischarge"/>, in whatever unit.</summary>
+    public bool IsPlainDischarge =>
+        DischargePerUnit is not null && this with { DischargePerUnit = 1 } == PlainDischarge;
 
     /// <summary>For a rain gauge: what its number means.</summary>
     public RainForm RainForm { get; init; }

@@ -136,6 +136,10 @@ internal sealed class ModelFit
         {
             Rain = [.. _request.Rain.Select(rain => rain.Gauge.Id)],
             Below = [.. _request.Below.Select(gauge => gauge.Id)],
+            DischargeAlone =
+            [
+                .. _request.Records.Where(one => one.Gauge.HasDischargeAlone).Select(one => one.Gauge.Id),
+            ],
             Ratings = FitRatings(heights),
             Limits = FitLimits(heights),
         };
@@ -168,7 +172,7 @@ internal sealed class ModelFit
     {
         Gauge gauge = _request.Upstream[branch];
         BranchSurvey? survey = null;
-        if (branch == 0 && _request.Channel is not null)
+        if (branch == 0 && _request.Channel is not null && !gauge.HasDischargeAlone)
         {
             survey = new BranchSurvey(_request.Channel.Channel, gauge.Bed - gauge.Datum.At(until));
         }

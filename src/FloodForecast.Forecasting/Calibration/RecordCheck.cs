@@ -104,8 +104,11 @@ internal static class RecordCheck
         double range = heights.Max() - heights.Min();
         if (range < LeastRiseMetres)
         {
+            string movement = gauge.HasDischargeAlone
+                ? gauge.Units.Change(heights.Min(), heights.Max())
+                : $"{100 * range:F0} cm";
             throw new InputException(
-                $"the record holds no flood: {gauge.Id.Quoted()} moves by only {100 * range:F0} cm in all of it. "
+                $"the record holds no flood: {gauge.Id.Quoted()} moves by only {movement} in all of it. "
                     + "Give a period in which the river rises."
             );
         }

@@ -157,7 +157,11 @@ internal sealed class FloodDrill
     private LeadErrors? ErrorsOf(Forecast[] forecasts, Instant from)
     {
         IEnumerable<Forecast> judged = forecasts.Where(forecast => forecast.Issued >= from);
-        return LeadErrors.Of(judged.Select(forecast => forecast[Flood.MiddleLead - 1]), _truth);
+        return LeadErrors.Of(
+            judged.Select(forecast => forecast[Flood.MiddleLead - 1]),
+            _truth,
+            Flood.Reach.Downstream.Units
+        );
     }
 
     /// <summary>The time of the first notice of a fault at the broken gauge.</summary>

@@ -5,8 +5,16 @@ namespace FloodForecast.Forecasting.Drills;
 /// <summary>What breaking one gauge cost, over all its trials, against the same floods unbroken.</summary>
 /// <param name="Failures">The trials in which a warning that held on the unbroken record did not.</param>
 /// <param name="LeadLost">The mean warning time that was lost.</param>
-/// <param name="ErrorAdded">The mean that was added to the forecast's error, m.</param>
-internal sealed record GaugeRisk(Gauge Gauge, int Trials, int Failures, Duration LeadLost, double ErrorAdded)
+/// <param name="ErrorAdded">The mean that was added to the forecast's error, in m or m³/s.</param>
+/// <param name="Town">The first gauge that is forecast from it. The error is in what that one measures.</param>
+internal sealed record GaugeRisk(
+    Gauge Gauge,
+    int Trials,
+    int Failures,
+    Duration LeadLost,
+    double ErrorAdded,
+    Gauge Town
+)
 {
     /// <summary>Each gauge as it is configured, the most needed first: by failures, then time, then error.</summary>
     public static List<GaugeRisk> Rank(IEnumerable<FloodTrials> floods) =>
@@ -34,12 +42,18 @@ internal sealed record GaugeRisk(Gauge Gauge, int Trials, int Failures, Duration
             costs.Length,
             Failures: costs.Count(cost => cost.IsFailure),
             LeadLost: Duration.FromMinutes(Math.Round(costs.Average(cost => cost.LeadLost.TotalMinutes))),
-            ErrorAdded: costs.Average(cost => cost.ErrorAdded) ?? 0
+            ErrorAdded: costs
+                .Where(cost => cost.Town.Measures == costs[0].Town.Measures)
+                .Average(cost => cost.ErrorAdded)
+                ?? 0,
+            costs[0].Town
         );
 
     private sealed record Cost(FloodTrials Flood, TrialResult Broken)
     {
         public Breakage Breakage => Broken.Breakage!;
+
+        public Gauge Town => Flood.Flood.Reach.Downstream;
 
         public bool IsFailure => Flood.Unbroken.Warning.HasHeld && !Broken.Warning.HasHeld;
 

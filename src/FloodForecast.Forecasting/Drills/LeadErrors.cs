@@ -3,7 +3,7 @@ using FloodForecast.Forecasting.Readings;
 
 namespace FloodForecast.Forecasting.Drills;
 
-/// <summary>How the forecasts at one lead compared with the true river. Heights are in metres.</summary>
+/// <summary>How the forecasts at one lead compared with the true river, in metres or else m³/s.</summary>
 /// <param name="Count">How many forecasts were compared.</param>
 /// <param name="Mean">The mean size of the error.</param>
 /// <param name="Worst">The largest error. It is negative if that forecast was too low.</param>
@@ -15,7 +15,7 @@ internal sealed record LeadErrors(int Count, double Mean, double Worst, double C
     private static readonly Duration LongestGap = Duration.FromHours(3);
 
     /// <summary>Null if the true stage is known at none of the points.</summary>
-    public static LeadErrors? Of(IEnumerable<ForecastPoint> points, Reading[] truth)
+    public static LeadErrors? Of(IEnumerable<ForecastPoint> points, Reading[] truth, DisplayUnits units)
     {
         List<(ForecastPoint Point, double Stage)> pairs = [];
         foreach (ForecastPoint point in points)
@@ -31,14 +31,14 @@ internal sealed record LeadErrors(int Count, double Mean, double Worst, double C
             return null;
         }
 
-        double[] errors = [.. pairs.Select(pair => pair.Point.Stage - pair.Stage)];
+        double[] errors = [.. pairs.Select(pair => units.Measured(pair.Point.Stage) - units.Measured(pair.Stage))];
         int held = pairs.Count(pair => pair.Point.Low <= pair.Stage && pair.Stage <= pair.Point.High);
         return new LeadErrors(
             pairs.Count,
             Mean: errors.Average(Math.Abs),
             Worst: errors.MaxBy(Math.Abs),
             Coverage: (double)held / pairs.Count,
-            Width: pairs.Average(pair => pair.Point.High - pair.Point.Low)
+            Width: pairs.Average(pair => units.Measured(pair.Point.High) - units.Measured(pair.Point.Low))
         );
     }
 }

@@ -66,7 +66,7 @@ internal sealed class Branch
 
         Router router = _routers.At(time);
         Flow inflow = _inflow.Next(router, height, time, _inflow.Memory);
-        Flow outflow = router.Start(_routerState, inflow, tailwater ?? height);
+        Flow outflow = router.Start(_routerState, inflow, tailwater ?? (_model is null ? inflow.Depth : height));
         TakeOutflow(router, outflow, observedDepth);
     }
 

@@ -37,7 +37,7 @@ internal sealed class BranchInflow(Reach reach, Gauge gauge, BranchModel? model)
     /// <param name="memory"><see cref="Memory"/> or a copy of it, which is moved on by the step.</param>
     public Flow Next(Router router, double height, Instant time, Span<double> memory)
     {
-        double depth = height - (model?.Bed ?? 0);
+        double depth = model is null ? reach.InflowDepthOf(gauge, height) : height - model.Bed;
         if (router.RoutesDepth)
         {
             return new Flow(depth, 0);

@@ -26,7 +26,7 @@ internal sealed record Forecast(
     /// <summary>Discharges are rounded to a litre a second.</summary>
     public const int DischargeDigits = 3;
 
-    /// <summary>Its gauge has discharge alone, so its stages only stand in for discharges, and are never shown.</summary>
+    /// <summary>Its gauge has discharge alone, so its stages stand in for discharges, and are never shown.</summary>
     public bool HasDischargeAlone { get; init; }
 
     public bool IsDegraded => Reasons.Count > 0;

@@ -87,6 +87,9 @@ internal sealed record DisplayUnits(
     /// <summary>Writes how far one stage is above another.</summary>
     public string Change(double from, double to) => Amount(Measured(to) - Measured(from));
 
+    /// <summary>Writes a stage for a log, in SI and with all its figures.</summary>
+    public string InSi(double stage) => $"{Measured(stage)} {(IsDischarge ? Metric.Discharge : Metric.Length)}";
+
     /// <summary>Writes an amount of what the gauge measures, which is in m or m³/s.</summary>
     public string Amount(double? amount) => $"{(amount is null ? "" : NumberOfAmount(amount.Value, 2))} {Symbol}";
 

@@ -42,6 +42,12 @@ internal static class EquivalentStage
     /// <summary>The discharge that a stage stands for, as it is published, m³/s.</summary>
     public static double Reported(double stage) => Rounded(Discharge(stage));
 
+    /// <summary>The stage of a discharge that is greater by an amount in m³/s, or less if that is negative.</summary>
+    public static double Plus(double stage, double discharge) => Of(Discharge(stage) + discharge);
+
+    /// <summary>How much greater the discharge is at one stage than at another, m³/s.</summary>
+    public static double Change(double from, double to) => Rounded(Discharge(to) - Discharge(from));
+
     public static bool IsPossible(double discharge) => Math.Abs(discharge) < GreatestDischarge;
 
     /// <summary>Adding zero turns −0 into 0.</summary>

@@ -26,6 +26,13 @@ internal sealed record GaugeLimits
     /// </summary>
     public double? StuckMovement { get; init; }
 
+    /// <summary>Null unless the gauge has discharge alone. It is never saved in a model.</summary>
+    internal DischargeLimits? Discharge { get; init; }
+
+    /// <summary>The <see cref="Jump"/> up from a stage, m. One that is configured in discharge comes first.</summary>
+    public double? JumpAbove(double stage) =>
+        Discharge?.Jump is { } jump ? EquivalentStage.Plus(stage, jump) - stage : Jump;
+
     /// <summary>These limits, with those that are missing taken from another set.</summary>
     public GaugeLimits Or(GaugeLimits? other)
     {
@@ -44,6 +51,7 @@ internal sealed record GaugeLimits
             Rate = Rate ?? other.Rate,
             StuckHours = stuck.StuckHours,
             StuckMovement = stuck.StuckMovement,
+            Discharge = Discharge ?? other.Discharge,
         };
     }
 }

@@ -24,18 +24,23 @@ internal sealed class LastAccepted
     /// <summary>How fast the river must have moved to give a reading, m an hour.</summary>
     public double RateTo(Reading reading) => DistanceTo(reading) / HoursTo(reading);
 
+    /// <summary>The same at a gauge with discharge alone, in m³/s an hour.</summary>
+    public double DischargeRateTo(Reading reading) =>
+        Math.Abs(EquivalentStage.Change(_value, reading.Value)) / HoursTo(reading);
+
     /// <summary>
     /// Whether a reading is further away than the limit allows. The allowance grows as the square root of the interval,
     /// and a river may also go on in the same direction by as much as it did last time.
     /// </summary>
     /// <param name="limit">The change allowed in a quarter of an hour, m.</param>
-    public bool JumpsTo(Reading reading, double limit)
+    public bool JumpsTo(Reading reading, double limit) =>
+        IsJump(reading.Value - _value, _lastChange, Allowance(reading, limit));
+
+    /// <summary>The same at a gauge with discharge alone, for a limit in m³/s.</summary>
+    public bool JumpsInDischargeTo(Reading reading, double limit)
     {
-        double allowed = limit * Math.Sqrt(HoursTo(reading) / JumpIntervalHours);
-        double largestRise = allowed + Math.Max(_lastChange, 0);
-        double largestFall = Math.Min(_lastChange, 0) - allowed;
-        double change = reading.Value - _value;
-        return change > largestRise || change < largestFall;
+        double lastChange = EquivalentStage.Change(_value - _lastChange, _value);
+        return IsJump(EquivalentStage.Change(_value, reading.Value), lastChange, Allowance(reading, limit));
     }
 
     public void Accept(Reading reading)
@@ -68,6 +73,15 @@ internal sealed class LastAccepted
         codec.Transfer(ref _value);
         codec.Transfer(ref _lastChange);
     }
+
+    private static bool IsJump(double change, double lastChange, double allowed)
+    {
+        double largestRise = allowed + Math.Max(lastChange, 0);
+        double largestFall = Math.Min(lastChange, 0) - allowed;
+        return change > largestRise || change < largestFall;
+    }
+
+    private double Allowance(Reading reading, double limit) => limit * Math.Sqrt(HoursTo(reading) / JumpIntervalHours);
 
     private void MoveTo(Reading reading)
     {

@@ -152,7 +152,9 @@ internal sealed class QualityFilter(GaugeLimits limits)
         }
 
         bool continuesFlatRun = _flatRun.IsContinuedBy(height);
-        bool dropsToZero = stage == 0 && IsSure && !continuesFlatRun && _last.JumpsTo(height, JumpToZeroMetres);
+        bool hasNoFlow = stage == 0 && limits.Discharge is not null;
+        bool dropsToZero =
+            stage == 0 && !hasNoFlow && IsSure && !continuesFlatRun && _last.JumpsTo(height, JumpToZeroMetres);
         if (dropsToZero)
         {
             return ReadingFlag.Spike;
@@ -161,7 +163,7 @@ internal sealed class QualityFilter(GaugeLimits limits)
         if (continuesFlatRun)
         {
             _flatRun.Add(height);
-            if (IsStuck())
+            if (!hasNoFlow && IsStuck())
             {
                 // A dry river reads the same for weeks. That is no silence, after which any jump would be believed.
                 _last.StandStill(height);
@@ -173,8 +175,21 @@ internal sealed class QualityFilter(GaugeLimits limits)
         return JudgeJump(height);
     }
 
-    private bool IsStuck() =>
-        _flatRun.Hours > (limits.StuckHours ?? DefaultStuckHours) || _flatRun.Movement > limits.StuckMovement;
+    private bool IsStuck()
+    {
+        double stuckHours = limits.StuckHours ?? limits.Discharge?.DefaultStuckHours ?? DefaultStuckHours;
+        return _flatRun.Hours > stuckHours || _flatRun.Movement > limits.StuckMovement;
+    }
+
+    private bool IsJump(Reading height) =>
+        limits.Discharge?.Jump is { } discharge
+            ? _last.JumpsInDischargeTo(height, Latitude * discharge)
+            : _last.JumpsTo(height, Latitude * (limits.Jump ?? DefaultJumpMetres));
+
+    private bool IsTooFast(Reading height) =>
+        limits.Discharge?.Rate is { } discharge
+            ? _last.DischargeRateTo(height) > Latitude * discharge
+            : _last.RateTo(height) > Latitude * limits.Rate;
 
     private ReadingFlag JudgeJump(Reading height)
     {
@@ -191,7 +206,7 @@ internal sealed class QualityFilter(GaugeLimits limits)
             AcceptHeld();
         }
 
-        if (_last.Count > 0 && _last.JumpsTo(height, Latitude * (limits.Jump ?? DefaultJumpMetres)))
+        if (_last.Count > 0 && IsJump(height))
         {
             return Hold(height);
         }
@@ -204,8 +219,7 @@ internal sealed class QualityFilter(GaugeLimits limits)
     private bool AgreesWithHeld(Reading height) =>
         Held is { } held && Math.Abs(height.Value - held.Value) < _last.DistanceTo(height);
 
-    private bool HeldNeedsSecondConfirmation() =>
-        _held.Count == 1 && IsSure && _last.RateTo(_held[0]) > Latitude * limits.Rate;
+    private bool HeldNeedsSecondConfirmation() => _held.Count == 1 && IsSure && IsTooFast(_held[0]);
 
     private ReadingFlag Hold(Reading height)
     {

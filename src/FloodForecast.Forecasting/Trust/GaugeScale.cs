@@ -39,7 +39,9 @@ internal sealed record GaugeScale(double Lowest, double High, double Highest, do
         Gauge gauge = reach.Upstream[branch];
         if (reach.Model?.Branches[branch] is not { } model)
         {
-            return Of(reach, gauge, reach.Range.Lowest, reach.Range.High, reach.Range.Highest);
+            double HeightOf(double depth) => reach.InflowHeightOf(gauge, depth);
+            StageRange depths = reach.Range;
+            return Of(reach, gauge, HeightOf(depths.Lowest), HeightOf(depths.High), HeightOf(depths.Highest));
         }
 
         double[] stages = model.Downstream.Stages;
@@ -52,7 +54,7 @@ internal sealed record GaugeScale(double Lowest, double High, double Highest, do
     private static GaugeScale Of(Reach reach, Gauge gauge, double lowest, double high, double highest)
     {
         GaugeLimits limits = gauge.LimitsIn(reach);
-        double jump = limits.Jump ?? QualityFilter.DefaultJumpMetres;
+        double jump = limits.JumpAbove(lowest) ?? QualityFilter.DefaultJumpMetres;
 
         // Whoever configures the hours after which a gauge is stuck means those alone to decide.
         double unfitted = gauge.Limits.StuckHours is null ? UncalibratedStuckMetres : double.PositiveInfinity;

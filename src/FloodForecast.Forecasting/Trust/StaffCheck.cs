@@ -27,6 +27,9 @@ internal sealed class StaffCheck
     /// <summary>What undoes feet typed as metres, and metres as feet.</summary>
     private static readonly double[] UnitSlips = [DisplayUnits.Feet.MetresEach, 1 / DisplayUnits.Feet.MetresEach];
 
+    /// <summary>The same for cubic feet and cubic metres a second.</summary>
+    private static readonly double[] FlowUnitSlips = [DisplayUnits.Feet.FlowEach, 1 / DisplayUnits.Feet.FlowEach];
+
     private readonly DisplayUnits _units;
     private readonly GaugeLimits _limits;
     private readonly double _stage;
@@ -60,7 +63,8 @@ internal sealed class StaffCheck
             return null;
         }
 
-        return new StaffQuestion(objection, check.Mended(DecimalSlips) ?? check.Mended(UnitSlips));
+        double[] unitSlips = gauge.HasDischargeAlone ? FlowUnitSlips : UnitSlips;
+        return new StaffQuestion(objection, check.Mended(DecimalSlips) ?? check.Mended(unitSlips));
     }
 
     /// <summary>The edges of the forecast's band at a time. There are none if it does not cover that time.</summary>
@@ -98,7 +102,7 @@ internal sealed class StaffCheck
         }
 
         double jumpTimes = trusted.Min(reading => Math.Abs((time - reading.Time) / JumpTime));
-        double jump = Math.Max(LeastJump, _limits.Jump ?? 0);
+        double jump = Math.Max(LeastJump, _limits.JumpAbove(trusted.Min(reading => reading.Value)) ?? 0);
         return Math.Min(MostLeeway, jump * Math.Sqrt(Math.Max(1, jumpTimes)));
     }
 
@@ -117,8 +121,10 @@ internal sealed class StaffCheck
         }
 
         string side = _stage > _expected.High ? "above" : "below";
-        string range = $"{_units.Of(_expected.Low):F2} to {_units.Height(_expected.High)}";
-        return $"{_units.Height(_stage)} is {_units.Height(distance)} {side} {_expected.Source}, {range}.";
+        string range = $"{_units.Number(_expected.Low)} to {_units.Height(_expected.High)}";
+        double nearest = _expected.NearestTo(_stage);
+        string gap = _units.Change(Math.Min(nearest, _stage), Math.Max(nearest, _stage));
+        return $"{_units.Height(_stage)} is {gap} {side} {_expected.Source}, {range}.";
     }
 
     private string? ObjectionOfLimits()
@@ -149,9 +155,12 @@ internal sealed class StaffCheck
             return null;
         }
 
-        double[] plausible = [.. slips.Select(factor => _stage * factor).Where(_expected.Allows).Where(IsWithinLimits)];
+        double[] plausible = [.. slips.Select(Scaled).Where(_expected.Allows).Where(IsWithinLimits)];
         return plausible.Length == 0 ? null : plausible.MinBy(_expected.DistanceTo);
     }
+
+    private double Scaled(double factor) =>
+        _units.IsDischarge ? EquivalentStage.Of(_units.Measured(_stage) * factor) : _stage * factor;
 
     /// <summary>The stages that the river is thought to be among, m.</summary>
     /// <param name="Leeway">How far outside them it may well be, m.</param>

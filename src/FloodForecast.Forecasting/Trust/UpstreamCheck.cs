@@ -25,6 +25,7 @@ internal sealed class UpstreamCheck(Reach reach, GaugeFeed feed, int branch)
     private readonly StillRun _still = new();
     private readonly UnansweredJump _jump = new();
     private readonly Curve? _toTown = reach.Model?.Branches[branch].Downstream;
+    private readonly Func<double, double> _depthOf = DepthsIn(reach, reach.Upstream[branch]);
     private readonly GaugeScale _town = GaugeScale.OfTown(reach);
     private readonly double _stepHours = reach.Step.TotalHours;
     private double _steadyRouted;
@@ -44,8 +45,7 @@ internal sealed class UpstreamCheck(Reach reach, GaugeFeed feed, int branch)
     private double Foretold => RiseAtTown(_jump.From.Height, _still.First.Height);
 
     /// <summary>How far the town moves, in the end, when this gauge goes from one height to another, m.</summary>
-    public double RiseAtTown(double from, double to) =>
-        _toTown is null ? to - from : _toTown.Extended(to) - _toTown.Extended(from);
+    public double RiseAtTown(double from, double to) => HeightAtTown(to) - HeightAtTown(from);
 
     public override void Follow(ReachHistory history, long time, bool hasWitness)
     {
@@ -138,6 +138,11 @@ internal sealed class UpstreamCheck(Reach reach, GaugeFeed feed, int branch)
         bool isDoubted = Watch.Flat.IsLongAt(reading) && (isStuckHigh || TownMovedWithoutIt(reading));
         return isDoubted ? Watch.SuspectStillness(Watch.Flat, reading) : null;
     }
+
+    private static Func<double, double> DepthsIn(Reach reach, Gauge gauge) =>
+        height => reach.InflowDepthOf(gauge, height);
+
+    private double HeightAtTown(double height) => _toTown?.Extended(height) ?? _depthOf(height);
 
     private void TransferStillRun(StateCodec codec)
     {

@@ -40,10 +40,11 @@ internal sealed class SiteCheck(SettingMap root, SiteSettings settings)
             IReadOnlyList<Level> latestLevels = gauge.Levels.Periods[^1].Value;
             if (latestLevels.Any(level => level.Stage > highest))
             {
+                string unit = gauge.HasDischargeAlone ? "m³/s" : "metres";
                 root["gauges"]
                     ?.Warn(
-                        $"a level of {gauge.Id.Quoted()} is above {highest} m, "
-                            + "the highest reading that is believed there. Is it in metres?"
+                        $"a level of {gauge.Id.Quoted()} is above {gauge.Units.InSi(highest!.Value)}, "
+                            + $"the highest reading that is believed there. Is it in {unit}?"
                     );
             }
         }

@@ -13,6 +13,9 @@ internal sealed class FloodSentences(ExpectedFlood flood, DisplayUnits units, Da
     /// <summary>A river within this of a level is called near it, m.</summary>
     private const double Near = 0.5;
 
+    /// <summary>So is a discharge within this share of one.</summary>
+    private const double NearShare = 0.25;
+
     private string LevelHeight => units.Height(flood.LevelStage);
 
     /// <summary>An alert for a rapid rise has no level to cross.</summary>
@@ -77,8 +80,8 @@ internal sealed class FloodSentences(ExpectedFlood flood, DisplayUnits units, Da
     {
         if (IsRapidRise)
         {
-            double? rise = flood.Doubt is null ? flood.Present?.RiseEachHour : null;
-            return rise > 0 ? $"Rising {units.Height(rise)} an hour." : "It was rising fast.";
+            double? rise = units.IsDischarge ? flood.Present?.DischargeRise : flood.Present?.RiseEachHour;
+            return rise > 0 && flood.Doubt is null ? $"Rising {units.Amount(rise)} an hour." : "It was rising fast.";
         }
 
         if (flood.IsReached)
@@ -108,8 +111,13 @@ internal sealed class FloodSentences(ExpectedFlood flood, DisplayUnits units, Da
             return $"{LevelHeight} cannot be ruled out.";
         }
 
-        bool isWellBelow = flood.LevelStage - flood.Present?.Stage > Near;
-        return isWellBelow ? $"Below {LevelHeight} for now." : $"Near {LevelHeight}.";
+        return IsWellBelow(flood.LevelStage!.Value) ? $"Below {LevelHeight} for now." : $"Near {LevelHeight}.";
+    }
+
+    private bool IsWellBelow(double level)
+    {
+        double near = units.IsDischarge ? NearShare * units.Measured(level) : Near;
+        return flood.Present is not null && units.Measured(level) - units.Measured(flood.Present.Stage) > near;
     }
 
     private string? PeakStage()
@@ -138,7 +146,8 @@ internal sealed class FloodSentences(ExpectedFlood flood, DisplayUnits units, Da
     {
         if (isBrief)
         {
-            return $"{units.Of(peak.Stage):F1} {units.Length} ({units.Of(peak.Low):F1}-{units.Of(peak.High):F1})";
+            string Short(double stage) => units.Number(stage, decimals: 1);
+            return $"{Short(peak.Stage)} {units.Symbol} ({Short(peak.Low)}-{Short(peak.High)})";
         }
 
         return units.Band(peak.Stage, peak.Low, peak.High);
@@ -158,7 +167,7 @@ internal sealed class FloodSentences(ExpectedFlood flood, DisplayUnits units, Da
     private string? PeakDischarge()
     {
         Peak? peak = flood.Peak;
-        if (isBrief || peak?.Discharge is null)
+        if (isBrief || units.IsDischarge || peak?.Discharge is null)
         {
             return null;
         }

@@ -2,7 +2,9 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Alerts;
+using FloodForecast.Forecasting.Basin;
 using FloodForecast.Forecasting.Forecasts;
+using FloodForecast.Forecasting.Readings;
 
 namespace FloodForecast.Formats.Notices;
 
@@ -28,6 +30,9 @@ internal static class NoticePayloads
         Notice notice = text.Notice;
         Alert alert = notice.Alert;
         ExpectedFlood? flood = alert.ExpectedFlood;
+        bool hasDischargeAlone = flood?.HasDischargeAlone == true;
+        var level = PublishedStage.Of(flood?.LevelStage, hasDischargeAlone);
+        var present = PublishedStage.Of(flood?.Present?.Stage, hasDischargeAlone);
         var payload = new
         {
             id = alert.Id,
@@ -42,11 +47,13 @@ internal static class NoticePayloads
             text = text.Short,
             details = text.Lines,
             link = text.Link,
-            level_m = flood?.LevelStage,
+            level_m = level.Stage,
+            level_m3s = level.Discharge,
             crossing = flood?.Crossing?.Iso(),
             probability = flood is null ? (double?)null : Math.Round(flood.Probability, ProbabilityDecimals),
-            stage_m = flood?.Present?.Stage,
-            peak = flood?.Peak is null ? null : PeakJson(flood.Peak),
+            stage_m = present.Stage,
+            discharge_m3s = present.Discharge,
+            peak = flood?.Peak is null ? null : PeakJson(flood.Peak, hasDischargeAlone),
             degraded = flood?.Reasons.Count > 0,
             rain_ahead = flood?.Rain.Kind.Name(),
             stage_time = flood?.Present?.Time.Iso(),
@@ -93,15 +100,24 @@ internal static class NoticePayloads
             ["click"] = text.Link,
         };
 
-    private static object PeakJson(Peak peak) =>
-        new
+    private static object PeakJson(Peak peak, bool hasDischargeAlone)
+    {
+        var point = new ForecastPoint(peak.Time, peak.Stage, peak.Low, peak.High, peak.Discharge);
+        (_, Quantiles? stage, Quantiles? discharge) = hasDischargeAlone
+            ? PublishedPoint.OfDischargeAlone(point)
+            : PublishedPoint.OfStage(point, reach: null);
+        return new
         {
             time = peak.Time.Iso(),
-            stage_m = peak.Stage,
-            stage_q05_m = peak.Low,
-            stage_q95_m = peak.High,
+            stage_m = stage?.Median,
+            stage_q05_m = stage?.Low,
+            stage_q95_m = stage?.High,
             still_rising = peak.IsStillRising,
+            discharge_m3s = discharge?.Median,
+            discharge_q05_m3s = discharge?.Low,
+            discharge_q95_m3s = discharge?.High,
         };
+    }
 
     /// <summary>Only an urgent notice gets a priority that rings.</summary>
     private static NtfyPriority PriorityOf(Notice notice)

@@ -145,7 +145,8 @@ internal sealed class NoticeText(Notice notice, SiteSettings settings)
             return notice.Event == AlertEvent.Cleared ? EndOf(fault) : [fault];
         }
 
-        DisplayUnits units = Gauge?.Units ?? DisplayUnits.Metric;
+        DisplayUnits usual = Gauge?.Units ?? DisplayUnits.Metric;
+        DisplayUnits units = usual with { IsDischarge = Alert.ExpectedFlood.HasDischargeAlone };
         return new FloodSentences(Alert.ExpectedFlood, units, Zone, isBrief).For(notice.Event);
     }
 }

@@ -57,6 +57,10 @@ internal static class PayloadReader
         {
             FinishedRain.Decode(message, samples);
         }
+        else if (FinishedDischarges.AreIn(message))
+        {
+            FinishedDischarges.Decode(message, samples);
+        }
         else
         {
             decoder.Decode(message, samples);

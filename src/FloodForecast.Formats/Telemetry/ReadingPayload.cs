@@ -29,6 +29,11 @@ internal static class ReadingPayload
             return (TopicOf(gauge), RainPayload.Encode(gauge, reading));
         }
 
+        if (gauge.HasDischargeAlone)
+        {
+            return (TopicOf(gauge), DischargePayload.Encode(gauge, reading));
+        }
+
         string time = reading.Time.Iso();
         if (gauge.Sensor == Sensor.Plain && !TopicFilter.HasWildcard(gauge.Topic))
         {
@@ -59,6 +64,12 @@ internal static class ReadingPayload
         }
 
         double measured = Bounded(sample.Value * gauge.Sensor.Scale * UnitSize(gauge, sample.Unit));
+        if (gauge.HasDischargeAlone)
+        {
+            double discharge = sample.IsStage ? Bounded(sample.Value) : measured;
+            return DischargePayload.Decode(sample, time, discharge, FlagOfTime(sample, received, mayBeOld));
+        }
+
         if (!sample.IsStage && IsSensorFailure(gauge.Sensor, sample.Value, measured))
         {
             return new FlaggedReading(Reading.Rounded(time, measured), ReadingFlag.Range);
@@ -80,6 +91,12 @@ internal static class ReadingPayload
         {
             string measures = gauge.IsRain ? "measures rain, and not the river" : "does not measure rain";
             throw new FormatException($"gauge {gauge.Id.Quoted()} {measures}");
+        }
+
+        if (sample.IsStage && sample.IsDischarge != gauge.HasDischargeAlone)
+        {
+            string given = sample.IsDischarge ? "a discharge" : "a stage";
+            throw new FormatException($"it gives {given}, which gauge {gauge.Id.Quoted()} does not measure");
         }
     }
 

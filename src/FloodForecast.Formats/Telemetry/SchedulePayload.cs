@@ -53,6 +53,11 @@ internal static class SchedulePayload
         }
 
         Instant time = Timestamp.Parse(writtenTime).In(DateTimeZone.Utc);
+        if (gauge.HasDischargeAlone)
+        {
+            return EquivalentStage.OfReported(time, DischargeIn(item, gauge));
+        }
+
         double stage = StageIn(item, gauge, discharge => stageOf(time, discharge));
         if (!ReadingScreen.IsPossibleStage(stage))
         {
@@ -60,6 +65,18 @@ internal static class SchedulePayload
         }
 
         return Reading.Rounded(time, stage);
+    }
+
+    /// <summary>For a gauge with discharge alone, in m³/s. A bare number is in the unit of its readings.</summary>
+    private static double DischargeIn(JsonElement item, Gauge gauge)
+    {
+        if (JsonPayload.Member(item, "discharge") is not { } written)
+        {
+            throw new FormatException("an item has no \"discharge\", and the gauge has no stage");
+        }
+
+        double unitSize = Quantities.HasUnit(written) ? 1 : gauge.Sensor.DischargePerUnit ?? 1;
+        return (Quantities.Discharge(written) * unitSize).Within(-LargestDischarge, LargestDischarge, " m³/s");
     }
 
     private static double StageIn(JsonElement item, Gauge gauge, Func<double, double?> stageOf)

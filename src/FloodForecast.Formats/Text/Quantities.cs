@@ -79,6 +79,14 @@ internal static partial class Quantities
     /// <summary>Whether the text is a number with a unit after it, known or not. It never throws.</summary>
     public static bool HasUnit(string text) => NumberAndUnit().Match(text).Groups["unit"].Length > 0;
 
+    /// <summary>Whether the text is a number with a known unit of discharge after it. It never throws.</summary>
+    public static bool IsDischargeWithUnit(string text) =>
+        Units.Discharge.ContainsKey(NumberAndUnit().Match(text).Groups["unit"].Value);
+
+    /// <summary>Reads the span under a rate, such as <c>h</c> or <c>15min</c>.</summary>
+    public static Duration PerSpan(string text) =>
+        Span(text.Length > 0 && char.IsAsciiDigit(text[0]) ? text : $"1{text}");
+
     /// <summary>Reads a span such as <c>1h30m</c>, to the millisecond. Only zero needs no unit.</summary>
     public static Duration Span(string text)
     {

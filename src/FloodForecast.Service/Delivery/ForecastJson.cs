@@ -32,7 +32,7 @@ internal static class ForecastJson
             rain_forecast_from = forecast.Rain.From?.Iso(),
             rain_forecast_until = forecast.Rain.Until?.Iso(),
             levels = ChancesOfLevels(reach.Downstream, forecast),
-            points = forecast.Points.Select(Point),
+            points = PublishedPoint.AllOf(forecast, reach).Select(Point),
         };
     }
 
@@ -42,7 +42,8 @@ internal static class ForecastJson
             .Select(level => new
             {
                 level = level.Name,
-                stage_m = level.Stage,
+                stage_m = gauge.Published(level.Stage).Stage,
+                discharge_m3s = gauge.Published(level.Stage).Discharge,
                 probability = Math.Round(forecast.ChanceOfCrossing(level.Stage), ProbabilityDigits),
             });
 
@@ -54,13 +55,15 @@ internal static class ForecastJson
             since = doubt.Since.Iso(),
         };
 
-    private static object Point(ForecastPoint point) =>
+    private static object Point(PublishedPoint point) =>
         new
         {
             time = point.Time.Iso(),
-            stage_m = point.Stage,
-            stage_q05_m = point.Low,
-            stage_q95_m = point.High,
-            discharge_m3s = point.Discharge,
+            stage_m = point.Stage?.Median,
+            stage_q05_m = point.Stage?.Low,
+            stage_q95_m = point.Stage?.High,
+            discharge_m3s = point.Discharge?.Median,
+            discharge_q05_m3s = point.Discharge?.Low,
+            discharge_q95_m3s = point.Discharge?.High,
         };
 }

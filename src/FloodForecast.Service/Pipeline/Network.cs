@@ -111,6 +111,7 @@ internal sealed class Network
     {
         int cachePages = Math.Min(LeastCachePages + (CachePagesForEachGauge * settings.Gauges.Count), MostCachePages);
         database.Execute($"PRAGMA cache_size = {cachePages}");
+        database.RememberMeasures(settings.Gauges);
         foreach ((string from, string to) in database.FollowRenames(settings.Gauges))
         {
             database.AfterCommit(() => _reporter.Renamed(from, to));

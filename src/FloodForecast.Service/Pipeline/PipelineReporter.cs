@@ -21,11 +21,16 @@ internal sealed class PipelineReporter(Health health, Meters meters, TimeProvide
 
     private readonly LogThrottle _throttle = new(log, clock);
 
+    /// <summary>The ids of the gauges with discharge alone.</summary>
+    private HashSet<string> _dischargeAlone = [];
+
     /// <summary>
     /// Sets the metrics from the store, so that a gauge which was dead before a restart still shows so.
     /// </summary>
     public void Resumed(Database database, SiteSettings settings)
     {
+        _dischargeAlone = [.. settings.Gauges.Where(gauge => gauge.HasDischargeAlone).Select(gauge => gauge.Id)];
+
         // A reload may have taken away gauges, reaches and sinks.
         RemoveEverySeries(meters.NewestReading);
         RemoveEverySeries(meters.Doubted);
@@ -95,11 +100,14 @@ internal sealed class PipelineReporter(Health health, Meters meters, TimeProvide
     }
 
     public void Entered(string gauge, Reading reading, Signature signed) =>
-        log.Say(LogLevel.Information, $"gauge {gauge}: a staff reading of {Describe(reading)}, entered by {signed}.");
+        log.Say(
+            LogLevel.Information,
+            $"gauge {gauge}: a staff reading of {Describe(gauge, reading)}, entered by {signed}."
+        );
 
     public void Withdrawn(StaffEntry entry)
     {
-        string what = $"the staff reading of {Describe(entry.Reading)}";
+        string what = $"the staff reading of {Describe(entry.Gauge, entry.Reading)}";
         log.Say(LogLevel.Warning, $"gauge {entry.Gauge}: {what} is withdrawn by {entry.Withdrawn}.");
     }
 
@@ -238,20 +246,23 @@ internal sealed class PipelineReporter(Health health, Meters meters, TimeProvide
             _ => "no river stands there.",
         };
 
-    private static string Describe(Reading reading) =>
-        $"{reading.Form?.Describe(reading.Value) ?? $"{reading.Value:G6} m"} at {reading.Time.Iso()}";
-
     private static string Describe(Reach reach, IReadOnlyList<LoggedForecast> forecasts)
     {
         Forecast latest = forecasts[^1].Forecast;
         ForecastPoint peak = latest.Points.MaxBy(point => point.Stage);
+        DisplayUnits units = DisplayUnits.Metric with { IsDischarge = latest.HasDischargeAlone };
         string revision = forecasts[^1].Revision > 0 ? $", revision {forecasts[^1].Revision}" : "";
         string count = forecasts.Count > 1 ? $", the last of {forecasts.Count}" : "";
         string range = latest.IsAboveCalibratedRange ? " That is above the calibrated range." : "";
         string degraded = latest.IsDegraded ? $" Degraded: {string.Join("; ", latest.Reasons)}." : "";
         return $"reach {reach.Id}: forecast from {latest.Issued.Iso()}{revision}{count}: "
-            + $"highest {peak.Stage:F2} m in {(peak.Time - latest.Issued).Brief()}.{range}{degraded}";
+            + $"highest {units.Height(peak.Stage)} in {(peak.Time - latest.Issued).Brief()}.{range}{degraded}";
     }
+
+    private string Describe(string gauge, Reading reading) =>
+        _dischargeAlone.Contains(gauge)
+            ? $"{EquivalentStage.Reported(reading.Value):G7} m³/s at {reading.Time.Iso()}"
+            : $"{reading.Form?.Describe(reading.Value) ?? $"{reading.Value:G6} m"} at {reading.Time.Iso()}";
 
     private void ReportUnusable(string gauge, FlaggedReading flagged)
     {
@@ -263,7 +274,7 @@ internal sealed class PipelineReporter(Health health, Meters meters, TimeProvide
             health.Report(new Problem(ClockSubject(gauge), Text) { Gauge = gauge });
         }
 
-        string reading = Describe(flagged.Reading);
+        string reading = Describe(gauge, flagged.Reading);
         _throttle.Warn(gauge, $"gauge {gauge}: kept and did not use {reading}, because {WhyUnusable(flagged)}");
     }
 

@@ -183,6 +183,11 @@ internal static class Schema
         ALTER TABLE forecasts ADD COLUMN rain TEXT;
         """;
 
+    private const string GaugeMeasures = """
+        -- What each gauge's readings are of. It is kept after the gauge has gone. With no row, they are stages.
+        CREATE TABLE measures (gauge TEXT PRIMARY KEY, measure TEXT NOT NULL) STRICT;
+        """;
+
     /// <summary>The script at index n takes a database from version n to the next.</summary>
     public static readonly IReadOnlyList<string> Migrations =
     [
@@ -201,6 +206,7 @@ internal static class Schema
         KnownGauges,
         RainForms,
         RainForecasts,
+        GaugeMeasures,
     ];
 
     public static int Version => Migrations.Count;

@@ -97,7 +97,7 @@ internal sealed class ApiRoutes(SiteSettings settings, Store store, TimeProvider
         Dictionary<Instant, DischargeEstimate> discharges = DischargesByTime(gauge, readings);
         return Results.Json(
             readings.Select(one =>
-                ToJson(one, spells.DoubtOf(one.Reading), discharges.GetValueOrDefault(one.Reading.Time))
+                ToJson(gauge, one, spells.DoubtOf(one.Reading), discharges.GetValueOrDefault(one.Reading.Time))
             )
         );
     }
@@ -117,15 +117,22 @@ internal sealed class ApiRoutes(SiteSettings settings, Store store, TimeProvider
     }
 
     /// <summary>A reading has members for a doubt and for a discharge only if it has them.</summary>
-    private static ReadingJson ToJson(FlaggedReading flagged, GaugeDoubt? doubt, DischargeEstimate? estimate) =>
-        new(flagged.Reading.Time.Iso(), flagged.Reading.Value, flagged.Flag.Name())
+    private static ReadingJson ToJson(
+        Gauge gauge,
+        FlaggedReading flagged,
+        GaugeDoubt? doubt,
+        DischargeEstimate? estimate
+    ) =>
+        new(flagged.Reading.Time.Iso(), gauge.Published(flagged.Reading.Value).Stage, flagged.Flag.Name())
         {
             Doubt = doubt?.Kind.ToString().ToLowerInvariant(),
-            Discharge = estimate is null ? null : Math.Round(estimate.Discharge, DischargeDecimals),
+            Discharge = estimate is null
+                ? gauge.Published(flagged.Reading.Value).Discharge
+                : Math.Round(estimate.Discharge, DischargeDecimals),
             IsFallback = estimate?.IsFallback,
         };
 
-    private sealed record ReadingJson(string Time, [property: JsonPropertyName("stage_m")] double Stage, string Flag)
+    private sealed record ReadingJson(string Time, [property: JsonPropertyName("stage_m")] double? Stage, string Flag)
     {
         [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
         public string? Doubt { get; init; }

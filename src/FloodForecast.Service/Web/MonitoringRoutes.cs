@@ -98,7 +98,8 @@ internal sealed class MonitoringRoutes(
         {
             id = gauge.Id,
             time = last?.Reading.Time.Iso(),
-            stage_m = last?.Reading.Value,
+            stage_m = gauge.Published(last?.Reading.Value).Stage,
+            discharge_m3s = gauge.Published(last?.Reading.Value).Discharge,
             flag = last?.Flag.Name(),
             doubt = doubt is null ? null : ForecastJson.Doubt(doubt),
             alert = database.OpenAlert(gauge.Id)?.Level,

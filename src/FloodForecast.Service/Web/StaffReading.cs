@@ -21,7 +21,9 @@ internal static class StaffReading
     /// <exception cref="FormatException">It is no stage that a river can have, or its time is yet to come.</exception>
     public static Reading Parse(OperatorRequest body, Gauge gauge, Instant now)
     {
-        double stage = ParseStage(body.Required("stage", example: "3.21m"), gauge);
+        double value = gauge.HasDischargeAlone
+            ? ParseDischarge(body.Required("discharge", example: "120m3/s"), gauge)
+            : ParseStage(body.Required("stage", example: "3.21m"), gauge);
         Passes written = body.OptionalTime("time", gauge.Zone) ?? Passes.Only(now);
         if (ReadingScreen.IsInFuture(written.First, now))
         {
@@ -30,7 +32,7 @@ internal static class StaffReading
 
         // Of a time that comes twice, the one that has just been is meant.
         Instant time = ReadingScreen.IsInFuture(written.Second, now) ? written.First : written.Second;
-        return Reading.Rounded(time, stage);
+        return gauge.HasDischargeAlone ? EquivalentStage.OfReported(time, value) : Reading.Rounded(time, value);
     }
 
     /// <summary>Null if the reading is plausible.</summary>
@@ -55,6 +57,21 @@ internal static class StaffReading
         return ReadingScreen.IsPossibleStage(stage)
             ? stage
             : throw new FormatException($"No river stands at {stage} m");
+    }
+
+    /// <summary>In m³/s. A bare number is taken only at a gauge that uses that unit throughout.</summary>
+    private static double ParseDischarge(string text, Gauge gauge)
+    {
+        bool usesOnlySi = gauge.Sensor.DischargePerUnit == 1 && gauge.Units.FlowEach == 1;
+        if (!usesOnlySi && !Quantities.HasUnit(text))
+        {
+            throw new FormatException($"Give the unit, as in {text}{gauge.Units.Symbol}");
+        }
+
+        double discharge = Quantities.Discharge(text);
+        return EquivalentStage.IsPossible(discharge)
+            ? discharge
+            : throw new FormatException($"No river carries {discharge} m³/s");
     }
 
     /// <summary>For a time when the sensor was doubted, they are the last from before the doubt.</summary>

@@ -46,7 +46,10 @@ internal sealed class StaffRoutes(
     private IResult List(string id)
     {
         List<StaffEntry> entries = store.Read(database => database.StaffEntriesAt(id, MostListed));
-        return Results.Json(entries.Select(ToJson));
+        bool hasDischargeAlone = store.Read(database => database.MeasureOf(id)) == Measure.Discharge;
+        return Results.Json(
+            entries.Select(entry => ToJson(entry, PublishedStage.Of(entry.Reading.Value, hasDischargeAlone)))
+        );
     }
 
     private async Task<IResult> EnterAsync(Gauge gauge, OperatorRequest body)
@@ -111,18 +114,20 @@ internal sealed class StaffRoutes(
         {
             error = $"{question.Objection}{didYouMean} If it is right, send it again with \"confirm\": true.",
             question = question.Objection + didYouMean,
-            stage = gauge.Units.Height(typed.Value),
+            stage = gauge.HasDischargeAlone ? null : gauge.Units.Height(typed.Value),
+            discharge = gauge.HasDischargeAlone ? gauge.Units.Height(typed.Value) : null,
             suggested,
         };
         return Results.Json(refusal, statusCode: StatusCodes.Status400BadRequest);
     }
 
-    private static object ToJson(StaffEntry entry) =>
+    private static object ToJson(StaffEntry entry, PublishedStage value) =>
         new
         {
             id = entry.Id,
             time = entry.Reading.Time.Iso(),
-            stage_m = entry.Reading.Value,
+            stage_m = value.Stage,
+            discharge_m3s = value.Discharge,
             by = entry.Entered.By,
             reason = entry.Entered.Reason,
             withdrawn_by = entry.Withdrawn?.By,

@@ -87,7 +87,7 @@ public class FloodDrillTests
 
         Assert.Equal(
             new LeadErrors(2, Mean: 0.625, Worst: -1, Coverage: 0.5, Width: 1),
-            LeadErrors.Of(points, Triangle.Readings)
+            LeadErrors.Of(points, Triangle.Readings, DisplayUnits.Metric)
         );
     }
 

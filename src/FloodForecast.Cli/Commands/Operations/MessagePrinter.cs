@@ -57,7 +57,8 @@ internal sealed class MessagePrinter(SiteSettings settings, Terminal terminal)
             var dated = RepeatedHour.Resolve([.. sent], message.SecondPassesAt(sent.Key), now, stored: (_, _) => []);
             foreach ((Reading reading, ReadingFlag flag) in dated)
             {
-                string value = reading.Form?.Describe(reading.Value) ?? $"{reading.Value} m";
+                string value = reading.Form?.Describe(reading.Value)
+                    ?? settings.GaugeNamed(sent.Key).Units.InSi(reading.Value);
                 terminal.Out.WriteLine($"  gauge {sent.Key}: {value} at {reading.Time.Iso()}, {flag.Name()}");
             }
         }

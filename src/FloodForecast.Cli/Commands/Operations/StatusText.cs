@@ -46,8 +46,7 @@ internal static class StatusText
 
     private static string GaugeLine(JsonNode gauge)
     {
-        double? stage = (double?)gauge["stage_m"];
-        string value = (string?)gauge["measures"] == "rain" ? Rain(gauge) : $"{stage:F2} m";
+        string value = (string?)gauge["measures"] == "rain" ? Rain(gauge) : River(gauge);
         string reading = gauge["time"] is null ? "no reading yet" : $"{value} at {gauge["time"]}";
         string alert = gauge["alert"] is null ? "" : $". ALERT: {gauge["alert"]}";
         return $"gauge {gauge["id"]}: {reading}{FlagMark(gauge)}{DoubtMark(gauge["doubt"])}{alert}.";
@@ -55,6 +54,9 @@ internal static class StatusText
 
     private static string Rain(JsonNode gauge) =>
         (double?)gauge["rain_mm"] is { } rain ? $"{rain:F1} mm of rain" : "a reading that measured no rain";
+
+    private static string River(JsonNode gauge) =>
+        (double?)gauge["discharge_m3s"] is { } discharge ? $"{discharge} m³/s" : $"{(double?)gauge["stage_m"]:F2} m";
 
     /// <summary>Marks a last reading that is not an ordinary one from the sensor.</summary>
     private static string FlagMark(JsonNode gauge) =>

@@ -65,6 +65,7 @@ internal sealed class ExportCommand : Command
         Backups.Open(store, "cannot be read", database =>
         {
             database.AllowForOlderJournal();
+            database.RequireSameMeasures(gauges);
             var export = new StoreExport(database, settings, gauges)
             {
                 From = parsed.GetValue(_from)?.In(DateTimeZone.Utc),

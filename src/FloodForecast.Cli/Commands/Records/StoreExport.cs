@@ -43,18 +43,13 @@ internal sealed class StoreExport(Database database, SiteSettings settings, Gaug
 
             foreach ((Reading reading, ReadingFlag flag) in ReadingsOf(gauge))
             {
-                csv.WriteLine($"{gauge.Id},{name},{reading.Time.Iso()},{reading.Value},m,{flag.Name()}");
+                csv.WriteLine($"{gauge.Id},{name},{reading.Time.Iso()},{reading.Value},{UnitOf(gauge)},{flag.Name()}");
             }
         }
     }
 
     public void WriteReadingsAsPiXml(TextWriter xml) =>
-        PiXml.Write(
-            xml,
-            gauges.Select(gauge =>
-                gauge.IsRain ? RainSeriesOf(gauge) : new PiSeries(gauge, "H.obs", "m", ReadingsOf(gauge))
-            )
-        );
+        PiXml.Write(xml, gauges.Select(gauge => gauge.IsRain ? RainSeriesOf(gauge) : RiverSeriesOf(gauge)));
 
     public void WriteForecastsAsCsv(TextWriter csv)
     {
@@ -69,6 +64,21 @@ internal sealed class StoreExport(Database database, SiteSettings settings, Gaug
     }
 
     public void WriteForecastsAsPiXml(TextWriter xml) => PiXml.Write(xml, Reaches.SelectMany(ForecastSeriesOf));
+
+    /// <summary>Writes the rain forecasts that were in use in the period, as a replay reads them.</summary>
+    public void WriteRainForecasts(TextWriter csv)
+    {
+        csv.WriteLine(RainForecastCsv.Header);
+        foreach (Gauge gauge in gauges)
+        {
+            foreach (RainForecast forecast in database.RainForecastsBetween(gauge.Id, First, Last))
+            {
+                RainForecastCsv.Write(csv, gauge.Id, forecast);
+            }
+        }
+    }
+
+    private static string UnitOf(Gauge gauge) => gauge.HasDischargeAlone ? "m3/s" : "m";
 
     /// <summary>The series is named as rain, so that it is read back as amounts however the gauge reports.</summary>
     private void WriteRainAsCsv(TextWriter csv, Gauge gauge, string name)
@@ -87,21 +97,19 @@ internal sealed class StoreExport(Database database, SiteSettings settings, Gaug
         return new PiSeries(gauge, "P.obs", "mm", [.. amounts]);
     }
 
-    /// <summary>Writes the rain forecasts that were in use in the period, as a replay reads them.</summary>
-    public void WriteRainForecasts(TextWriter csv)
-    {
-        csv.WriteLine(RainForecastCsv.Header);
-        foreach (Gauge gauge in gauges)
-        {
-            foreach (RainForecast forecast in database.RainForecastsBetween(gauge.Id, First, Last))
-            {
-                RainForecastCsv.Write(csv, gauge.Id, forecast);
-            }
-        }
-    }
+    private PiSeries RiverSeriesOf(Gauge gauge) =>
+        new(gauge, gauge.HasDischargeAlone ? "Q.obs" : "H.obs", UnitOf(gauge), ReadingsOf(gauge));
 
-    private FlaggedReading[] ReadingsOf(Gauge gauge) =>
-        [.. database.Readings(gauge.Id, settings.LimitsOf(gauge), First, Last, NoLimit)];
+    private FlaggedReading[] ReadingsOf(Gauge gauge)
+    {
+        FlaggedReading Measured(FlaggedReading one) =>
+            one with
+            {
+                Reading = one.Reading with { Value = gauge.Units.Measured(one.Reading.Value) },
+            };
+
+        return [.. database.Readings(gauge.Id, settings.LimitsOf(gauge), First, Last, NoLimit).Select(Measured)];
+    }
 
     private IEnumerable<Forecast> ForecastsOf(Reach reach)
     {
@@ -118,16 +126,27 @@ internal sealed class StoreExport(Database database, SiteSettings settings, Gaug
     {
         foreach (Forecast forecast in ForecastsOf(reach))
         {
-            yield return AsSeries(reach, forecast, "H.forecast", "m", forecast.Stages);
-            yield return AsSeries(reach, forecast, "H.forecast.q05", "m", forecast.Lows);
-            yield return AsSeries(reach, forecast, "H.forecast.q95", "m", forecast.Highs);
-            yield return AsSeries(reach, forecast, "Q.forecast", "m3/s", forecast.Discharges ?? []);
+            yield return AsSeries(reach, forecast, "H.forecast", "m", point => point.Stage?.Median);
+            yield return AsSeries(reach, forecast, "H.forecast.q05", "m", point => point.Stage?.Low);
+            yield return AsSeries(reach, forecast, "H.forecast.q95", "m", point => point.Stage?.High);
+            yield return AsSeries(reach, forecast, "Q.forecast", "m3/s", point => point.Discharge?.Median);
+            yield return AsSeries(reach, forecast, "Q.forecast.q05", "m3/s", point => point.Discharge?.Low);
+            yield return AsSeries(reach, forecast, "Q.forecast.q95", "m3/s", point => point.Discharge?.High);
         }
     }
 
-    private static PiSeries AsSeries(Reach reach, Forecast forecast, string parameter, string unit, double[] values)
+    private static PiSeries AsSeries(
+        Reach reach,
+        Forecast forecast,
+        string parameter,
+        string unit,
+        Func<PublishedPoint, double?> valueOf
+    )
     {
-        IEnumerable<Reading> points = values.Select((value, lead) => new Reading(forecast[lead].Time, value));
+        IEnumerable<Reading> points = PublishedPoint
+            .AllOf(forecast, reach)
+            .Where(point => valueOf(point) is not null)
+            .Select(point => new Reading(point.Time, valueOf(point)!.Value));
         FlaggedReading[] flagged = [.. points.Select(point => new FlaggedReading(point, ReadingFlag.Ok))];
         return new PiSeries(reach.Downstream, parameter, unit, flagged, forecast.Issued);
     }

@@ -90,6 +90,11 @@ internal sealed class FloodInput
 
     private static RecordedFlood FromStage(HistoryFiles files, Series series, ChannelReach channel, Reach? reach)
     {
+        if (reach?.Upstream[0] is { HasDischargeAlone: true } gauge)
+        {
+            throw new InputException($"gauge {gauge.Id.Quoted()} has no stage, so give its inflow with --discharge.");
+        }
+
         // A pool, and the channel below one, can take only discharge.
         bool hasPool = channel.Reservoir is not null || reach?.Upstream[0].Reservoir is not null;
         if (reach is null || !hasPool)

@@ -1,6 +1,5 @@
 using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Drills;
-using FloodForecast.Forecasting.Readings;
 
 namespace FloodForecast.Cli.Reports.Drills;
 
@@ -9,22 +8,21 @@ namespace FloodForecast.Cli.Reports.Drills;
 /// <param name="Gauge">The id of the gauge that most needs a backup. Null if none does.</param>
 internal sealed record BackupAdvice(IReadOnlyList<string> Costs, string? Gauge, string Verdict)
 {
-    /// <summary>An error that grows by less than this is no reason for a backup, m.</summary>
+    /// <summary>An error that grows by less than this is no reason for a backup, in m or m³/s.</summary>
     private const double LeastErrorAdded = 0.005;
 
     public static BackupAdvice Of(IReadOnlyList<FloodTrials> floods)
     {
-        DisplayUnits units = floods[0].Flood.Reach.Downstream.Units;
         List<GaugeRisk> risks = GaugeRisk.Rank(floods);
         List<GaugeRisk> withoutBackups = GaugeRisk.WithoutBackups(floods);
         List<string> costs = [];
         foreach (GaugeRisk risk in risks)
         {
             GaugeRisk? without = withoutBackups.Find(other => other.Gauge.Id == risk.Gauge.Id);
-            costs.Add($"With {risk.Gauge.Id} broken, {Cost(risk, units)}.");
+            costs.Add($"With {risk.Gauge.Id} broken, {Cost(risk)}.");
             if (without is not null)
             {
-                costs.Add($"Without its backup, {Cost(without, units)}.");
+                costs.Add($"Without its backup, {Cost(without)}.");
             }
         }
 
@@ -41,10 +39,10 @@ internal sealed record BackupAdvice(IReadOnlyList<string> Costs, string? Gauge, 
     private static bool Matters(GaugeRisk risk) =>
         risk.Failures > 0 || risk.LeadLost > Duration.Zero || risk.ErrorAdded >= LeastErrorAdded;
 
-    private static string Cost(GaugeRisk risk, DisplayUnits units)
+    private static string Cost(GaugeRisk risk)
     {
         string lost = risk.LeadLost == Duration.Zero ? "no warning time" : $"{risk.LeadLost.Brief()} of warning";
-        string error = units.Little(Math.Max(0, risk.ErrorAdded));
+        string error = risk.Town.Units.Little(Math.Max(0, risk.ErrorAdded));
         return $"{risk.Failures} of {risk.Trials} warnings failed. "
             + $"On average {lost} was lost, and the error grew by {error}";
     }

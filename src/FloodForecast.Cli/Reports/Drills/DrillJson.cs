@@ -3,6 +3,7 @@ using FloodForecast.Cli.Output;
 using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Drills;
 using FloodForecast.Forecasting.Forecasts;
+using FloodForecast.Forecasting.Readings;
 
 namespace FloodForecast.Cli.Reports.Drills;
 
@@ -17,8 +18,8 @@ internal static class DrillJson
     {
         var whole = new
         {
-            floods = floods.Select(FloodJson),
-            gauges = GaugeRisk.Rank(floods).Select(RiskJson),
+            floods = floods.Select(trials => MeasuredJson.Of(trials.Flood.Reach.Downstream, FloodJson(trials))),
+            gauges = GaugeRisk.Rank(floods).Select(risk => MeasuredJson.Of(risk.Town, RiskJson(risk))),
             needs_backup = BackupAdvice.Of(floods).Gauge,
         };
         return JsonSerializer.Serialize(whole, Options);
@@ -27,15 +28,17 @@ internal static class DrillJson
     private static object FloodJson(FloodTrials trials)
     {
         DrillFlood flood = trials.Flood;
+        DisplayUnits units = flood.Reach.Downstream.Units;
+        double peak = units.Measured(flood.Rise.Peak.Value);
         return new
         {
             reach = flood.Reach.Id,
             gauge = flood.Reach.Downstream.Id,
             peak_time = flood.Rise.Peak.Time.Iso(),
-            peak_m = flood.Rise.Peak.Value,
-            height_m = Rounded(flood.Rise.Height),
+            peak_m = peak,
+            height_m = Rounded(peak - units.Measured(flood.Rise.Base)),
             level = flood.IsLevelConfigured ? flood.Level.Name : null,
-            level_m = Rounded(flood.Level.Stage),
+            level_m = Rounded(units.Measured(flood.Level.Stage)),
             crossing = flood.Crossing.Iso(),
             lead_minutes = (flood.Reach.Step * flood.MiddleLead).TotalMinutes,
             calibrated_on = flood.WasCalibratedOn,

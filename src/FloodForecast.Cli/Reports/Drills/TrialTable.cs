@@ -75,8 +75,8 @@ internal static class TrialTable
 
     private static string[] ErrorCells(LeadErrors? errors, DisplayUnits units)
     {
-        string Height(double? metres) =>
-            metres is null ? Cell.Missing : $"{Cell.Number(units.Of(metres.Value), decimals: 2)} {units.Length}";
+        string Height(double? amount) =>
+            amount is null ? Cell.Missing : $"{Cell.Number(amount / units.SymbolSize, decimals: 2)} {units.Symbol}";
 
         return
         [

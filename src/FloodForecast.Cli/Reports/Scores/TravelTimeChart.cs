@@ -17,11 +17,9 @@ internal static class TravelTimeChart
     {
         ChartPoint[][] curves = Curves(reach);
         ChartPoint[] points = [.. curves.SelectMany(curve => curve)];
-        DisplayUnits units = reach.Downstream.Units;
-        string quantity = reach.Model is null ? "depth" : "upstream stage";
         var chart = new Chart(
-            "Travel time against upstream stage",
-            NumberAxis.Around($"{quantity}, {units.Length}", points.Select(point => point.X), units.MetresEach),
+            "Travel time against the river upstream",
+            UpstreamAxis(reach, points.Select(point => point.X)),
             NumberAxis.Around("travel time, hours", points.Select(point => point.Y).Append(0))
         );
 
@@ -33,6 +31,34 @@ internal static class TravelTimeChart
         return chart;
     }
 
+    private static Axis UpstreamAxis(Reach reach, IEnumerable<double> values)
+    {
+        if (IsMixed(reach))
+        {
+            return NumberAxis.Around("from low water to the highest, %", values);
+        }
+
+        if (reach.Model is not null && reach.Upstream is [{ HasDischargeAlone: true } first, ..])
+        {
+            Axis discharges = GaugeAxis.Around(values, first.Units);
+            return discharges with { Title = $"upstream {discharges.Title}" };
+        }
+
+        DisplayUnits units = reach.Downstream.Units;
+        string quantity = reach.Model is null ? "depth" : "upstream stage";
+        return NumberAxis.Around($"{quantity}, {units.Length}", values, units.MetresEach);
+    }
+
+    /// <summary>Stages and discharges can share an axis only as shares of their own ranges.</summary>
+    private static bool IsMixed(Reach reach) => reach.Upstream.DistinctBy(gauge => gauge.Measures).Count() > 1;
+
+    private static ChartPoint[] AsPercentOfRange(ChartPoint[] curve, Gauge gauge)
+    {
+        double lowest = gauge.Units.Of(curve[0].X);
+        double range = gauge.Units.Of(curve[^1].X) - lowest;
+        return [.. curve.Select(point => point with { X = 100 * (gauge.Units.Of(point.X) - lowest) / range })];
+    }
+
     /// <summary>A calibrated reach has a curve for each branch. Any other has one, from its channel.</summary>
     private static ChartPoint[][] Curves(Reach reach)
     {
@@ -41,7 +67,8 @@ internal static class TravelTimeChart
             return [ChannelCurve(reach.Channel!, reach.Range.Highest)];
         }
 
-        return [.. reach.Model.Branches.Select(CalibratedCurve)];
+        IEnumerable<ChartPoint[]> curves = reach.Model.Branches.Select(CalibratedCurve);
+        return [.. IsMixed(reach) ? curves.Zip(reach.Upstream, AsPercentOfRange) : curves];
     }
 
     private static ChartPoint[] CalibratedCurve(BranchModel branch) =>

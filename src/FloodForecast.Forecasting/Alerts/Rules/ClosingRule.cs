@@ -41,8 +41,9 @@ internal static class ClosingRule
         }
 
         double rise = evidence.Last.Stage - known.Present.Stage;
+        bool isHigher = policy.RisesByUpdates(known.Present.Stage, evidence.Last.Stage);
         bool isStillDoubted = evidence.Doubt is not null && known.Doubt is not null;
-        bool isRepeat = isStillDoubted ? rise < policy.UpdateHeight : rise == 0 && !known.IsLate;
+        bool isRepeat = isStillDoubted ? !isHigher : rise == 0 && !known.IsLate;
         return evidence.Last.Time > known.Present.Time && !isRepeat;
     }
 
@@ -59,7 +60,7 @@ internal static class ClosingRule
         }
 
         bool hasAnyNews = evidence.Upstream.AnyUntil > closed || (isReadingNew && evidence.IsSighted);
-        bool showsRise = forecast.Stages.Max() - forecast.Stages[0] >= policy.UpdateHeight;
+        bool showsRise = policy.RisesByUpdates(forecast.Stages[0], forecast.Stages.Max());
         return evidence.Upstream.AllUntil > closed || (hasAnyNews && showsRise);
     }
 }

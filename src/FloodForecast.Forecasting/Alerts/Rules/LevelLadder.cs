@@ -38,7 +38,7 @@ internal readonly record struct LevelLadder(IReadOnlyList<Level> Levels, AlertPo
         return hasLostItsRate
             ? ladder with
             {
-                Policy = ladder.Policy with { RiseEachHour = told.Present!.RiseEachHour },
+                Policy = ladder.Policy with { RiseEachHour = told.Present!.MeasuredRise(ladder.Policy) },
             }
             : ladder;
     }
@@ -58,7 +58,7 @@ internal readonly record struct LevelLadder(IReadOnlyList<Level> Levels, AlertPo
 
     /// <summary>The stage that the river must be below to end the level at a rank, m. A rapid rise has none.</summary>
     public double LowStageOf(int rank) =>
-        rank >= 0 && rank < Levels.Count ? Levels[rank].Stage - Policy.ClearBelow : double.PositiveInfinity;
+        rank >= 0 && rank < Levels.Count ? Policy.StageThatClears(Levels[rank].Stage) : double.PositiveInfinity;
 
     /// <summary>A name that is no level's ranks as a rapid rise.</summary>
     public int RankOf(string levelName)
@@ -90,7 +90,7 @@ internal readonly record struct LevelLadder(IReadOnlyList<Level> Levels, AlertPo
             }
         }
 
-        return evidence.Last?.RiseEachHour >= Policy.RiseEachHour ? RapidRise : Calm;
+        return evidence.Last?.MeasuredRise(Policy) >= Policy.RiseEachHour ? RapidRise : Calm;
     }
 
     /// <summary>
@@ -108,6 +108,6 @@ internal readonly record struct LevelLadder(IReadOnlyList<Level> Levels, AlertPo
             }
         }
 
-        return evidence.Last?.RiseEachHour >= Policy.RiseEachHour * HoldingShareOfRise ? RapidRise : Calm;
+        return evidence.Last?.MeasuredRise(Policy) >= Policy.RiseEachHour * HoldingShareOfRise ? RapidRise : Calm;
     }
 }

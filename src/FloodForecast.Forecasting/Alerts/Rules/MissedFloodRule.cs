@@ -56,7 +56,10 @@ internal static class MissedFloodRule
         var missed = new Alert(AlertLife.NewId($"{gauge.Id}-missed", highest.Time), gauge.Id, top.Name, now)
         {
             Levels = [.. passed.Select(level => level.Name)],
-            ExpectedFlood = new ExpectedFlood(top.Stage, Crossing: null, Probability: 1, seen, Peak: null),
+            ExpectedFlood = new ExpectedFlood(top.Stage, Crossing: null, Probability: 1, seen, Peak: null)
+            {
+                HasDischargeAlone = gauge.HasDischargeAlone,
+            },
         };
         return new AlertChange(Subject: null, missed, AlertEvent.Missed);
     }

@@ -22,25 +22,23 @@ internal readonly record struct UpdateRule(AlertPolicy Policy)
     /// <param name="waited">The time since the last notice, which is at least <see cref="ShortWait"/>.</param>
     public bool IsWorthTelling(ExpectedFlood told, ExpectedFlood latest, Duration waited)
     {
-        double rise = RiseOfPeak(told, latest);
+        (double? before, double? now) = PeaksOf(told, latest);
         if (waited < Policy.UpdateTime)
         {
             bool crossesMuchSooner = told.Crossing - latest.Crossing >= Policy.UpdateTime;
-            return rise >= Policy.UpdateHeight * MuchHigher || crossesMuchSooner;
+            return Policy.RisesByUpdates(before, now, MuchHigher) || crossesMuchSooner;
         }
 
-        return rise >= Policy.UpdateHeight
+        return Policy.RisesByUpdates(before, now)
             || HasCrossingShifted(told, latest)
-            || HasCrestFallenOrShifted(told.Peak, latest.Peak, rise);
+            || HasCrestFallenOrShifted(told.Peak, latest.Peak, hasFallen: Policy.RisesByUpdates(now, before));
     }
 
-    /// <summary>In m. Without two forecasts to compare, the river's own rise stands in.</summary>
-    private static double RiseOfPeak(ExpectedFlood told, ExpectedFlood latest)
-    {
-        double? ofForecast = latest.Peak?.Stage - told.Peak?.Stage;
-        double? ofRiver = latest.Present?.Stage - told.Present?.Stage;
-        return ofForecast ?? ofRiver ?? 0;
-    }
+    /// <summary>In m. Without two forecasts to compare, the river's own stages stand in.</summary>
+    private static (double? Told, double? Latest) PeaksOf(ExpectedFlood told, ExpectedFlood latest) =>
+        told.Peak is null || latest.Peak is null
+            ? (told.Present?.Stage, latest.Present?.Stage)
+            : (told.Peak.Stage, latest.Peak.Stage);
 
     /// <summary>A crossing that no gauge can see slips later with the clock, which is no news.</summary>
     private bool HasCrossingShifted(ExpectedFlood told, ExpectedFlood latest)
@@ -49,7 +47,7 @@ internal readonly record struct UpdateRule(AlertPolicy Policy)
         return !slipsUnseen && HasShifted(told.Crossing, latest.Crossing);
     }
 
-    private bool HasCrestFallenOrShifted(Peak? told, Peak? latest, double rise)
+    private bool HasCrestFallenOrShifted(Peak? told, Peak? latest, bool hasFallen)
     {
         // A peak that is no crest only sinks with the river, which is no news.
         if (latest is not { IsCrest: true })
@@ -57,7 +55,6 @@ internal readonly record struct UpdateRule(AlertPolicy Policy)
             return false;
         }
 
-        bool hasFallen = -rise >= Policy.UpdateHeight;
         return hasFallen || (told is { IsCrest: true } && HasShifted(told.Time, latest.Time));
     }
 

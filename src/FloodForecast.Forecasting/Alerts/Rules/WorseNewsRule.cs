@@ -38,8 +38,8 @@ internal readonly record struct WorseNewsRule(LevelLadder Ladder, Evidence Evide
             return false;
         }
 
-        return Evidence.Height() >= alert.Cover.Height + (Policy.UpdateHeight * MateriallyHigher)
-            || Evidence.BelievedHeight() >= alert.Cover.Trough + (Policy.UpdateHeight * SecondWave);
+        return Policy.RisesByUpdates(alert.Cover.Height, Evidence.Height(), MateriallyHigher)
+            || Policy.RisesByUpdates(alert.Cover.Trough, Evidence.BelievedHeight(), SecondWave);
     }
 
     /// <summary>

@@ -40,22 +40,27 @@ internal static class AlertPolicyReader
             throw new FormatException($"{text.Quoted()} is not a rate of rise such as 0.5m/h");
         }
 
-        bool timeHasNumber = time.Length > 0 && char.IsAsciiDigit(time[0]);
         double metres = Quantities.Length(height);
-        double hours = Quantities.Span(timeHasNumber ? time : $"1{time}").TotalHours;
+        double hours = Quantities.PerSpan(time).TotalHours;
         return (metres / hours).Within(SlowestRiseMetresEachHour, FastestRiseMetresEachHour, " m/h");
     }
 
-    private static AlertPolicy ReadPolicy(SettingMap alerts, AlertPolicy inherited) =>
-        new()
+    /// <summary>Reads the keys that are the same whatever a gauge measures.</summary>
+    public static AlertPolicy ReadChanceAndTimes(SettingMap alerts, AlertPolicy inherited) =>
+        inherited with
         {
             Probability = alerts["probability"]?.Value(Probability) ?? inherited.Probability,
-            RiseEachHour = alerts["rise"]?.Value(Rise) ?? inherited.RiseEachHour,
-            ClearBelow = alerts["clear_below"]?.Value(ClearBelow) ?? inherited.ClearBelow,
             ClearAfter = alerts["clear_after"]?.Value(Wait) ?? inherited.ClearAfter,
             RemindAfter = alerts["remind_after"]?.Value(Wait) ?? inherited.RemindAfter,
-            UpdateHeight = alerts["update_height"]?.Value(UpdateHeight) ?? inherited.UpdateHeight,
             UpdateTime = alerts["update_time"]?.Value(ReachValues.Horizon) ?? inherited.UpdateTime,
+        };
+
+    private static AlertPolicy ReadPolicy(SettingMap alerts, AlertPolicy inherited) =>
+        ReadChanceAndTimes(alerts, inherited) with
+        {
+            RiseEachHour = alerts["rise"]?.Value(Rise) ?? inherited.RiseEachHour,
+            ClearBelow = alerts["clear_below"]?.Value(ClearBelow) ?? inherited.ClearBelow,
+            UpdateHeight = alerts["update_height"]?.Value(UpdateHeight) ?? inherited.UpdateHeight,
         };
 
     private static double ClearBelow(string text) => Quantities.Length(text).Within(0, MostClearBelowMetres, " m");

@@ -45,6 +45,12 @@ internal sealed class BackupLinks(IReadOnlyDictionary<string, GaugeEntry> gauges
             return $"gauge {backup.Quoted()} measures rain, so it cannot stand in for a gauge on the river";
         }
 
+        if (entry.Gauge.Measures != gauge.Measures)
+        {
+            return $"gauge {backup.Quoted()} measures {entry.Gauge.Units.Quantity}, "
+                + $"so it cannot stand in for one that measures {gauge.Units.Quantity}";
+        }
+
         if (entry.Gauge.Backup is null)
         {
             return null;

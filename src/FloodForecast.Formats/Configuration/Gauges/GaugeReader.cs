@@ -26,9 +26,24 @@ internal sealed class GaugeReader(SettingMap map, GaugeDefaults defaults, Config
     public Gauge Read()
     {
         Measure measures = map["measures"]?.Value(ParseMeasure) ?? Measure.Stage;
-        return measures == Measure.Rain
-            ? RainForecastKeys.AddTo(ReadRainGauge(), map, folder)
-            : ReadRiverGauge(measures);
+        return measures switch
+        {
+            Measure.Rain => RainForecastKeys.AddTo(ReadRainGauge(), map, folder),
+            Measure.Discharge => ReadDischargeGauge(),
+            _ => ReadStageGauge(),
+        };
+    }
+
+    /// <summary>Adds the limit that is the same whatever a river gauge measures, and checks the range.</summary>
+    public static GaugeLimits WithCommonLimits(SettingMap keys, GaugeLimits limits)
+    {
+        if (limits.Lowest >= limits.Highest)
+        {
+            keys.Owner.Mistake("'lowest' must be below 'highest'");
+        }
+
+        Duration? stuckAfter = keys["stuck_after"]?.Span(Duration.FromMinutes(1), Duration.FromDays(3660));
+        return limits with { StuckHours = stuckAfter?.TotalHours };
     }
 
     private static Measure ParseMeasure(string text) =>
@@ -55,11 +70,28 @@ internal sealed class GaugeReader(SettingMap map, GaugeDefaults defaults, Config
         };
     }
 
-    private Gauge ReadRiverGauge(Measure measures)
+    private Gauge WithRiverKeys(Gauge plain)
+    {
+        Gauge gauge = WithCommonKeys(plain);
+        return gauge with
+        {
+            Area = map["area"]?.Map(area => AreaReader.Read(area, gauge.Position)),
+            ScheduleTopic = map["schedule_topic"]?.Read(WholeTopic.Parse),
+            Backup = map["backup"]?.Text() is { } backup ? new Gauge(backup) : null,
+        };
+    }
+
+    private Gauge ReadDischargeGauge()
+    {
+        var reader = new DischargeGaugeReader(map);
+        Gauge plain = WithRiverKeys(Gauge.OfDischarge(map.Owner.Key) with { Sensor = reader.ReadSensor() });
+        return reader.Read(plain, WrittenUnits, isShownInOwnUnit: defaults.ForcedUnits is null && !map.Has("units"));
+    }
+
+    private Gauge ReadStageGauge()
     {
         _unit = ReportedUnit.Read(map["unit"]);
-        Gauge usual = measures == Measure.Discharge ? Gauge.OfDischarge(map.Owner.Key) : new Gauge(map.Owner.Key);
-        Gauge plain = WithCommonKeys(usual with { Sensor = ReadSensor() });
+        Gauge plain = WithRiverKeys(new Gauge(map.Owner.Key) { Sensor = ReadSensor() });
         Reservoir? pool = ReadPool();
         Dated<double> datum = DatedReader.Read(map["datum"], zero => _unit.Height(zero) ?? 0) ?? plain.Datum;
         double? bedOfPool = pool?.LowestElevation + datum.Periods[^1].Value;
@@ -69,15 +101,12 @@ internal sealed class GaugeReader(SettingMap map, GaugeDefaults defaults, Config
             MetresPerUnit = _unit.Metres,
             Reservoir = pool,
             Datum = datum,
-            Area = map["area"]?.Map(area => AreaReader.Read(area, plain.Position)),
-            ScheduleTopic = map["schedule_topic"]?.Read(WholeTopic.Parse),
-            Backup = map["backup"]?.Text() is { } backup ? new Gauge(backup) : null,
             Alerts = AlertPolicyReader.Policy(map["alerts"], defaults.Alerts),
             Limits = map["limits"]?.Map(ReadLimits) ?? plain.Limits,
             Bed = _unit.Height(map["bed"]) ?? bedOfPool ?? 0,
             Rating = ReadRating() ?? OutflowOf(pool),
             Discharge = map["discharge"]?.Map(new DischargeReader(_unit, isRated: map.Has("rating")).Read),
-            Levels = DatedReader.Read(map["levels"], new LevelsReader(_unit, WrittenUnits).Read) ?? plain.Levels,
+            Levels = DatedReader.Read(map["levels"], LevelsReader.OfStage(_unit, WrittenUnits).Read) ?? plain.Levels,
         };
     }
 
@@ -124,7 +153,7 @@ internal sealed class GaugeReader(SettingMap map, GaugeDefaults defaults, Config
             map["unit"]
                 ?.Mistake(
                     "a gauge that reports discharge needs a 'rating' to give its stage, "
-                        + "and takes no 'offset' or 'sensor_height'"
+                        + "and takes no 'offset' or 'sensor_height'. If it has no stage, say 'measures: discharge'"
                 );
         }
 
@@ -156,13 +185,7 @@ internal sealed class GaugeReader(SettingMap map, GaugeDefaults defaults, Config
             Highest = _unit.Height(keys["highest"]),
             Jump = _unit.HeightOfAtLeast(LeastJumpMetres, keys["jump"]),
             Rate = keys["rate"]?.Value(AlertPolicyReader.Rise),
-            StuckHours = keys["stuck_after"]?.Span(Duration.FromMinutes(1), Duration.FromDays(3660))?.TotalHours,
         };
-        if (limits.Lowest >= limits.Highest)
-        {
-            keys.Owner.Mistake("'lowest' must be below 'highest'");
-        }
-
-        return limits;
+        return WithCommonLimits(keys, limits);
     }
 }

@@ -8,17 +8,25 @@ using FloodForecast.Formats.Text;
 namespace FloodForecast.Formats.Configuration.Gauges;
 
 /// <summary>Reads a gauge's <c>levels</c>, the named stages at which alerts are raised.</summary>
-/// <param name="shownUnits">The units in which people are told of this gauge.</param>
-internal sealed class LevelsReader(ReportedUnit unit, DisplayUnits shownUnits)
+/// <param name="quantity">The key for the value of a level that is written as a map.</param>
+/// <param name="readStage">Gives the stage of a value. It gives null for one that is absent or wrong.</param>
+internal sealed class LevelsReader(string quantity, Func<Setting?, double?> readStage)
 {
+    /// <summary>Whether a bare number is taken as metres, though people are told in feet.</summary>
+    private bool WarnsOfBareNumbers { get; init; }
+
+    /// <summary>For a gauge of stage. One that reports in feet refuses a bare number outright.</summary>
+    /// <param name="shownUnits">The units in which people are told of it.</param>
+    public static LevelsReader OfStage(ReportedUnit unit, DisplayUnits shownUnits) =>
+        new("stage", unit.Height) { WarnsOfBareNumbers = shownUnits == DisplayUnits.Feet && unit.Name != "ft" };
+
     /// <returns>The levels, lowest first.</returns>
     public IReadOnlyList<Level> Read(Setting setting)
     {
         IReadOnlyList<Setting> entries = setting.Entries(name => $"{setting.Label} {name.Quoted()}");
         Level[] levels = [.. entries.Select(ReadLevel).OrderBy(level => level.Stage)];
 
-        // A gauge that reports in feet refuses a bare number outright.
-        if (shownUnits == DisplayUnits.Feet && unit.Name != "ft")
+        if (WarnsOfBareNumbers)
         {
             Setting? bare = entries.FirstOrDefault(IsBareNumber);
             bare?.Warn("a bare number is in metres, though people are told in feet. Give its unit, as in 12ft or 3.6m");
@@ -45,7 +53,7 @@ internal sealed class LevelsReader(ReportedUnit unit, DisplayUnits shownUnits)
         return danger >= 0 && warning > danger;
     }
 
-    /// <summary>A level is a stage, or a map of its <c>stage</c> and its <c>probability</c>.</summary>
+    /// <summary>A level is a value, or a map of that and its <c>probability</c>.</summary>
     private Level ReadLevel(Setting level)
     {
         if (level.Key is "" or Alert.RapidRise or Alert.SystemLevel)
@@ -53,12 +61,12 @@ internal sealed class LevelsReader(ReportedUnit unit, DisplayUnits shownUnits)
             level.Mistake("choose another name, since this one has a meaning of its own");
         }
 
-        return level.Node.IsMap ? level.Map(ReadKeys) : new Level(level.Key, unit.Height(level) ?? 0);
+        return level.Node.IsMap ? level.Map(ReadKeys) : new Level(level.Key, readStage(level) ?? 0);
     }
 
     private Level ReadKeys(SettingMap map)
     {
-        double? stage = unit.Height(map.Required("stage", "4.5"));
+        double? stage = readStage(map.Required(quantity, "4.5"));
         double? probability = map["probability"]?.Value(AlertPolicyReader.Probability);
         return new Level(map.Owner.Key, stage ?? 0, probability);
     }

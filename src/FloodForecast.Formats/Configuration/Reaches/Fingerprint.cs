@@ -59,6 +59,7 @@ internal static class Fingerprint
                 .Select(entry => entry.Gauge)
                 .Where(gauge => gauge.Sensor.RainForm == RainForm.Tips)
                 .Select(QuietOf),
+            .. gauges.Where(entry => entry.Gauge.HasDischargeAlone).Select(entry => $"{entry.Gauge.Id} discharge"),
             .. NamedValuesOf(reach, LaterReachKeyNames),
         ];
         return Hash(string.Join('\n', lines));

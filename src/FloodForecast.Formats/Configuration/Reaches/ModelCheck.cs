@@ -59,6 +59,13 @@ internal static class ModelCheck
             return OtherGauges("below", model.Below);
         }
 
+        bool HasChanged(Gauge gauge) => gauge.HasDischargeAlone != model.DischargeAlone.Contains(gauge.Id);
+        if (reach.Gauges.FirstOrDefault(HasChanged) is { } changed)
+        {
+            return $"it was not calibrated on the {changed.Units.Quantity} that {changed.Id.Quoted()} now measures. "
+                + "Change 'measures' back, or run calibrate again";
+        }
+
         if (model.StepMinutes != reach.Step.TotalMinutes)
         {
             string step = Duration.FromMinutes(model.StepMinutes).Brief();

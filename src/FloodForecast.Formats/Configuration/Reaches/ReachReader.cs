@@ -76,6 +76,25 @@ internal sealed class ReachReader(
         }
     }
 
+    /// <summary>A survey gives depths, which a gauge with discharge alone can neither check nor hold back.</summary>
+    private static void CheckChannelEndsInStages(ReachKeys keys)
+    {
+        if (keys.Downstream is { HasDischargeAlone: true } town)
+        {
+            keys.ChannelSetting?.Mistake(
+                $"a survey forecasts stage, and gauge {town.Id.Quoted()} has discharge alone. "
+                    + "Leave out the 'channel' and run calibrate, or give the gauge a 'rating' in place of 'measures'"
+            );
+        }
+
+        if (keys.Channel?.Boundary?.Gauge is { HasDischargeAlone: true } end)
+        {
+            keys.ChannelSetting?.Mistake(
+                $"the boundary needs a stage, and gauge {end.Id.Quoted()} has discharge alone"
+            );
+        }
+    }
+
     private static void WarnOfKeysThatAModelIgnores(ReachKeys keys)
     {
         if (keys.EstimatesLateralInflow || keys.Channel?.FixedTravelTime is not null)
@@ -146,6 +165,7 @@ internal sealed class ReachReader(
 
         CheckChannelHasInflow(keys);
         CheckBoundaryGauge(keys);
+        CheckChannelEndsInStages(keys);
         WarnOfKeysThatAModelIgnores(keys);
     }
 

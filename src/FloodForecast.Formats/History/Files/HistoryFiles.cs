@@ -197,7 +197,8 @@ internal sealed class HistoryFiles
             if (SeriesNames.IsStage(series.Name))
             {
                 throw new InputException(
-                    $"{series.File}: {series.Name.Quoted()} is a stage, and gauge {gauge.Id.Quoted()} measures discharge."
+                    $"{series.File}: {series.Name.Quoted()} is a stage, "
+                        + $"and gauge {gauge.Id.Quoted()} measures discharge."
                 );
             }
 

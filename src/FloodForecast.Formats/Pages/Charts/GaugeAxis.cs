@@ -5,7 +5,7 @@ namespace FloodForecast.Formats.Pages.Charts;
 /// <summary>Makes the axis on which a gauge's stages are plotted. For discharge alone it is one of discharge.</summary>
 internal static class GaugeAxis
 {
-    /// <summary>An axis of discharge spans at least this share of its greatest value, so that noise looks small.</summary>
+    /// <summary>An axis spans at least this share of its greatest discharge, so that noise looks small.</summary>
     private const double LeastShareOfDischarge = 0.2;
 
     /// <summary>It also spans at least this, m³/s.</summary>

@@ -19,6 +19,9 @@ internal sealed record Sample(double Value, Passes? Time)
     /// <summary>Whether it is a finished stage in metres, whatever the gauge's sensor is.</summary>
     public bool IsStage { get; init; }
 
+    /// <summary>Whether that finished value is a discharge in m³/s instead, for a gauge with no stage.</summary>
+    public bool IsDischarge { get; init; }
+
     /// <summary>What it means, if it is finished rain in millimetres, whatever the gauge's sensor is.</summary>
     public RainForm? FinishedRain { get; init; }
 

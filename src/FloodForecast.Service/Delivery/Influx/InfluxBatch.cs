@@ -39,7 +39,7 @@ internal sealed class InfluxBatch(Database database, SiteSettings settings, long
         Entries.Add(added);
         if (entry.Kind == OutboxKind.Forecast && database.StandingForecast(entry.Item) is { } forecast)
         {
-            added.Own.AddRange(InfluxPoints.Lines(forecast));
+            added.Own.AddRange(InfluxPoints.Lines(forecast, settings.ReachById(forecast.Forecast.Reach)));
             LineCount += added.Own.Count;
         }
         else if (entry.Kind == OutboxKind.Reading && database.ReadingById(entry.Item) is { } row)
@@ -131,14 +131,16 @@ internal sealed class InfluxBatch(Database database, SiteSettings settings, long
 
     private InfluxLine LineOf(ReadingPoint point, FlaggedReading queued)
     {
+        double? rejectedBeside = queued.Flag.IsUsable() ? null : queued.Reading.Value;
         Gauge? gauge = settings.GaugeById(point.Gauge);
+        if ((gauge?.Measures ?? database.MeasureOf(point.Gauge)) == Measure.Discharge)
+        {
+            return InfluxPoints.DischargeLine(point, rejectedBeside);
+        }
+
         double? discharge =
             point.IsGood && gauge is not null ? database.BestDischarge(settings, gauge, point.Flagged.Reading) : null;
-        return InfluxPoints.Line(
-            point,
-            discharge,
-            rejectedBeside: queued.Flag.IsUsable() ? null : queued.Reading.Value
-        );
+        return InfluxPoints.Line(point, discharge, rejectedBeside);
     }
 
     public sealed record QueuedReading(EntryLines Lines, JournalRow Row)

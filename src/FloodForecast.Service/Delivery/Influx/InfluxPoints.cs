@@ -1,4 +1,5 @@
 using System.Globalization;
+using FloodForecast.Forecasting.Basin;
 using FloodForecast.Forecasting.Forecasts;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Service.Storage.Journal;
@@ -21,16 +22,13 @@ internal static class InfluxPoints
     public static InfluxLine Line(ReadingPoint point, double? discharge, double? rejectedBeside)
     {
         double stage = point.Flagged.Reading.Value;
-        PointData.Builder line = PointData
-            .Builder.Measurement("reading")
-            .Tag("gauge", point.Gauge)
-            .Timestamp(point.Time.ToUnixTimeMilliseconds(), Precision);
+        PointData.Builder line = Start(point);
         if (point.IsGood)
         {
             line.Field("stage_m", stage).Field("usable", 1L).FieldIfKnown("discharge_m3s", discharge);
             line.FieldIfKnown("rejected_m", rejectedBeside);
         }
-        else if (point.Flagged.Flag == ReadingFlag.Unconfirmed && !point.NeedsDeleting)
+        else if (IsAwaitingVerdict(point))
         {
             // The next reading's verdict then only adds fields, which every version does reliably.
             line.Field("unconfirmed_m", stage);
@@ -57,11 +55,44 @@ internal static class InfluxPoints
         return new InfluxLine(line.ToPointData().ToLineProtocol(), row.Time);
     }
 
-    /// <summary>One line for each lead, at the time that it is a forecast for.</summary>
-    public static IEnumerable<InfluxLine> Lines(LoggedForecast logged) =>
-        logged.Forecast.Points.Select(point => Line(logged, point));
+    /// <summary>A reading of a gauge with discharge alone has the same fields, in m³/s, and none in metres.</summary>
+    /// <param name="rejectedBeside">Another equivalent stage that came for the same time and is not used.</param>
+    public static InfluxLine DischargeLine(ReadingPoint point, double? rejectedBeside)
+    {
+        double discharge = EquivalentStage.Reported(point.Flagged.Reading.Value);
+        PointData.Builder line = Start(point);
+        if (point.IsGood)
+        {
+            line.Field("discharge_m3s", discharge).Field("usable", 1L);
+            line.FieldIfKnown("rejected_m3s", PublishedStage.Of(rejectedBeside, hasDischargeAlone: true).Discharge);
+        }
+        else if (IsAwaitingVerdict(point))
+        {
+            line.Field("unconfirmed_m3s", discharge);
+        }
+        else
+        {
+            line.Field("rejected_m3s", discharge).Field("usable", 0L);
+        }
 
-    private static InfluxLine Line(LoggedForecast logged, ForecastPoint point)
+        return new InfluxLine(line.ToPointData().ToLineProtocol(), point.Time);
+    }
+
+    /// <summary>One line for each lead, at the time that it is a forecast for.</summary>
+    /// <param name="reach">Null if it has left the configuration.</param>
+    public static IEnumerable<InfluxLine> Lines(LoggedForecast logged, Reach? reach) =>
+        PublishedPoint.AllOf(logged.Forecast, reach).Select(point => Line(logged, point));
+
+    private static PointData.Builder Start(ReadingPoint point) =>
+        PointData
+            .Builder.Measurement("reading")
+            .Tag("gauge", point.Gauge)
+            .Timestamp(point.Time.ToUnixTimeMilliseconds(), Precision);
+
+    private static bool IsAwaitingVerdict(ReadingPoint point) =>
+        point.Flagged.Flag == ReadingFlag.Unconfirmed && !point.NeedsDeleting;
+
+    private static InfluxLine Line(LoggedForecast logged, PublishedPoint point)
     {
         Forecast forecast = logged.Forecast;
         double leadMinutes = (point.Time - forecast.Issued).TotalMinutes;
@@ -70,10 +101,12 @@ internal static class InfluxPoints
             .Tag("reach", forecast.Reach)
             .Tag("gauge", logged.Gauge)
             .Tag("lead_minutes", leadMinutes.ToString(CultureInfo.InvariantCulture))
-            .Field("stage_m", point.Stage)
-            .Field("stage_q05_m", point.Low)
-            .Field("stage_q95_m", point.High)
-            .FieldIfKnown("discharge_m3s", point.Discharge)
+            .FieldIfKnown("stage_m", point.Stage?.Median)
+            .FieldIfKnown("stage_q05_m", point.Stage?.Low)
+            .FieldIfKnown("stage_q95_m", point.Stage?.High)
+            .FieldIfKnown("discharge_m3s", point.Discharge?.Median)
+            .FieldIfKnown("discharge_q05_m3s", point.Discharge?.Low)
+            .FieldIfKnown("discharge_q95_m3s", point.Discharge?.High)
             .Field("issued", forecast.Issued.ToUnixTimeSeconds())
             .Field("revision", (long)logged.Revision)
             .Field("degraded", forecast.IsDegraded ? 1L : 0L)

@@ -14,16 +14,17 @@ namespace FloodForecast.Service.Intake.Influx;
 /// </summary>
 internal static class InfluxHistory
 {
-    private const string Query = "SELECT stage_m, rejected_m, rain_mm, usable FROM reading, rain GROUP BY gauge";
+    private const string Query =
+        "SELECT stage_m, rejected_m, rain_mm, discharge_m3s, usable FROM reading, rain GROUP BY gauge";
 
     private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(10);
 
-    /// <summary>Each gauge's stages or rain, as a series named by the gauge's id.</summary>
+    /// <summary>Each gauge's stages, discharges or rain, as a series named by the gauge's id.</summary>
     /// <exception cref="ServiceException">The server is away, refused, or gave less than a whole answer.</exception>
     /// <exception cref="InputException">It has no readings, or could not run the query.</exception>
     public static Table Read(InfluxSettings influx)
     {
-        List<(string Gauge, Reading Reading)> readings;
+        List<(Source Source, Reading Reading)> readings;
         try
         {
             readings = Download(influx);
@@ -38,7 +39,7 @@ internal static class InfluxHistory
             throw new InputException($"InfluxDB at {influx.Url} holds no readings in {influx.Bucket.Quoted()}.");
         }
 
-        return new Table("InfluxDB", [.. readings.GroupBy(one => one.Gauge, one => one.Reading).Select(ToSeries)]);
+        return new Table("InfluxDB", [.. readings.GroupBy(one => one.Source, one => one.Reading).Select(ToSeries)]);
     }
 
     private static bool IsFaultOfServer(Exception failure) =>
@@ -53,13 +54,10 @@ internal static class InfluxHistory
     private static ServiceException CannotRead(InfluxSettings influx, string cause) =>
         new($"cannot read from InfluxDB at {influx.Url}: {cause}.");
 
-    private static Series ToSeries(IGrouping<string, Reading> stages) =>
-        new(stages.Key, "influxdb", [.. stages.OrderBy(stage => stage.Time)])
-        {
-            Unit = stages.First().Form is null ? "m" : "mm",
-        };
+    private static Series ToSeries(IGrouping<Source, Reading> readings) =>
+        new(readings.Key.Gauge, "influxdb", [.. readings.OrderBy(one => one.Time)]) { Unit = readings.Key.Unit };
 
-    private static List<(string Gauge, Reading Reading)> Download(InfluxSettings influx)
+    private static List<(Source Source, Reading Reading)> Download(InfluxSettings influx)
     {
         using var http = new HttpClient(new OutgoingHttp(influx.Tls)) { Timeout = LongestWait };
         using HttpRequestMessage request = InfluxRequests.Select(influx, Query);
@@ -74,9 +72,9 @@ internal static class InfluxHistory
     }
 
     /// <summary>Each line is a JSON document, which says whether more is to follow.</summary>
-    private static List<(string Gauge, Reading Reading)> ReadChunks(StreamReader body, InfluxSettings influx)
+    private static List<(Source Source, Reading Reading)> ReadChunks(StreamReader body, InfluxSettings influx)
     {
-        List<(string Gauge, Reading Reading)> readings = [];
+        List<(Source Source, Reading Reading)> readings = [];
         bool isWhole = false;
         while (body.ReadLine() is { } chunk)
         {
@@ -108,7 +106,7 @@ internal static class InfluxHistory
             : throw CannotRead(influx, answer.Description);
     }
 
-    private static IEnumerable<(string Gauge, Reading Reading)> ReadingsIn(JsonNode series)
+    private static IEnumerable<(Source Source, Reading Reading)> ReadingsIn(JsonNode series)
     {
         string gauge = $"{series["tags"]?["gauge"]}";
         string?[] columns = [.. series["columns"]?.AsArray().Select(name => (string?)name) ?? []];
@@ -119,10 +117,14 @@ internal static class InfluxHistory
 
             double? stage = GoodStage(Field("stage_m"), Field("rejected_m"), Field("usable"));
             double? rain = Field("usable") == 1 ? Field("rain_mm") : null;
-            if ((stage ?? rain) is { } value && Field("time") is { } milliseconds)
+            double? dischargeAlone = Field("usable") == 1 && stage is null ? Field("discharge_m3s") : null;
+            if ((stage ?? rain ?? dischargeAlone) is { } value && Field("time") is { } milliseconds)
             {
                 var reading = Reading.Rounded(Instant.FromUnixTimeMilliseconds((long)milliseconds), value);
-                yield return (gauge, reading with { Form = rain is null ? null : RainForm.Amount });
+                string riverUnit = stage is null ? "m3/s" : "m";
+                yield return rain is null
+                    ? (new Source(gauge, riverUnit), reading)
+                    : (new Source(gauge, "mm"), reading with { Form = RainForm.Amount });
             }
         }
     }
@@ -135,4 +137,6 @@ internal static class InfluxHistory
         bool isRejected = usable is null ? rejected == stage : usable == 0;
         return isRejected ? null : stage;
     }
+
+    private readonly record struct Source(string Gauge, string Unit);
 }

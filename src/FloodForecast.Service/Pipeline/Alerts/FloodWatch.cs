@@ -75,7 +75,9 @@ internal sealed class FloodWatch(SiteSettings settings, Announcer announcer)
         bool HasNoPastOfItsOwn(string gauge) =>
             database.WasRenamedFrom(gauge, open.Gauge!)
             || database.LastReadings(gauge, count: 1, open.ReadUntil ?? open.LastNotice).Length == 0;
-        bool IsNew(Gauge gauge) => database.OpenAlert(gauge.Id) is null && HasNoPastOfItsOwn(gauge.Id);
+        bool MeasuresTheSame(Gauge gauge) => gauge.Measures == database.MeasureOf(open.Gauge!);
+        bool IsNew(Gauge gauge) =>
+            MeasuresTheSame(gauge) && database.OpenAlert(gauge.Id) is null && HasNoPastOfItsOwn(gauge.Id);
 
         Gauge? successor = RemovedGaugeRule.SuccessorOf(open, settings.Gauges, IsNew);
         if (successor is null)

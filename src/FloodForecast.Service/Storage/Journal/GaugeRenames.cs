@@ -21,7 +21,8 @@ internal static class GaugeRenames
         foreach (string gone in known.Keys.Except(gauges.Select(gauge => gauge.Id)))
         {
             database.Execute("DELETE FROM gauges WHERE id = ?1", gone);
-            if (RemovedGaugeRule.HeirOf(known[gone], gauges, IsNew) is { } successor)
+            bool MayInherit(Gauge gauge) => IsNew(gauge) && gauge.Measures == database.MeasureOf(gone);
+            if (RemovedGaugeRule.HeirOf(known[gone], gauges, MayInherit) is { } successor)
             {
                 database.MoveRecord(gone, successor.Id);
                 renames.Add((gone, successor.Id));

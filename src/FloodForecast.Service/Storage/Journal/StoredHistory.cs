@@ -60,6 +60,7 @@ internal static class StoredHistory
         Instant now
     )
     {
+        database.RememberMeasures([gauge]);
         int added = 0;
         Instant? firstAdded = null;
         foreach (Reading reading in readings)
@@ -85,9 +86,13 @@ internal static class StoredHistory
         foreach (string gauge in database.Query("SELECT DISTINCT gauge FROM readings", row => row.GetString(0)))
         {
             Reading[] stages = database.ReadingsFor(ReadingQueries.AnyReach, gauge, Instant.MinValue, Instant.MaxValue);
-            yield return new Series(gauge, path, stages) { Unit = stages is [{ Form: not null }, ..] ? "mm" : "m" };
+            yield return database.MeasureOf(gauge) == Measure.Discharge
+                ? new Series(gauge, path, Array.ConvertAll(stages, AsDischarge)) { Unit = "m3/s" }
+                : new Series(gauge, path, stages) { Unit = stages is [{ Form: not null }, ..] ? "mm" : "m" };
         }
     }
+
+    private static Reading AsDischarge(Reading stage) => stage with { Value = EquivalentStage.Reported(stage.Value) };
 
     /// <returns>False if the store has the reading already.</returns>
     private static bool TryAppend(Database database, SiteSettings settings, Gauge gauge, Reading reading, Instant now)

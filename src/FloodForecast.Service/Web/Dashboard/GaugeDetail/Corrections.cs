@@ -22,6 +22,9 @@ internal sealed record Corrections(
     /// <summary>The address under which the gauge's corrections are posted.</summary>
     public string ApiPath => $"api/v1/gauges/{Uri.EscapeDataString(Gauge.Id)}";
 
+    /// <summary>What the operator's dialog asks for a staff reading.</summary>
+    public string ReadingFields => $"{Gauge.Units.Quantity} time";
+
     public static Corrections Read(Database database, SiteSettings settings, Gauge gauge) =>
         new(
             gauge,

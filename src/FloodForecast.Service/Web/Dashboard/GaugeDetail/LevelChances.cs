@@ -22,7 +22,7 @@ internal static class LevelChances
             return null;
         }
 
-        string[] headings = ["level", "stage", $"chance within {status.Reach?.Horizon.Brief()}"];
+        string[] headings = ["level", status.Gauge.Units.Quantity, $"chance within {status.Reach?.Horizon.Brief()}"];
         IEnumerable<string[]> rows = status.Levels.Reverse().Select(level => Row(status, forecast, level));
         return new Table("The chance of each level", headings, [.. rows]);
     }

@@ -12,6 +12,9 @@ internal static class ForecastText
     /// <summary>A smaller rise is told as no rise, m.</summary>
     private const double LeastRise = 0.05;
 
+    /// <summary>So is a rise of less than this share of a discharge.</summary>
+    private const double LeastShareOfRise = 0.05;
+
     /// <summary>A crossing is called expected from when it has this probability.</summary>
     private const double EvenChance = 0.5;
 
@@ -64,15 +67,17 @@ internal static class ForecastText
     {
         ForecastPoint peak = forecast.Points.MaxBy(point => point.Stage);
         double present = status.Evidence.Present?.Stage ?? forecast.Stages[0];
-        bool isLevel = peak.Stage - present < LeastRise;
+        DisplayUnits units = status.Gauge.Units;
+        bool isLevel = units.IsDischarge
+            ? EquivalentStage.Change(present, peak.Stage) <= LeastShareOfRise * Math.Abs(units.Measured(present))
+            : peak.Stage - present < LeastRise;
         if (isLevel && status.CanReassure)
         {
             return $"No rise expected in the next {status.Reach?.Horizon.Brief()}.";
         }
 
-        DisplayUnits units = status.Gauge.Units;
         string height = units.Band(peak.Stage, peak.Low, peak.High);
-        string discharge = peak.Discharge is null ? "" : $", {units.Flow(peak.Discharge.Value)},";
+        string discharge = peak.Discharge is null || units.IsDischarge ? "" : $", {units.Flow(peak.Discharge.Value)},";
         string caution = status.CanReassure ? "" : " It may go higher.";
         return $"Up to {height}{discharge} by {TimeText.Weekday(peak.Time, status.Gauge.Zone)}.{caution}";
     }

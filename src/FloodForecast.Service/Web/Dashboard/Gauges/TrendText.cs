@@ -10,6 +10,9 @@ internal static class TrendText
     /// <summary>A river that rises or falls more slowly than this is called steady, m/h.</summary>
     private const double SteadyRate = 0.015;
 
+    /// <summary>So is a discharge that changes by less than this share of itself in an hour.</summary>
+    private const double SteadyShare = 0.02;
+
     /// <summary>As in "rising 5 cm/h, just now". Empty if the gauge has never reported.</summary>
     public static string Of(GaugeStatus status)
     {
@@ -57,12 +60,18 @@ internal static class TrendText
         }
 
         DisplayUnits units = status.Gauge.Units;
-        return confirmed.RiseEachHour switch
+        if (confirmed.MeasuredRise(status.Gauge.Alerts) is not { } rise)
         {
-            null => null,
-            >= SteadyRate => $"rising {units.Little(confirmed.RiseEachHour)}/h",
-            <= -SteadyRate => $"falling {units.Little(-confirmed.RiseEachHour)}/h",
-            _ => "steady",
-        };
+            return null;
+        }
+
+        double steadyRate = units.IsDischarge ? SteadyShare * Math.Abs(units.Measured(confirmed.Stage)) : SteadyRate;
+        if (rise == 0 || Math.Abs(rise) < steadyRate)
+        {
+            return "steady";
+        }
+
+        string eachHour = units.IsDischarge ? " an hour" : "/h";
+        return $"{(rise > 0 ? "rising" : "falling")} {units.Little(Math.Abs(rise))}{eachHour}";
     }
 }

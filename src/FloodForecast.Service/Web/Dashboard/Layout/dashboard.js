@@ -126,11 +126,11 @@ function showAskedFields() {
 }
 
 // A staff reading that seems wrong comes back with a question, and each answer to that is one tap.
-function showRefusal({ error, question, stage, suggested }) {
+function showRefusal({ error, question, stage, discharge, suggested }) {
   refusal.textContent = question ?? error ?? '';
   answers.hidden = !question;
   sendButton.hidden = Boolean(question);
-  insistButton.textContent = `${stage} is right`;
+  insistButton.textContent = `${stage ?? discharge} is right`;
   suggestedButton.textContent = `I meant ${suggested}`;
   suggestedButton.value = suggested ?? '';
   suggestedButton.hidden = !suggested;
@@ -138,6 +138,7 @@ function showRefusal({ error, question, stage, suggested }) {
 
 function takeSuggestion() {
   form.elements.stage.value = suggestedButton.value;
+  form.elements.discharge.value = suggestedButton.value;
   send({ confirm: true });
 }
 
@@ -181,6 +182,7 @@ document.addEventListener('click', openDialog);
 document.getElementById('cancel').addEventListener('click', () => dialog.close());
 form.addEventListener('submit', submitDialog);
 form.elements.stage.addEventListener('input', () => showRefusal({}));
+form.elements.discharge.addEventListener('input', () => showRefusal({}));
 suggestedButton.addEventListener('click', takeSuggestion);
 insistButton.addEventListener('click', () => send({ confirm: true }));
 setTimeout(poll, POLL_INTERVAL_MS);
