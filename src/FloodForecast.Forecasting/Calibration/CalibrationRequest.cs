@@ -32,6 +32,18 @@ internal sealed record CalibrationRequest(string ReachId, IReadOnlyList<GaugeRec
 
     public Gauge Downstream => Records[^1].Gauge;
 
+    /// <summary>Whether all that it forecasts from comes down the river.</summary>
+    public bool IsRoutingAlone => Upstream.Count > 0 && BelowCount == 0 && Rain.Count == 0;
+
+    /// <summary>The same request with only some of its inputs.</summary>
+    public CalibrationRequest With(IReadOnlyCollection<Gauge> inputs) =>
+        this with
+        {
+            Records = [.. Records.SkipLast(1).Where(record => inputs.Contains(record.Gauge)), Records[^1]],
+            BelowCount = Below.Count(inputs.Contains),
+            Rain = [.. Rain.Where(rain => inputs.Contains(rain.Gauge))],
+        };
+
     /// <summary>Each rain gauge's readings up to a time.</summary>
     public Reading[][] RainUntil(Instant time) =>
         [.. Rain.Select(rain => rain.Readings[..(rain.Readings.IndexAt(time) + 1)])];

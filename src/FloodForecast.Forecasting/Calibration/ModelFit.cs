@@ -152,7 +152,6 @@ internal sealed class ModelFit
     private IReadOnlyList<BranchModel> FitRouting(SteppedRecord stepped, Instant until)
     {
         LagSearch[] lags = [.. stepped.Upstream.Select((_, branch) => LagSearch.Run(stepped, branch))];
-        RecordCheck.FlowsDownstream(_request, lags);
         string method = _request.Method.Name;
         _report($"Fitting {method} routing to {stepped.Overlap.Brief()} of record, at a step of {Step.Brief()}...");
 
@@ -163,7 +162,6 @@ internal sealed class ModelFit
         RecordCheck.OutlastsTheTravelTime(fit, clearestLag);
 
         fit.Run();
-        RecordCheck.IsRelated(_request, fit);
         _report($"The routing explains {100 * fit.Explained:F1}% of the changes at {_request.Downstream.Id}.");
         return fit.Branches;
     }

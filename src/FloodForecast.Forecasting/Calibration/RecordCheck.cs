@@ -10,26 +10,28 @@ namespace FloodForecast.Forecasting.Calibration;
 /// </summary>
 internal static class RecordCheck
 {
-    private const int FewestSamples = 48;
-    private const double LeastRiseMetres = 0.1;
+    public const int FewestSamples = 48;
+    public const double LeastRiseMetres = 0.1;
 
-    /// <summary>The share of the downstream changes' variance that the routing must explain.</summary>
-    private const double LeastExplained = 0.25;
-
-    private static readonly Duration ShortestOverlap = Duration.FromDays(2);
+    public static readonly Duration ShortestOverlap = Duration.FromDays(2);
 
     /// <param name="stages">The readings of each of the request's gauges.</param>
     public static void HasReadings(CalibrationRequest request, Reading[][] stages)
     {
         foreach ((GaugeRecord record, Reading[] readings) in request.Records.Zip(stages))
         {
-            if (readings.Length < FewestSamples)
-            {
-                throw new InputException(
-                    $"the record is too short: {record.Gauge.Id.Quoted()} has {readings.Length} readings "
-                        + $"to calibrate on, and at least {FewestSamples} are needed."
-                );
-            }
+            HasReadings(record.Gauge, readings);
+        }
+    }
+
+    public static void HasReadings(Gauge gauge, Reading[] readings)
+    {
+        if (readings.Length < FewestSamples)
+        {
+            throw new InputException(
+                $"the record is too short: {gauge.Id.Quoted()} has {readings.Length} readings "
+                    + $"to calibrate on, and at least {FewestSamples} are needed."
+            );
         }
     }
 
@@ -59,21 +61,6 @@ internal static class RecordCheck
         Rises(request.Downstream, [.. record.Downstream.Where(double.IsFinite)]);
     }
 
-    /// <param name="lags">One for each upstream gauge.</param>
-    public static void FlowsDownstream(CalibrationRequest request, IReadOnlyList<LagSearch> lags)
-    {
-        // A tributary may well rise after the main river, so only the gauge most like the downstream one can tell.
-        (LagSearch lag, Gauge mostAlike) = lags.Zip(request.Upstream).MaxBy(pair => pair.First.BestCorrelation);
-        if (lag.IsReversed)
-        {
-            throw new InputException(
-                $"the gauges look swapped: {request.Downstream.Id.Quoted()} moves about {lag.Lead.Brief()} "
-                    + $"before {mostAlike.Id.Quoted()}, not after it. "
-                    + "Exchange --upstream and --downstream, or check that both records are in the same time zone."
-            );
-        }
-    }
-
     public static void OutlastsTheTravelTime(RoutingFit fit, Duration lag)
     {
         if (fit.SampleCount < FewestSamples)
@@ -85,21 +72,22 @@ internal static class RecordCheck
         }
     }
 
-    public static void IsRelated(CalibrationRequest request, RoutingFit fit)
+    /// <param name="explanation">Sentences on what was found wrong with the inputs.</param>
+    public static void BeatsPersistence(bool isShown, Gauge downstream, IEnumerable<string> explanation)
     {
-        double explained = fit.Explained;
-        if (double.IsNaN(explained) || explained < LeastExplained)
+        if (!isShown)
         {
-            throw new InputException(
-                $"the gauges look unrelated: the upstream record explains {100 * Math.Max(0, explained):F0}% "
-                    + $"of the rises and falls at {request.Downstream.Id.Quoted()}, "
-                    + $"and a forecast needs {100 * LeastExplained:F0}% or more. "
-                    + "Check that they are on one river, with no lake, tide or large tributary between them."
-            );
+            string[] sentences =
+            [
+                $"nothing is shown to forecast {downstream.Id.Quoted()} better than repeating its last reading.",
+                .. explanation,
+                "Check that the gauges are on one river, and that the record holds some floods.",
+            ];
+            throw new InputException(string.Join(' ', sentences));
         }
     }
 
-    private static void Rises(Gauge gauge, double[] heights)
+    public static void Rises(Gauge gauge, double[] heights)
     {
         double range = heights.Max() - heights.Min();
         if (range < LeastRiseMetres)

@@ -25,6 +25,12 @@ internal sealed class Validation
     /// <summary>Movement does not count while any gauge is in a gap longer than this.</summary>
     private static readonly Duration LongestGap = Duration.FromDays(1);
 
+    /// <summary>Less skill than this is of no use, however sure it is.</summary>
+    private const double LeastRealSkill = 0.05;
+
+    /// <summary>Luck gives up to this skill, divided by the root of the number of independent forecasts.</summary>
+    private const double SkillByLuck = 2;
+
     private static readonly ErrorModelKind[] Candidates =
     [
         ErrorModelKind.Adaptive,
@@ -36,6 +42,7 @@ internal sealed class Validation
     private readonly Reading[][] _stages;
     private readonly Reading[][] _rain;
     private readonly Dictionary<ErrorModelKind, Lazy<Scorecard>> _scores = [];
+    private readonly Dictionary<ErrorModelKind, Lazy<Scorecard>> _scoresWithRainKnown = [];
 
     /// <param name="stages">The readings of each of the request's gauges, with no spikes.</param>
     /// <exception cref="InputException">The earlier part alone cannot support a forecast.</exception>
@@ -48,17 +55,44 @@ internal sealed class Validation
         _reach = new ModelFit(request, earlier, step, report: _ => { }).WithKalman(horizon);
         foreach (ErrorModelKind kind in ErrorModelKind.All.Append(ErrorModelKind.Shifted))
         {
-            _scores[kind] = new Lazy<Scorecard>(() => Score(kind));
+            _scores[kind] = new Lazy<Scorecard>(() => Score(kind, isRainKnown: false));
+            _scoresWithRainKnown[kind] = new Lazy<Scorecard>(() => Score(kind, isRainKnown: true));
         }
     }
 
     /// <summary>Where the held-out part begins.</summary>
     public Instant From { get; }
 
+    /// <summary>The whole record of each of the reach's rain gauges.</summary>
+    public IReadOnlyList<Reading[]> Rain => _rain;
+
     public Duration Step => _reach.Step;
 
-    /// <summary>An error model's scores on the held-out part. The first call for each replays the record.</summary>
+    /// <summary>
+    /// An error model's scores on the held-out part, with no rain forecast. The first call for each replays the record.
+    /// </summary>
     public Scorecard this[ErrorModelKind kind] => _scores[kind].Value;
+
+    /// <summary>The same with the record's later rain as a perfect forecast. Null for a reach with no rain gauge.</summary>
+    public Scorecard? WithRainKnown(ErrorModelKind kind) => _rain.Length == 0 ? null : _scoresWithRainKnown[kind].Value;
+
+    /// <summary>The scores with no rain forecast, and any with the rain known. They are worked out side by side.</summary>
+    public Scorecard[] ScoresOf(ErrorModelKind kind)
+    {
+        Task<Scorecard?> known = Task.Run(() => WithRainKnown(kind));
+        Scorecard?[] both = [this[kind], known.GetAwaiter().GetResult()];
+        return [.. both.OfType<Scorecard>()];
+    }
+
+    /// <summary>Whether an error model, or else the adaptive one, clearly beats persistence at some lead.</summary>
+    /// <returns>Null if no forecast could be scored.</returns>
+    public bool? BeatsPersistence(ErrorModelKind kind)
+    {
+        bool HasSkill(ErrorModelKind tried) =>
+            ScoresOf(tried).Any(scores => scores.Overall.Where(IsBeyondLuck).Any());
+
+        return this[kind].Period is null ? null : HasSkill(kind) || HasSkill(ErrorModelKind.Adaptive);
+    }
 
     public ErrorModelKind BestErrorModel()
     {
@@ -80,6 +114,13 @@ internal sealed class Validation
         }
 
         return Math.Exp(logSquares.DefaultIfEmpty().Average());
+    }
+
+    /// <summary>Forecasts count as independent if they are a lead apart.</summary>
+    private static bool IsBeyondLuck(Skill skill, int leadIndex)
+    {
+        double independent = skill.Count / (leadIndex + 1.0);
+        return skill.PersistenceSkill >= Math.Max(LeastRealSkill, SkillByLuck / Math.Sqrt(independent));
     }
 
     /// <summary>
@@ -135,7 +176,7 @@ internal sealed class Validation
     }
 
     /// <summary>The error model learns as it goes through both parts, as it would in the daemon.</summary>
-    private Scorecard Score(ErrorModelKind kind)
+    private Scorecard Score(ErrorModelKind kind, bool isRainKnown)
     {
         Reach reach = _reach with { ErrorModel = kind };
         Reading[] downstream = _stages[^1];
@@ -143,7 +184,8 @@ internal sealed class Validation
 
         int stride = new AnchorLeads(reach).Stride;
         bool IsScored(Instant time) => time > From && reach.Grid.Floor(time) % stride == 0;
-        foreach (Forecast forecast in ReachReplay.Run(reach, RecordToReplay(kind, stride), IsScored))
+        RainForecastSource? rain = isRainKnown ? ObservedRain.Of(reach, _rain) : null;
+        foreach (Forecast forecast in ReachReplay.Run(reach, RecordToReplay(kind, stride), IsScored, rain: rain))
         {
             if (!forecast.IsDegraded)
             {

@@ -21,7 +21,7 @@ internal static class DatumJumps
     /// <summary>Another gauge bears a step out if it makes this share of it.</summary>
     private const double WitnessedShare = 0.15;
 
-    /// <summary>Seasons change in a gap, so a jump across one is this many times the river's usual spread.</summary>
+    /// <summary>Across a gap, or near either end of the record, a jump is this many times the river's spread.</summary>
     private const double TimesSpread = 2;
 
     private const double LowWater = 0.05;
@@ -118,7 +118,13 @@ internal static class DatumJumps
         double after = ChangeTo(stages, index + 1);
         double ofRiver = Math.Clamp(0, Math.Min(before, after), Math.Max(before, after));
         var jump = new DatumJump(stages[index].Time, Math.Round(ChangeTo(stages, index) - ofRiver, Decimals));
-        return Sides.Of(stages, index, Month)?.ShareOf(jump) >= LastingShare ? jump : null;
+        if (Sides.Of(stages, index, Month) is not { } sides)
+        {
+            return null;
+        }
+
+        bool isSeenForLong = sides.Shorter >= Month / 2 || Math.Abs(jump.Metres) >= TimesSpread * sides.Spread;
+        return isSeenForLong && sides.ShareOf(jump) >= LastingShare ? jump : null;
     }
 
     private static DatumJump? StepAcrossGap(Reading[] stages, int index)
@@ -148,7 +154,8 @@ internal static class DatumJumps
     }
 
     /// <summary>The stages in a span before a reading, and in as long a span from it on.</summary>
-    private sealed record Sides(double[] Before, double[] After)
+    /// <param name="Shorter">How long the shorter side is.</param>
+    private sealed record Sides(double[] Before, double[] After, Duration Shorter)
     {
         /// <summary>From low water to high, on the side where that is less, m.</summary>
         public double Spread => Math.Min(SpreadOf(Before), SpreadOf(After));
@@ -160,12 +167,13 @@ internal static class DatumJumps
             Instant first = stages[index].Time;
             Reading[] before = stages.Between(last - span, last);
             Reading[] after = stages.Between(first, first + span);
-            if (last - before[0].Time < FewDays || after[^1].Time - first < FewDays)
+            Duration shorter = Duration.Min(last - before[0].Time, after[^1].Time - first);
+            if (shorter < FewDays)
             {
                 return null;
             }
 
-            return new Sides([.. before.Select(stage => stage.Value)], [.. after.Select(stage => stage.Value)]);
+            return new Sides([.. before.Select(stage => stage.Value)], [.. after.Select(stage => stage.Value)], shorter);
         }
 
         public double Shift(double quantile) => After.Quantile(quantile) - Before.Quantile(quantile);

@@ -15,6 +15,10 @@ internal static class Spikes
     private const double ShareOfRange = 0.15;
     private const double TimesFastChange = 2;
 
+    // After a crest, the river falls on within this many readings by this share of its fall so far.
+    private const int RecedingReadings = 3;
+    private const double RecedingShare = 0.25;
+
     // The quantiles that stand for the river's range and its fastest changes.
     private const double LowWater = 0.01;
     private const double HighWater = 0.99;
@@ -22,7 +26,7 @@ internal static class Spikes
 
     /// <summary>
     /// Drops readings far from the median of those around them. A step or a steady rise is its own median, so a dam's
-    /// square wave and a flash flood both stay.
+    /// square wave stays, and so does a sharp crest that recedes.
     /// </summary>
     public static Reading[] Remove(Reading[] readings)
     {
@@ -33,7 +37,37 @@ internal static class Spikes
 
         double[] medians = [.. readings.Select((_, i) => MedianAround(readings, i))];
         double tolerance = Tolerance(medians);
-        return [.. readings.Where((reading, i) => Math.Abs(reading.Value - medians[i]) <= tolerance)];
+        bool IsWild(int index) => Math.Abs(readings[index].Value - medians[index]) > tolerance;
+
+        // The last reading before a flash flood lies far below the median, and is no spike.
+        bool IsCalm(int index) =>
+            index > 0
+            && !IsWild(index - 1)
+            && Math.Abs(readings[index].Value - readings[index - 1].Value) <= tolerance / 2;
+        return [.. readings.Where((_, i) => !IsWild(i) || IsCalm(i) || Recedes(readings, i, IsWild))];
+    }
+
+    /// <summary>
+    /// Whether a high reading is the crest of a flash flood. A sensor comes back from a spike at once, and a river goes
+    /// on falling.
+    /// </summary>
+    private static bool Recedes(Reading[] readings, int index, Func<int, bool> isWild)
+    {
+        int after = index;
+        while (after < readings.Length && isWild(after))
+        {
+            after++;
+        }
+
+        if (after + RecedingReadings >= readings.Length)
+        {
+            return false;
+        }
+
+        double fall = readings[index].Value - readings[after].Value;
+        double nextFall = readings[after].Value - readings[after + 1].Value;
+        double laterFall = readings[after].Value - readings[after + RecedingReadings].Value;
+        return fall > 0 && nextFall > 0 && laterFall > RecedingShare * fall;
     }
 
     private static double Tolerance(double[] medians)

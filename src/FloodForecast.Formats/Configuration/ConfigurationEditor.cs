@@ -45,7 +45,7 @@ internal static class ConfigurationEditor
     {
         foreach (Gauge gauge in GaugesOf(reach))
         {
-            text = AddIfNew(text, gauge);
+            text = AddOrAmend(text, gauge);
         }
 
         if (before is null)
@@ -65,10 +65,27 @@ internal static class ConfigurationEditor
 
     private static IEnumerable<Gauge> GaugesOf(Reach reach) => [.. reach.Gauges, .. reach.Rain];
 
-    private static string AddIfNew(string text, Gauge gauge)
+    private static string AddOrAmend(string text, Gauge gauge)
     {
-        bool isNew = YamlNode.Parse(text).Find("gauges")?.Find(gauge.Id) is null;
-        return isNew ? YamlEditor.Set(text, ["gauges", gauge.Id], InBraces(EntriesOf(gauge))) : text;
+        YamlNode? written = YamlNode.Parse(text).Find("gauges")?.Find(gauge.Id);
+        if (written is null)
+        {
+            return YamlEditor.Set(text, ["gauges", gauge.Id], InBraces(EntriesOf(gauge)));
+        }
+
+        bool hasNewJump = gauge.Datum.Periods.Count > (written.Find("datum")?.Items?.Count ?? 1);
+        return hasNewJump ? YamlEditor.Set(text, ["gauges", gauge.Id, "datum"], DatumOf(gauge)) : text;
+    }
+
+    private static string DatumOf(Gauge gauge)
+    {
+        static string Period((Instant From, double Value) period, int index)
+        {
+            string value = FormattableString.Invariant($"value: {period.Value:0.####}m");
+            return index == 0 ? $"{{ {value} }}" : $"{{ from: \"{period.From.Iso()}\", {value} }}";
+        }
+
+        return $"[{string.Join(", ", gauge.Datum.Periods.Select(Period))}]";
     }
 
     private static List<Entry> EntriesOf(Gauge gauge)
@@ -77,6 +94,11 @@ internal static class ConfigurationEditor
         if (gauge.IsRain)
         {
             entries.Add(new Entry("measures", "rain"));
+        }
+
+        if (gauge.Datum.Periods.Count > 1)
+        {
+            entries.Add(new Entry("datum", DatumOf(gauge)));
         }
 
         if (gauge.Series is not null)

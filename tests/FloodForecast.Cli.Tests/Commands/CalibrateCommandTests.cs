@@ -94,6 +94,69 @@ public sealed class CalibrateCommandTests : IDisposable
         Assert.Contains("flatter", replay.Error);
     }
 
+    [Theory]
+    [InlineData("", 0)]
+    [InlineData("    datum: 96\n", 96)]
+    [InlineData("    datum:\n      - { value: 96 }\n      - from: 1990-01-01\n        value: 95\n", 95)]
+    public async Task A_datum_that_jumps_is_told_and_written_down_so_that_replay_is_right(string known, double datum)
+    {
+        const int JumpHours = 200;
+        static double Upper(double hours) => InventedRiver.Upper(hours) + (hours >= JumpHours ? 9 : 0);
+        string record = WriteRecord("upper_stage_m,town_stage_m", Upper, InventedRiver.Town);
+        string gauges = $"gauges:\n  upper:\n{known}    name: Upper\n  town: {{}}\n";
+        string configuration = _scratch.Write("a.yaml", gauges);
+        string calibrate = $"calibrate {record} --upstream upper --downstream town --horizon 3h --output {configuration}";
+
+        Outcome first = await Outcome.SuccessAsync(calibrate);
+        await Outcome.SuccessAsync($"replay {configuration} {record} --from {InventedRiver.At(20)} --output {_scratch["out.csv"]}");
+
+        Gauge upper = new ConfigurationFile(configuration).Load().GaugeNamed("upper");
+        Assert.Contains($"The datum of upper jumps: from {InventedRiver.At(JumpHours)}", first.Out);
+        Assert.Equal(datum + 9, upper.Datum.At(InventedRiver.At(JumpHours - 1)), 0.02);
+        Assert.Equal(datum, upper.Datum.At(InventedRiver.At(JumpHours)));
+        Assert.Equal("Upper", upper.Name);
+        IEnumerable<ReplayedRow> rows = ReplayedRow.LinesOf(_scratch["out.csv"]).Select(ReplayedRow.Parse);
+        Assert.All(rows, row => Assert.Equal(TownAt(row.Target), row.Stage, 0.05));
+    }
+
+    [Fact]
+    public async Task An_input_that_is_dropped_is_named_and_is_taken_out_of_the_reach()
+    {
+        string record = WriteRecord("upper_stage_m,town_stage_m,town_rain_mm", InventedRiver.Upper, InventedRiver.Town, _ => 0);
+        string configuration = _scratch.Write(
+            "a.yaml",
+            """
+            gauges: { upper: {}, town: {}, wet: { measures: rain, series: town_rain_mm } }
+            reaches:
+              mine:
+                rain:
+                  - wet
+                upstream: [upper]
+                downstream: town
+                horizon: 3h
+            """
+        );
+
+        Outcome outcome = await Outcome.SuccessAsync(
+            $"calibrate {record} --upstream upper --rain town --downstream town --output {configuration}"
+        );
+
+        Reach reach = Assert.Single(new ConfigurationFile(configuration).Load().Reaches);
+        Assert.Contains("Dropped wet, since it measured no rain", outcome.Out);
+        Assert.Empty(reach.Rain);
+    }
+
+    [Fact]
+    public async Task It_needs_something_to_forecast_from()
+    {
+        string record = _scratch.Write("a.csv", InventedRiver.Csv(10));
+
+        Outcome outcome = await Outcome.OfAsync($"calibrate {record} --downstream town --output {_scratch["a.yaml"]}");
+
+        Assert.Equal(2, outcome.Status);
+        Assert.Contains("at least one of --upstream, --rain and --below", outcome.Error);
+    }
+
     [Fact]
     public async Task A_file_that_is_no_configuration_is_not_overwritten()
     {
@@ -120,6 +183,16 @@ public sealed class CalibrateCommandTests : IDisposable
             .Select(lines => ReplayedRow.Parse(lines[^1]));
         IEnumerable<ReplayedRow> withOutcome = rows.Where(row => observed.ContainsKey(row.Target));
         return [.. withOutcome.Select(row => ScoredForecast.Of(row, observed))];
+    }
+
+    /// <summary>Writes 400 h of some series, each given as a function of the hours, and gives the file's path.</summary>
+    private string WriteRecord(string names, params Func<double, double>[] series)
+    {
+        string Row(double hours) =>
+            $"{InventedRiver.At(hours)},{string.Join(',', series.Select(one => FormattableString.Invariant($"{one(hours):F3}")))}";
+
+        IEnumerable<string> rows = Enumerable.Range(0, 800).Select(halfHours => Row(halfHours / 2.0));
+        return _scratch.Write("record.csv", string.Join('\n', rows.Prepend($"time,{names}")));
     }
 
     /// <summary>Writes 300 h of the river's record to a.csv, and gives the command that calibrates on it.</summary>

@@ -68,8 +68,17 @@ public class CalibratorTests
         Assert.Contains("too short", Refusal(Sampled(Upper, 30), Sampled(Town, 30)));
         Assert.Contains("too short", Refusal(upper[..900], town[1000..]));
         Assert.Contains("no flood", Refusal(upper, Sampled(_ => 2, Hours)));
-        Assert.Contains("swapped", Refusal(upstream: town, downstream: upper));
         Assert.Contains("unrelated", Refusal(upper, RandomWalk()));
+    }
+
+    [Fact]
+    public void Swapped_gauges_give_a_warning()
+    {
+        CalibrationRequest swapped = Request(upper: Sampled(Town, Hours), town: Sampled(Upper, Hours));
+
+        CalibrationResult result = new Calibrator(swapped, _ => { }).Run();
+
+        Assert.Contains(result.Warnings, warning => warning.Contains("look swapped"));
     }
 
     [Fact]

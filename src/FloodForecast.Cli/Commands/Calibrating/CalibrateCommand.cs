@@ -75,7 +75,6 @@ internal sealed class CalibrateCommand : Command
         CalibrationResult result = Calibrate(
             request with
             {
-                ReachId = before?.Id ?? target.NewReachId(request),
                 Step = parsed.GetValue(_step) ?? before?.Step,
                 Horizon = parsed.GetValue(_horizon) ?? before?.Horizon,
                 Method = MethodToFit(parsed.GetValue(_method) ?? before?.Method),
@@ -84,10 +83,16 @@ internal sealed class CalibrateCommand : Command
                 KnownAhead = target.FeederHorizon(request.Upstream),
             }
         );
+        result = result with { Reach = result.Reach with { Id = before?.Id ?? target.NewReachId(result.Reach) } };
         string modelPath = target.Save(before, result.Reach);
 
-        var summary = new CalibrationSummary(result, [.. request.Records]);
+        var summary = new CalibrationSummary(result, request.Records);
         summary.Write(_terminal.Out);
+        foreach (string warning in result.Warnings)
+        {
+            _terminal.Warn(warning);
+        }
+
         if (report is not null)
         {
             TextFile.Replace(report, summary.ToPage());

@@ -9,42 +9,79 @@ using FloodForecast.Forecasting.Scoring;
 namespace FloodForecast.Cli.Commands.Calibrating;
 
 /// <summary>Tells a hydrologist what a calibration found, and how far it can be trusted.</summary>
-internal sealed class CalibrationSummary(CalibrationResult result, GaugeRecord[] records)
+/// <param name="records">As they were measured, with any gauge that was dropped.</param>
+internal sealed class CalibrationSummary(CalibrationResult result, IReadOnlyList<GaugeRecord> records)
 {
     private Reach Reach => result.Reach;
 
     /// <summary>On the held-out part of the record, if it was long enough to have one.</summary>
     private Scorecard? Scores => result.Validation?[Reach.ErrorModel];
 
+    private Scorecard? ScoresWithRainKnown => result.Validation?.WithRainKnown(Reach.ErrorModel);
+
     public void Write(TextWriter output)
     {
         output.WriteLine(Descriptions.Of(Reach));
-        foreach (Gauge gauge in records.Select(record => record.Gauge))
+        foreach (Gauge gauge in Reach.Gauges)
         {
             output.WriteLine(Descriptions.Of(gauge, gauge.LimitsIn(Reach)));
         }
 
-        if (Reach.Upstream.Count > 0)
+        foreach (string line in result.Findings.Concat(Advice()).Concat(Verdicts()))
         {
-            output.WriteLine(Advice());
+            output.WriteLine(line);
         }
-
-        output.WriteLine(Scores is null ? Basis() : $"{Verdict.Of(Scores, Reach.Horizon)} {Basis()}");
     }
 
     public string ToPage()
     {
-        Scorecard? plainRouting = result.Validation?[ErrorModelKind.Shifted];
-        return SkillReport.Whole([new SkillReport(Reach, Scores, plainRouting, Basis())]);
+        Scorecard? plainRouting = Reach.Upstream.Count > 0 ? result.Validation?[ErrorModelKind.Shifted] : null;
+        var report = new SkillReport(Reach, Scores, plainRouting, Basis())
+        {
+            WithRainKnown = ScoresWithRainKnown,
+            Findings = result.Findings,
+            Warnings = result.Warnings,
+            Rain = result.Validation?.Rain ?? [],
+        };
+        return SkillReport.Whole([report]);
     }
 
-    private string Advice()
+    private IEnumerable<string> Verdicts()
     {
-        Reading[][] stages = [.. records.Select(record => Spikes.Remove(record.Stages))];
+        if (Scores is null)
+        {
+            return [Basis()];
+        }
+
+        if (ScoresWithRainKnown is not { } known)
+        {
+            return [$"{Verdict.Of(Scores, Reach.Horizon)} {Basis()}"];
+        }
+
+        return
+        [
+            Verdict.WithNoRainForecast(Scores, Reach.Horizon),
+            Verdict.WithRainKnown(known, Reach.Horizon),
+            Basis(),
+        ];
+    }
+
+    /// <summary>On the routing methods, so there is none where nothing is routed.</summary>
+    private IEnumerable<string> Advice()
+    {
+        if (Reach.Upstream.Count == 0)
+        {
+            return [];
+        }
+
+        Reading[][] stages = [.. Reach.Upstream.Append(Reach.Downstream).Select(StagesOf)];
         var advice = MethodAdvice.For(Reach.Model!, stages);
         string tide = advice.HasBackwater ? " The downstream gauge has a tide, and those methods need a survey." : "";
-        return $"Advice, as far as stage alone can tell: {advice.Text}.{tide}";
+        return [$"Advice, as far as stage alone can tell: {advice.Text}.{tide}"];
     }
+
+    private Reading[] StagesOf(Gauge gauge) =>
+        Spikes.Remove(records.First(record => record.Gauge.Id == gauge.Id).Stages);
 
     /// <summary>What the scores were measured on.</summary>
     private string Basis()

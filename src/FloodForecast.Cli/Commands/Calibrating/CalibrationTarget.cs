@@ -58,14 +58,14 @@ internal sealed class CalibrationTarget
         return similar.FirstOrDefault(reach => InputsOf(reach).SequenceEqual(inputs)) ?? similar.FirstOrDefault();
     }
 
-    /// <summary>How far ahead a configured reach forecasts the first upstream gauge.</summary>
+    /// <summary>How far ahead a configured reach forecasts an upstream gauge, at the furthest.</summary>
     public Duration? FeederHorizon(IReadOnlyList<Gauge> upstream) =>
-        _reaches.FirstOrDefault(reach => upstream.Take(1).Contains(reach.Downstream))?.Horizon;
+        _reaches.Where(reach => upstream.Contains(reach.Downstream)).Max(reach => (Duration?)reach.Horizon);
 
     /// <summary>It is named for its two ends, or for its one gauge where nothing is upstream.</summary>
-    public string NewReachId(CalibrationRequest request)
+    public string NewReachId(Reach calibrated)
     {
-        IEnumerable<Gauge> ends = request.Upstream.Take(1).Append(request.Downstream);
+        IEnumerable<Gauge> ends = calibrated.Upstream.Take(1).Append(calibrated.Downstream);
         string wanted = Ids.From(string.Join('-', ends.Select(gauge => gauge.Id)));
         return Unused(wanted, id => _reaches.Any(reach => reach.Id == id));
     }

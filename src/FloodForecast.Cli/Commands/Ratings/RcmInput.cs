@@ -39,7 +39,8 @@ internal sealed class RcmInput(SectionInput section)
             throw new InputException($"{model.Method.Name} needs --upstream-stage, --upstream-discharge and --length.");
         }
 
-        Gauge upstream = site.Reach?.Downstream.Id == site.Gauge.Id ? site.Reach.Upstream[0] : new Gauge("upper");
+        bool hasGaugeAbove = site.Reach?.Downstream.Id == site.Gauge.Id && site.Reach.Upstream.Count > 0;
+        Gauge upstream = hasGaugeAbove ? site.Reach!.Upstream[0] : new Gauge("upper");
         Reading[] upstreamAreas = model.Areas(upstream, files.Stages(files.Find(stageName), upstream.MetresPerUnit));
         Reading[] inflow = files.Find(dischargeName, isDischarge: true).AsDischarge();
         if (upstreamAreas.Length == 0 || inflow.Length == 0)

@@ -79,8 +79,15 @@ internal sealed class ReplayCommand : Command
 
     private static void WriteReport(string path, ReplayPlan plan, ReplayRun run, Scorecard[] results)
     {
-        SkillReport ReportOf(Scorecard scores) =>
-            new(scores.Reach, scores, run.ScorePlainRouting(scores.Reach), ReportBasis(plan, scores));
+        SkillReport ReportOf(Scorecard scores)
+        {
+            Reach reach = scores.Reach;
+            Scorecard? plainRouting = reach.Upstream.Count > 0 ? run.ScorePlainRouting(reach) : null;
+            return new SkillReport(reach, scores, plainRouting, ReportBasis(plan, scores))
+            {
+                Rain = [.. reach.Rain.Select(plan.Network.StagesOf)],
+            };
+        }
 
         TextFile.Replace(path, SkillReport.Whole([.. results.Select(ReportOf)]));
     }

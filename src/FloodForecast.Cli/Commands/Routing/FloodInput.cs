@@ -96,10 +96,11 @@ internal sealed class FloodInput
         }
 
         // A pool, and the channel below one, can take only discharge.
-        bool hasPool = channel.Reservoir is not null || reach?.Upstream[0].Reservoir is not null;
-        if (reach is null || !hasPool)
+        Gauge? inlet = reach?.Upstream is [var first, ..] ? first : null;
+        bool hasPool = channel.Reservoir is not null || inlet?.Reservoir is not null;
+        if (reach is null || inlet is null || !hasPool)
         {
-            return new RecordedFlood(Depths(files, series, reach?.Upstream[0]), IsDepth: true);
+            return new RecordedFlood(Depths(files, series, inlet), IsDepth: true);
         }
 
         Reading[] discharges = [.. files.Stages(series).Select(stage => RatedInflow(reach, stage))];

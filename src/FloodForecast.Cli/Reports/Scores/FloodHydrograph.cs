@@ -14,14 +14,22 @@ internal sealed record FloodHydrograph(string Heading, Chart Chart)
     private const double ShortestGapSeconds = 6 * 3600;
     private const int GapsEachFlood = 20;
 
-    public static FloodHydrograph Of(Reach reach, FloodScore score)
+    /// <param name="rain">What each of the reach's rain gauges measured.</param>
+    public static FloodHydrograph Of(Reach reach, FloodScore score, IReadOnlyList<RainInterval[]> rain)
     {
         Flood flood = score.Flood;
         DisplayUnits units = reach.Downstream.Units;
         string peak = units.Height(flood.Peak.Value);
         string rise = units.Change(flood.Peak.Value - flood.Rise, flood.Peak.Value);
         string heading = $"{FloodTable.DateOf(flood)}: {peak}, after a rise of {rise}";
-        return new FloodHydrograph(heading, Plot(reach, score));
+        Chart chart = Plot(reach, score);
+        if (rain.Count > 0)
+        {
+            string name = rain.Count == 1 ? "rain" : $"rain, mean of {rain.Count} gauges";
+            chart.ShowRain(units).AddMeasured(name, rain, until: flood.End);
+        }
+
+        return new FloodHydrograph(heading, chart);
     }
 
     private static Chart Plot(Reach reach, FloodScore score)

@@ -1,3 +1,4 @@
+using FloodForecast.Forecasting.Readings;
 using FloodForecast.Forecasting.Scoring;
 using FloodForecast.Formats.Pages;
 using FloodForecast.Formats.Pages.Charts;
@@ -21,12 +22,15 @@ internal sealed record ScoresSection(
     private const int PlottedFloods = 3;
 
     /// <param name="plainRouting">The same period's scores for routing alone, if there are any.</param>
-    public static ScoresSection Of(Scorecard scores, Scorecard? plainRouting)
+    /// <param name="withRainKnown">Its scores with a perfect forecast of the rain, likewise.</param>
+    /// <param name="rain">The record of each of the reach's rain gauges.</param>
+    public static ScoresSection Of(Scorecard scores, Scorecard? plainRouting, Scorecard? withRainKnown, IReadOnlyList<Reading[]> rain)
     {
         IEnumerable<FloodScore> largest = scores.Floods.Take(PlottedFloods);
+        RainInterval[][] fallen = [.. rain.Select(readings => RainFilter.Intervals(readings))];
         return new ScoresSection(
-            [.. largest.Select(flood => FloodHydrograph.Of(scores.Reach, flood))],
-            SkillChart.Of(scores, plainRouting),
+            [.. largest.Select(flood => FloodHydrograph.Of(scores.Reach, flood, fallen))],
+            SkillChart.Of(scores, plainRouting, withRainKnown),
             LeadTable.Overall(scores),
             scores.Reach.Downstream.Units.Height(scores.HighWater),
             LeadTable.InHighWater(scores),

@@ -11,7 +11,8 @@ internal static class SkillChart
     private const int AxisIntervals = 6;
 
     /// <param name="plainRouting">The same period's scores for routing alone, if there are any.</param>
-    public static Chart Of(Scorecard scores, Scorecard? plainRouting)
+    /// <param name="withRainKnown">Its scores with a perfect forecast of the rain, likewise.</param>
+    public static Chart Of(Scorecard scores, Scorecard? plainRouting, Scorecard? withRainKnown)
     {
         Duration step = scores.Reach.Step;
         double horizonHours = scores.Reach.Horizon.TotalHours;
@@ -20,7 +21,9 @@ internal static class SkillChart
             NumberAxis.Around("lead, hours", [0, horizonHours], intervals: AxisIntervals),
             NumberAxis.Around("skill", [LowestSkillShown, PerfectSkill], intervals: AxisIntervals)
         );
-        chart.AddLine(ChartStyle.Forecast, "this forecast", Curve(scores.Overall, step));
+        string name = withRainKnown is null ? "this forecast" : "with no rain forecast";
+        chart.AddLine(ChartStyle.Forecast, name, Curve(scores.Overall, step));
+        chart.AddLine(ChartStyle.Thin, "with the rain known", Curve(withRainKnown?.Overall ?? [], step));
         chart.AddLine(ChartStyle.Third, "in rising high water", Curve(scores.InRisingHighWater, step));
         chart.AddLine(ChartStyle.Second, "plain routing", Curve(plainRouting?.Overall ?? [], step));
 

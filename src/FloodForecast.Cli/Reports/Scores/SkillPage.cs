@@ -11,11 +11,13 @@ internal sealed record SkillPage(IReadOnlyList<ReachSection> Reaches)
 /// <summary>One reach's part of the report. It has no verdict or scores if there was no record to score.</summary>
 /// <param name="Place">The name of the gauge that is forecast.</param>
 /// <param name="Basis">How far the scores can be trusted, in a sentence.</param>
+/// <param name="TravelTime">Null where no gauge is upstream.</param>
 internal sealed record ReachSection(
     string Place,
-    string? Verdict,
+    IReadOnlyList<string> Verdicts,
     string Basis,
+    IReadOnlyList<string> Findings,
     string Description,
     ScoresSection? Scores,
-    Chart TravelTime
+    Chart? TravelTime
 );

@@ -33,6 +33,29 @@ internal static class Verdict
         return "At no lead is this forecast clearly better than repeating the last reading, so do not rely on it.";
     }
 
+    public static string WithNoRainForecast(Scorecard scores, Duration horizon) =>
+        $"With no rain forecast: {Of(scores, horizon)} {Skills(scores, horizon)}".TrimEnd();
+
+    public static string WithRainKnown(Scorecard scores, Duration horizon) =>
+        "With the rain to come known, which is an upper bound that no real rain forecast reaches: "
+        + $"{Of(scores, horizon)} {Skills(scores, horizon)}".TrimEnd();
+
+    /// <summary>The skill at a quarter, a half and the whole of the horizon.</summary>
+    private static string Skills(Scorecard scores, Duration horizon)
+    {
+        if (scores.Period is null)
+        {
+            return "";
+        }
+
+        int longest = Math.Min(scores.Overall.Count, scores.Reach.Grid.StepsIn(horizon));
+        int[] leads = [longest / 4, longest / 2, longest];
+        string At(int lead) =>
+            $"{Cell.Number(scores.Overall[lead - 1].PersistenceSkill, decimals: 2)} at {(scores.Reach.Step * lead).Brief()}";
+
+        return $"Its skill is {string.Join(", ", leads.Where(lead => lead > 0).Distinct().Select(At))}.";
+    }
+
     private static string Useful(Scorecard scores, Duration lead, Duration longestJudged)
     {
         DisplayUnits units = scores.Reach.Downstream.Units;

@@ -11,6 +11,7 @@ internal sealed record LagSearch(Duration Lag, double Correlation, Duration Lead
 
     /// <summary>One correlation is clearly better than another if it is greater by more than this.</summary>
     private const double ClearMargin = 0.01;
+    private const double WideMargin = 0.1;
 
     /// <summary>Each shift that is tried is this many times the last, and at least a step longer.</summary>
     private const double ShiftGrowth = 1.1;
@@ -30,6 +31,10 @@ internal sealed record LagSearch(Duration Lag, double Correlation, Duration Lead
 
     /// <summary>True if the gauge that was given as downstream clearly moves first.</summary>
     public bool IsReversed => LeadCorrelation > WeakCorrelation && LeadCorrelation > Correlation + ClearMargin;
+
+    /// <summary>True if it is more than the near tie of gauges that rise and fall together, as behind a barrage.</summary>
+    public bool IsPlainlyReversed =>
+        IsReversed && (LeadCorrelation > Correlation + WideMargin || 1 - LeadCorrelation < (1 - Correlation) / 2);
 
     /// <param name="branch">The gauge's place among the record's upstream gauges.</param>
     public static LagSearch Run(SteppedRecord record, int branch)

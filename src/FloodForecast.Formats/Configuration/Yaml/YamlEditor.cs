@@ -60,6 +60,12 @@ internal static class YamlEditor
     {
         int start = (int)old.Start.Index;
         int end = (int)old.End.Index;
+        if (old.IsList && text[start] != '[')
+        {
+            // A list of dashes may stand as far left as its key, where no other value can.
+            return text[..start] + "  " + value + text[end..];
+        }
+
         string spaceAfterColon = start == end ? " " : "";
         return text[..start] + spaceAfterColon + value + text[end..];
     }

@@ -6,7 +6,7 @@ namespace FloodForecast.Formats.Configuration.Yaml;
 /// A single value, a list or a map, with its place in the text. Exactly one of <see cref="Text"/>, <see cref="Items"/>
 /// and <see cref="Entries"/> is set.
 /// </summary>
-/// <param name="End">Where a single value ends. For a list or a map, where its opening ends.</param>
+/// <param name="End">Just after its last value, or its closing bracket.</param>
 internal sealed record YamlNode(Mark Start, Mark End)
 {
     /// <summary>A value that was left out, and is nowhere in the text.</summary>

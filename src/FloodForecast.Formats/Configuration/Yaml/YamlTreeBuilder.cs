@@ -132,7 +132,8 @@ internal sealed partial class YamlTreeBuilder(string text)
     private YamlNode ReadListOrMap(NodeEvent opening, int depth)
     {
         List<YamlNode> children = ReadChildren(opening, depth);
-        var node = new YamlNode(opening.Start, opening.End) { Size = 1 + children.Sum(child => child.Size) };
+        Mark end = Close(opening, children);
+        var node = new YamlNode(opening.Start, end) { Size = 1 + children.Sum(child => child.Size) };
         if (opening is not MappingStart map)
         {
             return node with { Items = children };
@@ -142,11 +143,24 @@ internal sealed partial class YamlTreeBuilder(string text)
         return node with { Entries = Merged(written), IsFlow = map.Style == MappingStyle.Flow };
     }
 
+    /// <returns>Where the list or the map ends. The comments after one with no brackets are not part of it.</returns>
+    private Mark Close(NodeEvent opening, List<YamlNode> children)
+    {
+        ParsingEvent closing = _parser.Consume<ParsingEvent>();
+        bool hasBrackets = opening is SequenceStart { Style: SequenceStyle.Flow } or MappingStart { Style: MappingStyle.Flow };
+        if (hasBrackets)
+        {
+            return new Mark(closing.Start.Index + 1, closing.Start.Line, closing.Start.Column + 1);
+        }
+
+        return children.Select(child => child.End).Append(opening.End).MaxBy(mark => mark.Index);
+    }
+
     /// <returns>A list's items, or a map's keys and values in turn.</returns>
     private List<YamlNode> ReadChildren(NodeEvent opening, int depth)
     {
         List<YamlNode> children = [];
-        while (!_parser.TryConsume<MappingEnd>(out _) && !_parser.TryConsume<SequenceEnd>(out _))
+        while (_parser.Current is not (MappingEnd or SequenceEnd))
         {
             if (depth >= DeepestNesting)
             {
