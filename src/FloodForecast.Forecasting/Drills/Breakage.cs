@@ -34,6 +34,16 @@ internal sealed record Breakage(Gauge Gauge, Failure Failure, Instant Onset)
         return [.. record[..firstBroken], .. broken];
     }
 
+    /// <summary>A rain gauge's record as it would have sent it, silent or blocked.</summary>
+    public Reading[] ApplyToRain(Reading[] record)
+    {
+        int firstBroken = record.IndexAt(Onset - Duration.Epsilon) + 1;
+        Reading[] sound = record[..firstBroken];
+        double lastTotal = sound is [.., { Form: RainForm.Total } last] ? last.Value : 0;
+        Reading[] broken = Failure == Failure.Silent ? [] : record[firstBroken..];
+        return [.. sound, .. broken.Select(reading => reading with { Value = lastTotal })];
+    }
+
     /// <summary>What the gauge reads, given the true stage and how many readings it has sent since the onset.</summary>
     private Func<double, int, double> Misreading(double atOnset, GaugeRise rise)
     {

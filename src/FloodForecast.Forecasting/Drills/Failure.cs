@@ -17,4 +17,7 @@ internal enum Failure
 
     /// <summary>It follows the river, but reads too low by a fixed height.</summary>
     Shifted,
+
+    /// <summary>It is a rain gauge that goes on reporting, and catches nothing.</summary>
+    Blocked,
 }

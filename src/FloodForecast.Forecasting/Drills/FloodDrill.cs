@@ -16,6 +16,16 @@ internal sealed class FloodDrill
     /// <summary>The alert rules are given this much of the record from before a trial, as their history.</summary>
     private static readonly Duration History = Duration.FromDays(7);
 
+    private static readonly Failure[] FailuresOnRiver =
+    [
+        Failure.Silent,
+        Failure.TornOut,
+        Failure.Pegged,
+        Failure.Frozen,
+        Failure.Shifted,
+    ];
+    private static readonly Failure[] FailuresOfRain = [Failure.Silent, Failure.Blocked];
+
     private readonly FaultRule _faultRule;
     private readonly Reach[] _chain;
     private readonly Dictionary<string, GaugeRise> _rises;
@@ -48,8 +58,11 @@ internal sealed class FloodDrill
     /// <summary>The true record, with its reaches brought to <see cref="Start"/>.</summary>
     public NetworkReplay Warmed { get; }
 
-    /// <summary>Each gauge, broken in each way on the rise. One that has a backup is then broken without it.</summary>
-    public IEnumerable<Breakage> Breakages => Gauges.SelectMany(BreakagesOf);
+    /// <summary>
+    /// Each gauge, broken in each way on the rise. One that has a backup is then broken without it. The rain gauges come
+    /// last.
+    /// </summary>
+    public IEnumerable<Breakage> Breakages => Gauges.SelectMany(BreakagesOf).Concat(BreakagesOfRain());
 
     private Gauge Town => Flood.Reach.Downstream;
 
@@ -79,10 +92,21 @@ internal sealed class FloodDrill
 
     private IEnumerable<Breakage> BreakagesOf(Gauge gauge)
     {
-        Breakage[] alone = [.. Enum.GetValues<Failure>().Select(failure => OnTheRise(gauge, failure))];
+        Breakage[] alone = [.. FailuresOnRiver.Select(failure => OnTheRise(gauge, failure))];
         bool hasBackup = gauge.Backup is { Id: var backup } && _stages.ContainsKey(backup) && !IsOfReach(backup);
         return hasBackup ? alone.Concat(alone.Select(one => one with { IsWithoutBackup = true })) : alone;
     }
+
+    /// <summary>A rain gauge breaks as the trial starts, since the rain that matters falls before the river rises.</summary>
+    private IEnumerable<Breakage> BreakagesOfRain() =>
+        _chain
+            .SelectMany(reach => reach.Rain)
+            .DistinctBy(gauge => gauge.Id)
+            .Where(gauge => _stages[gauge.Id].Length > 0)
+            .SelectMany(
+                _ => FailuresOfRain,
+                (gauge, failure) => new Breakage(gauge, failure, Start + Flood.Reach.Step)
+            );
 
     /// <summary>Whether a reach reads a gauge in its own right, so that its record cannot be left out.</summary>
     private bool IsOfReach(string id) => _chain.Any(reach => reach.Gauges.Any(gauge => gauge.Id == id));
@@ -119,7 +143,10 @@ internal sealed class FloodDrill
         }
 
         string id = breakage.Gauge.Id;
-        var stages = new Dictionary<string, Reading[]>(_stages) { [id] = breakage.ApplyTo(_stages[id], _rises[id]) };
+        Reading[] broken = breakage.Gauge.IsRain
+            ? breakage.ApplyToRain(_stages[id])
+            : breakage.ApplyTo(_stages[id], _rises[id]);
+        var stages = new Dictionary<string, Reading[]>(_stages) { [id] = broken };
         if (breakage.IsWithoutBackup)
         {
             stages.Remove(breakage.Gauge.Backup!.Id);
@@ -169,7 +196,9 @@ internal sealed class FloodDrill
     private Instant? ToldAt(Breakage breakage, NetworkReplay network, FloodTimeline timeline)
     {
         Gauge gauge = breakage.Gauge;
-        Reach[] reaches = Array.FindAll(_chain, reach => reach.Gauges.Any(one => one.Id == gauge.Id));
+        Reach[] reaches = Array.FindAll(_chain, reach =>
+            reach.Gauges.Concat(reach.Rain).Any(one => one.Id == gauge.Id)
+        );
         foreach (Reach above in reaches.Where(reach => reach.Id != Flood.Reach.Id))
         {
             Issue(above, network, timeline);

@@ -13,6 +13,7 @@ internal static class DrillWords
             Failure.Silent => "silent",
             Failure.TornOut => "torn out",
             Failure.Pegged => "pegged",
+            Failure.Blocked => "blocked",
             Failure.Frozen => "frozen",
             _ => "shifted",
         };
