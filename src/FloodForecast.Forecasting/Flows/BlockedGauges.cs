@@ -3,8 +3,8 @@ using FloodForecast.Forecasting.State;
 namespace FloodForecast.Forecasting.Flows;
 
 /// <summary>
-/// Finds the rain gauges of a reach that go on reporting, but catch nothing while it rains. A blocked funnel still
-/// lets a trickle through, so only a shower shows that a gauge is sound. Times are milliseconds since 1970.
+/// Finds the rain gauges of a reach that go on reporting, but catch nothing while it rains. A <see cref="Shower"/>
+/// shows that a gauge is sound. Times are milliseconds since 1970.
 /// </summary>
 internal sealed class BlockedGauges(RainFeed[] feeds)
 {
@@ -16,10 +16,9 @@ internal sealed class BlockedGauges(RainFeed[] feeds)
 
     /// <summary>For each gauge and then each neighbour, what the neighbour caught while the gauge caught nothing.</summary>
     private readonly Missed[] _missed = new Missed[feeds.Length * feeds.Length];
-    private readonly Shower[] _showers = new Shower[feeds.Length];
     private readonly long[] _since = [.. feeds.Select(_ => GaugeFeed.Never)];
 
-    public StatePart Part() => new("rain-blocked", Version: 2, Transfer);
+    public StatePart Part() => new("rain-blocked", Version: 3, Transfer);
 
     /// <summary>When a gauge was found to be blocked. Null if it is not.</summary>
     public long? Since(int gauge) => _since[gauge] == GaugeFeed.Never ? null : _since[gauge];
@@ -29,7 +28,7 @@ internal sealed class BlockedGauges(RainFeed[] feeds)
     {
         for (int gauge = 0; gauge < feeds.Length; gauge++)
         {
-            if (_showers[gauge].Add(feeds[gauge].JustCaught, time))
+            if (feeds[gauge].JustHadShower)
             {
                 MissedBy(gauge).Clear();
                 _since[gauge] = GaugeFeed.Never;
@@ -88,43 +87,9 @@ internal sealed class BlockedGauges(RainFeed[] feeds)
             missed.Transfer(codec);
         }
 
-        foreach (ref Shower shower in _showers.AsSpan())
-        {
-            shower.Transfer(codec);
-        }
-
         foreach (ref long since in _since.AsSpan())
         {
             codec.Transfer(ref since);
-        }
-    }
-
-    /// <summary>What a gauge has caught since it was last dry for some hours.</summary>
-    private struct Shower
-    {
-        private const double LeastMillimetres = 1;
-        private const long LongestPause = 3 * NodaConstants.MillisecondsPerHour;
-
-        private double _millimetres;
-        private long _lastWet;
-
-        /// <returns>Whether this rain is part of more than a trickle.</returns>
-        public bool Add(double millimetres, long time)
-        {
-            if (millimetres == 0)
-            {
-                return false;
-            }
-
-            _millimetres = millimetres + (time - _lastWet <= LongestPause ? _millimetres : 0);
-            _lastWet = time;
-            return _millimetres >= LeastMillimetres;
-        }
-
-        public void Transfer(StateCodec codec)
-        {
-            codec.Transfer(ref _millimetres);
-            codec.Transfer(ref _lastWet);
         }
     }
 

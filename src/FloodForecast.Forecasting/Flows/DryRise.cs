@@ -4,13 +4,16 @@ using FloodForecast.Forecasting.State;
 namespace FloodForecast.Forecasting.Flows;
 
 /// <summary>
-/// Notices a headwater that rises into flood though its rain gauges have caught nothing for days. They are blocked, or
-/// the water is melting snow. Either way they do not show what feeds the river. Times are milliseconds since 1970.
+/// Notices a headwater that rises into flood though its rain gauges have long been dry. They are blocked, the storm
+/// missed them, or the water is melting snow. In each case they do not show what feeds the river.
+/// Times are milliseconds since 1970.
 /// </summary>
-internal sealed class DryRise(StageRange range)
+/// <param name="responseHours">How long after a burst of rain the river usually crests.</param>
+internal sealed class DryRise(StageRange range, double responseHours)
 {
-    /// <summary>By this long after the last rain, its flood has stopped rising.</summary>
-    private const long RunoffMilliseconds = 2 * NodaConstants.MillisecondsPerDay;
+    /// <summary>The flood of the last rain has stopped rising after this many response times, or these hours.</summary>
+    private const double ResponsesToCrest = 3;
+    private const double LeastHoursToCrest = 6;
 
     /// <summary>A flood is a rise by this share of the way from the usual height to the highest.</summary>
     private const double ShareOfGreatestFlood = 0.2;
@@ -23,6 +26,9 @@ internal sealed class DryRise(StageRange range)
         range.High - range.Lowest
     );
 
+    private readonly double _timeToCrest =
+        Math.Max(LeastHoursToCrest, ResponsesToCrest * responseHours) * NodaConstants.MillisecondsPerHour;
+
     private long _drySince = GaugeFeed.Never;
     private long _since = GaugeFeed.Never;
     private double _lowest = double.MaxValue;
@@ -32,7 +38,7 @@ internal sealed class DryRise(StageRange range)
 
     public StatePart Part() => new("rain-dry-rise", Version: 1, Transfer);
 
-    /// <param name="isDry">Some gauge is reporting, and none has just caught any rain.</param>
+    /// <param name="isDry">Some gauge is reporting, and none has just had a shower.</param>
     /// <param name="height">The river's, m. Null if that is not known.</param>
     public void Follow(long time, bool isDry, double? height)
     {
@@ -43,7 +49,7 @@ internal sealed class DryRise(StageRange range)
             _lowest = double.MaxValue;
         }
 
-        if (height is null || time - _drySince < RunoffMilliseconds)
+        if (height is null || time - _drySince < _timeToCrest)
         {
             return;
         }

@@ -26,6 +26,7 @@ internal sealed class RainFeed(Gauge gauge, StepGrid grid)
 
     private readonly List<RainInterval> _intervals = [];
     private readonly RainFilter _filter = new();
+    private readonly Shower _shower = new();
     private readonly long _longestQuiet = (long?)gauge.SilentAfter?.TotalMilliseconds ?? RainFilter.LongestQuietOfTips;
     private long _newest = GaugeFeed.Never;
     private long _lastFlag;
@@ -47,7 +48,10 @@ internal sealed class RainFeed(Gauge gauge, StepGrid grid)
     /// <summary>The rain in the readings that were last accepted, mm.</summary>
     public double JustCaught { get; private set; }
 
-    public StatePart Part() => new($"rain/{gauge.Id}", Version: 2, Transfer);
+    /// <summary>Whether that rain was part of a <see cref="Shower"/>.</summary>
+    public bool JustHadShower => JustCaught > 0 && _shower.IsMoreThanTrickle;
+
+    public StatePart Part() => new($"rain/{gauge.Id}", Version: 3, Transfer);
 
     /// <summary>Uses up the readings to a time.</summary>
     public void Accept(ReadingQueue readings, Instant until)
@@ -62,6 +66,7 @@ internal sealed class RainFeed(Gauge gauge, StepGrid grid)
         foreach (RainInterval interval in CollectionsMarshal.AsSpan(_intervals)[known..])
         {
             JustCaught += interval.Millimetres;
+            _shower.Add(interval.Millimetres, interval.End);
         }
     }
 
@@ -147,6 +152,7 @@ internal sealed class RainFeed(Gauge gauge, StepGrid grid)
     private void Transfer(StateCodec codec)
     {
         _filter.Transfer(codec);
+        _shower.Transfer(codec);
         codec.Transfer(ref _newest);
         codec.Transfer(ref _lastFlag);
         codec.Transfer(ref _reportsTips);

@@ -25,7 +25,10 @@ internal sealed class ReachRain
     public ReachRain(Reach reach)
         : this(reach.Rain, reach.Grid)
     {
-        _dryRise = reach is { Rain.Count: > 0, Inputs.Count: 0 } ? new DryRise(reach.Range) : null;
+        if (reach is { Inputs.Count: 0, Model: { Runoff: { } runoff, Tide: null } })
+        {
+            _dryRise = new DryRise(reach.Range, runoff.ResponseHours);
+        }
     }
 
     /// <summary>In the order of <see cref="Reach.Rain"/>.</summary>
@@ -64,7 +67,7 @@ internal sealed class ReachRain
         foreach (RainFeed feed in Feeds)
         {
             isReporting |= feed.IsAwaitedAt(time) || !feed.IsOverdueAt(time);
-            hasRained |= feed.JustCaught > 0;
+            hasRained |= feed.JustHadShower;
         }
 
         _dryRise.Follow(time, isDry: isReporting && !hasRained, river.IsOverdueAt(time) ? null : river.HeightAt(time));

@@ -11,7 +11,10 @@ internal readonly record struct ReachSnapshot(double Routed, double Error, doubl
     /// <summary>The town's height, as observed or as inferred.</summary>
     public double Town => Routed + Error;
 
-    /// <summary>The town's height by the upstream gauges alone. Only a routing that follows the town differs.</summary>
+    /// <summary>
+    /// The town's height by the upstream gauges alone. It differs where the routing follows the town, and leaves out
+    /// the runoff that is not sure.
+    /// </summary>
     public double ByUpstream { get; init; } = Routed;
 
     /// <summary>The town's height less <see cref="ByUpstream"/>.</summary>

@@ -64,7 +64,8 @@ internal sealed class TownCheck : GaugeCheck
         _town.Transfer(codec);
     }
 
-    protected override ReachSnapshot SnapshotOf(ReachHistory history) => Routing.SnapshotOf(history);
+    protected override ReachSnapshot SnapshotOf(ReachHistory history) =>
+        Routing.SnapshotOf(history, _tracker.Local.Runoff);
 
     protected override void Note(SensorReading reading)
     {

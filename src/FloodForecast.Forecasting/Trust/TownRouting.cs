@@ -11,6 +11,9 @@ internal sealed class TownRouting(Reach reach, int historyLength)
     private const double RiseSpan = 0.4;
     private const double RecentRiseSpan = 0.1;
 
+    /// <summary>A rain gauge may catch several times the catchment's rain, so only this share of runoff is sure.</summary>
+    private const double SureShareOfRunoff = 0.6;
+
     private readonly double _stepHours = reach.Step.TotalHours;
     private readonly double _travelHours = reach.TravelTime.TotalHours;
 
@@ -24,8 +27,11 @@ internal sealed class TownRouting(Reach reach, int historyLength)
 
     private bool HasStandIn => reach.Channel?.Reservoir is null && TravelSteps < historyLength;
 
-    public ReachSnapshot SnapshotOf(ReachHistory history) =>
-        new(history.Routed(0), history.Error[0], RiseEachHour(history)) { ByUpstream = ByUpstream(history) };
+    public ReachSnapshot SnapshotOf(ReachHistory history, RunoffShare? runoff) =>
+        new(history.Routed(0), history.Error[0], RiseEachHour(history))
+        {
+            ByUpstream = ByUpstream(history) - UnsureRunoff(runoff),
+        };
 
     /// <summary>What the routing will come to if every upstream gauge stays where it is, m.</summary>
     public double Steady(ReachHistory history)
@@ -62,6 +68,17 @@ internal sealed class TownRouting(Reach reach, int historyLength)
     /// </summary>
     private double ByUpstream(ReachHistory history) =>
         FollowsGauge && HasStandIn ? history.Upstream[0][TravelSteps] : history.Routed(0);
+
+    /// <summary>The part of the runoff's rise above its usual height that the town need not show, m.</summary>
+    private double UnsureRunoff(RunoffShare? runoff)
+    {
+        if (runoff is null || reach.Model?.Runoff?.Free is not { } run)
+        {
+            return 0;
+        }
+
+        return (1 - SureShareOfRunoff) * Math.Max(0, runoff.Share - run.HeightOf(run.UsualFlow));
+    }
 
     private int StepsBack(double travelTimes) =>
         Math.Clamp((int)(travelTimes * _travelHours / _stepHours), 1, historyLength - 1);

@@ -89,7 +89,7 @@ internal static partial class SeriesNames
     private static partial Regex RiverWord();
 
     [GeneratedRegex(
-        "(?<![a-z])(rain(fall)?|precip(itation)?|prcp|niederschlag|pluie|chuva|lluvia|pioggia|neerslag)(?![a-z])",
+        "(?<![a-z])(rain(fall)?|precip(itation)?|prcp|p[.]obs|niederschlag|pluie|chuva|lluvia|pioggia|neerslag)(?![a-z])",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex RainWord();

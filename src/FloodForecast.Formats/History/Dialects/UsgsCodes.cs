@@ -7,6 +7,7 @@ internal static partial class UsgsCodes
 {
     public const string GageHeight = "00065";
     public const string Discharge = "00060";
+    private const string Precipitation = "00045";
 
     /// <param name="unit">The unit that the file names, if it names one.</param>
     public static SeriesLabel Label(string site, string parameter, string description, string? unit = null) =>
@@ -14,6 +15,7 @@ internal static partial class UsgsCodes
         {
             GageHeight => new SeriesLabel($"{site}_stage", unit ?? "ft", description),
             Discharge => new SeriesLabel($"{site}_discharge", unit ?? "ft3/s", description),
+            Precipitation => new SeriesLabel($"{site}_rain", unit ?? "in", description),
             _ => new SeriesLabel($"{site}_{parameter}", unit ?? UnitOf(parameter, description), description),
         };
 
