@@ -23,6 +23,20 @@ public class FloodDrillTests
     );
 
     [Theory]
+    [InlineData(false, new[] { 5.0, 7, 0, 0 })]
+    [InlineData(true, new[] { 5.0, 7, 7, 7 })]
+    public void A_blocked_rain_gauge_goes_on_reporting_and_catches_nothing(bool sendsTotals, double[] expected)
+    {
+        RainForm form = sendsTotals ? RainForm.Total : RainForm.Amount;
+        double[] values = [5, 7, 9, 12];
+        Reading[] record = [.. values.Select((value, hour) => new Reading(InventedRiver.At(hour), value) { Form = form })];
+
+        Reading[] blocked = new Breakage(Gauge.OfRain("hill"), Failure.Blocked, InventedRiver.At(2)).ApplyToRain(record);
+
+        Assert.Equal(expected, blocked.Select(reading => reading.Value));
+    }
+
+    [Theory]
     [InlineData(Failure.Silent, new[] { 1.0, 2 })]
     [InlineData(Failure.TornOut, new[] { 1.0, 2, 1, 1, 1, 1, 1, 1, 1 })]
     [InlineData(Failure.Pegged, new[] { 1.0, 2, 3, 3, 3, 3, 3, 2, 1 })]

@@ -104,6 +104,19 @@ public class RainPayloadTests
         Assert.False(hill.IsWatched);
     }
 
+    [Fact]
+    public void The_manuals_rain_gauges_report_as_it_says()
+    {
+        string page = File.ReadAllText(Path.Combine(Needs.Repository, "docs", "rain.md"));
+
+        SiteSettings site = RiverYaml.Parse(page.Split("```yaml")[1].Split("```")[0]);
+
+        Assert.Equal(
+            [(RainForm.Amount, 1), (RainForm.Total, 0.2), (RainForm.Intensity, 25.4)],
+            site.Gauges.Select(gauge => (gauge.Sensor.RainForm, gauge.Sensor.MillimetresPerUnit))
+        );
+    }
+
     private static string Yaml(string keys) => $"gauges: {{ hill: {{ measures: rain, {keys} }} }}";
 
     private static SiteSettings SiteWith(string keys) => RiverYaml.Parse(Yaml(keys));
