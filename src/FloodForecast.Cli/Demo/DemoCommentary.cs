@@ -17,6 +17,7 @@ internal sealed class DemoCommentary(TextWriter output, Reach reach, string page
     private readonly List<(double Town, double Forecast)> _steps = [];
     private readonly Skill _skill = new();
     private string? _alertLevel;
+    private double _rainSinceLastLine;
 
     private string Horizon => reach.Horizon.Brief();
 
@@ -25,20 +26,22 @@ internal sealed class DemoCommentary(TextWriter output, Reach reach, string page
     public void Begin()
     {
         output.WriteLine(
-            $"An invented flood passes {reach.Upstream[0].Name} and runs 60 km to {reach.Downstream.Name}. "
-                + "Both gauges report over MQTT to"
+            $"An invented storm floods {reach.Upstream[0].Name}, 60 km above {reach.Downstream.Name}. "
+                + "Readings and rain forecasts go over MQTT to"
         );
         output.WriteLine($"a real daemon. Watch it at {page} (to acknowledge, the token is {DemoRiver.Token}).\n");
         output.WriteLine(
-            $"hour  upstream    town  forecast {Horizon} before   town (=) and that forecast (|)   in {Horizon}"
+            $"hour     rain  upstream    town  forecast {Horizon} before   town (=) and that forecast (|)   in {Horizon}"
         );
     }
 
     /// <summary>
-    /// Takes one step's two readings, and the stage then forecast for the horizon. All are in metres.
+    /// Takes one step's readings, and the stage then forecast for the horizon, m.
     /// </summary>
-    public void Step(double upper, double town, double forecast)
+    public void Step(DemoStep read, double forecast)
     {
+        double town = read.Town;
+        _rainSinceLastLine += read.Rain;
         int step = _steps.Count;
         _steps.Add((town, forecast));
 
@@ -52,8 +55,9 @@ internal sealed class DemoCommentary(TextWriter output, Reach reach, string page
 
         if (step % StepsEachLine == 0)
         {
-            string readings = $"{Hour, 4} {upper, 7:F2} m {town, 5:F2} m";
+            string readings = $"{Hour, 4} {_rainSinceLastLine, 5:F1} mm {read.Upper, 7:F2} m {town, 5:F2} m";
             output.WriteLine($"{readings} {Verdict(town, foretold)}    {Bar(town, foretold)} {forecast:F2} m");
+            _rainSinceLastLine = 0;
         }
     }
 

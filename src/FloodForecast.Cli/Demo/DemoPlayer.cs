@@ -10,10 +10,12 @@ namespace FloodForecast.Cli.Demo;
 /// <summary>Sends the invented flood to a running daemon a step at a time, moving the daemon's clock along.</summary>
 internal sealed class DemoPlayer(SiteSettings settings, DemoClock daemonClock, Terminal terminal)
 {
+    private const double HoursBetweenRainForecasts = 3;
+
     /// <param name="duration">How long the whole flood is to take, in real time.</param>
     public async Task PlayAsync(Duration duration, CancellationToken cancellation)
     {
-        Reach reach = settings.Reaches[0];
+        Reach reach = settings.ReachTo("town")!;
         string page = settings.Link($"g/{reach.Downstream.Id}");
         TimeSpan realTimeEachStep = (duration * (DemoRiver.Step / DemoRiver.Length)).ToTimeSpan();
         using var daemon = new DemoClient(settings, terminal.Clock);
@@ -23,14 +25,13 @@ internal sealed class DemoPlayer(SiteSettings settings, DemoClock daemonClock, T
         commentary.Begin();
         Browser.TryOpen(page);
         Instant now = daemonClock.Now();
-        foreach ((double upper, double town) in DemoRiver.Flood())
+        foreach (DemoStep step in DemoRiver.Flood())
         {
             Task pace = Task.Delay(realTimeEachStep, terminal.Clock, cancellation);
             daemonClock.Set(now);
-            await gauges.SendAsync(reach.Upstream[0], new Reading(now, upper), cancellation);
-            await gauges.SendAsync(reach.Downstream, new Reading(now, town), cancellation);
+            await SendAsync(gauges, step, now, cancellation);
 
-            commentary.Step(upper, town, await daemon.StageAtHorizonAsync(reach, now, cancellation));
+            commentary.Step(step, await daemon.StageAtHorizonAsync(reach, now, cancellation));
             commentary.Alert(await daemon.OpenAlertAsync(cancellation));
             await terminal.Out.FlushAsync(cancellation);
             await pace;
@@ -38,5 +39,19 @@ internal sealed class DemoPlayer(SiteSettings settings, DemoClock daemonClock, T
         }
 
         commentary.End();
+    }
+
+    private async Task SendAsync(GaugePublisher gauges, DemoStep step, Instant now, CancellationToken cancellation)
+    {
+        Gauge hill = settings.GaugeNamed("hill");
+        if (step.Hours % HoursBetweenRainForecasts == 0)
+        {
+            byte[] forecast = DemoCatchment.Forecast(step.Hours, now);
+            await gauges.SendAsync(hill.ScheduleTopic!, forecast, "a rain forecast", cancellation);
+        }
+
+        await gauges.SendAsync(hill, new Reading(now, step.Rain), cancellation);
+        await gauges.SendAsync(settings.GaugeNamed("upper"), new Reading(now, step.Upper), cancellation);
+        await gauges.SendAsync(settings.GaugeNamed("town"), new Reading(now, step.Town), cancellation);
     }
 }

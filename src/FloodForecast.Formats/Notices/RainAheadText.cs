@@ -9,8 +9,8 @@ internal static class RainAheadText
         rain.Kind switch
         {
             RainAhead.NoneAssumed => "This assumes no more rain.",
-            RainAhead.Forecast => $"This includes forecast rain{LeftOut(rain, zone)}.",
-            RainAhead.Observed => $"This includes the rain that later fell{LeftOut(rain, zone)}.",
+            RainAhead.Forecast => $"This uses the rain forecast{LeftOut(rain, zone)}.",
+            RainAhead.Observed => $"This uses the rain that later fell{LeftOut(rain, zone)}.",
             _ => null,
         };
 
@@ -20,8 +20,8 @@ internal static class RainAheadText
         {
             RainAhead.NoneAssumed => "Assumes no more rain.",
             RainAhead.Forecast when rain.From is not null || rain.Until is not null => "Rain only partly forecast.",
-            RainAhead.Forecast => "With forecast rain.",
-            RainAhead.Observed => "With observed rain.",
+            RainAhead.Forecast => "Uses rain forecast.",
+            RainAhead.Observed => "Uses observed rain.",
             _ => null,
         };
 
@@ -38,6 +38,6 @@ internal static class RainAheadText
             spans.Add($"after {TimeText.Weekday(until, zone)}");
         }
 
-        return spans.Count == 0 ? "" : $", but assumes none {string.Join(" or ", spans)}";
+        return spans.Count == 0 ? "" : $", but assumes no rain {string.Join(" or ", spans)}";
     }
 }

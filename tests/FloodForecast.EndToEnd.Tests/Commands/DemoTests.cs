@@ -13,6 +13,7 @@ public class DemoTests
         string output = await demo.SucceedAsync();
 
         Assert.Matches("(?s)>> WARNING Town Quay.*>> DANGER Town Quay.*The alert has cleared", output);
+        Assert.Matches(">> WARNING Town Quay.*Uses rain forecast", output);
         Assert.Matches(@"skill of 0\.9\d\d", output);
         Assert.Empty(Directory.GetFileSystemEntries(temporary.Folder));
     }

@@ -44,8 +44,8 @@ internal sealed class DemoCommand : Command
         DirectoryInfo folder = Directory.CreateTempSubdirectory("floodforecast-demo-");
         try
         {
-            SiteSettings settings = SettingsIn(folder);
             DemoClock clock = ClockAtLastWholeHour();
+            SiteSettings settings = SettingsIn(folder, start: clock.Now());
             using var log = new OperatorLog(_terminal.Error, clock, LogLevel.Error, isJournal: false);
             await using Daemon daemon = await Daemon.StartAsync(settings, clock, log, cancellation);
 
@@ -70,8 +70,10 @@ internal sealed class DemoCommand : Command
         return clock;
     }
 
-    private static SiteSettings SettingsIn(DirectoryInfo folder)
+    private static SiteSettings SettingsIn(DirectoryInfo folder, Instant start)
     {
+        TextFile.Replace(Path.Combine(folder.FullName, DemoHeadwater.ModelFileName), DemoHeadwater.Calibrate(start));
+
         // Both ports are held until both are known, so that they differ.
         using TcpListener mqtt = ListenOnFreePort();
         using TcpListener http = ListenOnFreePort();
