@@ -51,8 +51,14 @@ internal sealed record UpstreamNews(ReachForecast Reach, Instant AllUntil, Insta
     /// <summary>
     /// Whether every rain gauge is lost, and so lately that the storm which they last saw may still bring its flood.
     /// </summary>
-    public bool MayHideRunoffAt(Instant time)
+    /// <param name="neededUntil">Rain that is known to this time is enough, so a logger that is always late is not lost.</param>
+    public bool MayHideRunoffAt(Instant time, Instant neededUntil)
     {
+        if (RainUntil >= neededUntil)
+        {
+            return false;
+        }
+
         bool IsSound(Gauge gauge, GoodReadings readings) => readings.IsFreshAt(time) && Reach.DoubtOf(gauge.Id) is null;
         bool isMeasured = Reach
             .Reach.Drivers.Zip(Inputs)

@@ -9,17 +9,21 @@ internal sealed class Campaign
 {
     private const int CasesShown = 12;
 
+    private readonly Func<int, World> _worldOf;
     private readonly Lock _counting = new();
     private readonly Dictionary<Promise, Tally> _tallies = Enum.GetValues<Promise>()
         .ToDictionary(promise => promise, _ => new Tally());
 
-    public Campaign(int firstSeed, int worlds) =>
+    public Campaign(int firstSeed, int worlds, Func<int, World> worldOf)
+    {
+        _worldOf = worldOf;
         Parallel.For(
             firstSeed,
             firstSeed + worlds,
             new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount },
             Run
         );
+    }
 
     public Tally this[Promise promise] => _tallies[promise];
 
@@ -34,7 +38,7 @@ internal sealed class Campaign
             report.AppendLine($"{promise}: {tally}");
             foreach (int seed in tally.BrokenIn.Take(CasesShown))
             {
-                World small = Shrinker.Shrink(WorldMaker.Of(seed), world => new Trial(world).Breaks(promise));
+                World small = Shrinker.Shrink(_worldOf(seed), world => new Trial(world).Breaks(promise));
                 report.AppendLine($"  seed {seed}: {new Trial(small)[promise].Breach}").AppendLine($"    {small}");
             }
         }
@@ -42,9 +46,9 @@ internal sealed class Campaign
         return report.ToString();
     }
 
-    private static Trial TrialOf(int seed)
+    private Trial TrialOf(int seed)
     {
-        World world = WorldMaker.Of(seed);
+        World world = _worldOf(seed);
         try
         {
             return new Trial(world);

@@ -499,6 +499,22 @@ public sealed class FoundFaultTests
             )
         );
 
+    [Fact]
+    public void A_rain_gauge_that_is_always_late_does_not_keep_an_alert_open() =>
+        AssertKeeps(
+            Promise.AlertEnds,
+            new World(
+                Setup.Headwater,
+                [new(12, RiseHours: 8.5, Height: 4, Site.Town)],
+                Upper: Logger.Plain,
+                Town: Logger.Plain,
+                []
+            )
+            {
+                Weather = new(new(30, Habit.Late), ForecastShare: null),
+            }
+        );
+
     /// <summary>An alert that rightly stays open gives that promise no occasion, so it need only be raised.</summary>
     private static void AssertNeverClearsFalsely(World world)
     {

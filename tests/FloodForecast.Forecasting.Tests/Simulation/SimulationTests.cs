@@ -1,4 +1,5 @@
 using FloodForecast.Forecasting.Alerts;
+using FloodForecast.Forecasting.Forecasts;
 using FloodForecast.Forecasting.Tests.Simulation.Daemon;
 using FloodForecast.Forecasting.Tests.Simulation.Promises;
 using FloodForecast.Forecasting.Tests.Simulation.Worlds;
@@ -33,10 +34,24 @@ public sealed class SimulationTests(ITestOutputHelper output)
     public static TheoryData<string> PromiseNames => [.. Enum.GetNames<Promise>()];
 
     [Fact]
-    public void Every_promise_holds_in_five_hundred_worlds() => AssertPromisesHold(QuickWorlds);
+    public void Every_promise_holds_in_five_hundred_worlds() => AssertPromisesHold(QuickWorlds, WorldMaker.Of);
 
     [Fact(Explicit = true)]
-    public void Every_promise_holds_in_a_hundred_thousand_worlds() => AssertPromisesHold(100_000);
+    public void Every_promise_holds_in_a_hundred_thousand_worlds() => AssertPromisesHold(100_000, WorldMaker.Of);
+
+    [Fact]
+    public void Every_promise_holds_in_sixty_rain_fed_worlds() => AssertPromisesHold(60, WorldMaker.RainFed);
+
+    [Fact(Explicit = true)]
+    public void Every_promise_holds_in_two_thousand_rain_fed_worlds() => AssertPromisesHold(2000, WorldMaker.RainFed);
+
+    [Fact]
+    public void A_forecast_that_hides_the_lack_of_a_rain_forecast_breaks_a_promise()
+    {
+        var hiding = new Sabotage { OfForecast = one => one with { Rain = new RainAssumption(RainAhead.Forecast) } };
+
+        Assert.True(new Trial(WorldMaker.RainFed(seed: 0), hiding).Breaks(Promise.DoubtIsSaid));
+    }
 
     [Theory]
     [MemberData(nameof(PromiseNames))]
@@ -58,9 +73,9 @@ public sealed class SimulationTests(ITestOutputHelper output)
     private static Evidence WaitingForEveryGauge(Evidence evidence) =>
         evidence.Now - evidence.Upstream!.AllUntil > evidence.Patience ? evidence with { Present = null } : evidence;
 
-    private void AssertPromisesHold(int worlds)
+    private void AssertPromisesHold(int worlds, Func<int, World> worldOf)
     {
-        var campaign = new Campaign(firstSeed: 0, worlds);
+        var campaign = new Campaign(firstSeed: 0, worlds, worldOf);
         output.WriteLine(campaign.Report());
 
         Assert.True(campaign.IsClean, "A promise was broken. The output has the worlds.");

@@ -161,7 +161,7 @@ internal sealed class FloodRule
         && calm != before
         && calm.HasLasted(Policy.ClearAfter, _evidence)
         && !_evidence.IsStillUnderFlood
-        && _evidence.Upstream?.MayHideRunoffAt(Now) != true;
+        && _evidence.Upstream?.MayHideRunoffAt(Now, neededUntil: calm.Since + Policy.ClearAfter) != true;
 
     /// <summary>
     /// A sensor that has slipped or is pegged may read a level too low, so lowering waits for the wave to pass.

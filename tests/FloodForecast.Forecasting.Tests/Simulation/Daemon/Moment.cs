@@ -10,7 +10,7 @@ namespace FloodForecast.Forecasting.Tests.Simulation.Daemon;
 /// <param name="Flood">The town's open alert.</param>
 /// <param name="Issued">The forecasts of this tick.</param>
 /// <param name="Sent">The notices of this tick that reached people.</param>
-/// <param name="Newest">The time of each gauge's newest reading.</param>
+/// <param name="Newest">The time of each gauge's newest reading, in the order of <see cref="World.Sites"/>.</param>
 internal sealed record Moment(
     double Hours,
     Reach Reach,

@@ -17,13 +17,12 @@ internal sealed class SimulatedDaemon
     private readonly World _world;
     private readonly Sabotage _sabotage;
     private readonly InMemoryAlerts _alerts = new();
-    private readonly Queue<Message>[] _links;
-    private readonly List<Message>[] _fromFuture =
-    [
-        [],
-        [],
-    ];
-    private GaugeMinder[] _minders = [];
+    private readonly Dictionary<Site, Queue<Message>> _links;
+    private readonly Dictionary<Site, List<Message>> _fromFuture;
+    private readonly Queue<RainForecast> _rainFeed;
+    private readonly List<RainForecast> _rainForecasts = [];
+    private Dictionary<Site, GaugeMinder> _minders = [];
+    private RainFeedRule? _feedRule;
     private double _hours = -World.Tick;
     private double _clockError;
     private double _started;
@@ -33,15 +32,21 @@ internal sealed class SimulatedDaemon
     {
         _world = world;
         _sabotage = sabotage;
-        _links = [new Station(world, Site.Upper).Messages(), new Station(world, Site.Town).Messages()];
+        _links = world.Sites.ToDictionary(site => site, site => new Station(world, site).Messages());
+        _fromFuture = world.Sites.ToDictionary(site => site, _ => new List<Message>());
+        _rainFeed = new Queue<RainForecast>(world.Weather?.Forecasts(world) ?? []);
+        Journals = Array.ConvertAll(world.Sites, _ => new Journal());
         Reach = Reaches.Of(world.Setup);
-        Stepped = new SteppedReach(Reach, Journals, sabotage);
+        Stepped = new SteppedReach(Reach, Journals, RainAt, sabotage);
         WatchAfresh();
     }
 
     public Reach Reach { get; private set; }
 
-    public Journal[] Journals { get; } = [new(), new()];
+    /// <summary>In the order of <see cref="World.Sites"/>.</summary>
+    public Journal[] Journals { get; }
+
+    public RainForecastHistory RainForecasts { get; private set; } = RainForecastHistory.Empty;
 
     public SteppedReach Stepped { get; private set; }
 
@@ -67,6 +72,10 @@ internal sealed class SimulatedDaemon
         return moments;
     }
 
+    public RainForecast? RainAt(int gauge, Instant time) => gauge == 0 ? RainForecasts.At(time) : null;
+
+    private int IndexOf(Site site) => Array.IndexOf(_world.Sites, site);
+
     private Moment Tick(double hours)
     {
         double lastTick = _hours;
@@ -77,8 +86,8 @@ internal sealed class SimulatedDaemon
             Undergo(incident);
         }
 
-        Receive(Site.Upper);
-        Receive(Site.Town);
+        Array.ForEach(_world.Sites, Receive);
+        ReceiveRainForecasts();
         List<Forecast> issued = Stepped.Advance(Now);
         ReviewFlood();
         ReviewFaults();
@@ -97,15 +106,15 @@ internal sealed class SimulatedDaemon
 
         _clockError = error;
         Stepped.Restart(Now);
-        foreach (Site site in Enum.GetValues<Site>())
+        foreach (Site site in _world.Sites)
         {
             if (jump < 0)
             {
-                _minders[(int)site].SetBack(Duration.FromHours(-jump));
+                _minders[site].SetBack(Duration.FromHours(-jump));
             }
 
-            Message[] refused = [.. _fromFuture[(int)site]];
-            _fromFuture[(int)site].Clear();
+            Message[] refused = [.. _fromFuture[site]];
+            _fromFuture[site].Clear();
             foreach (Message message in refused.Where(one => jump > 0 && !IsFromFuture(one)))
             {
                 Store(site, message.Reading);
@@ -153,7 +162,10 @@ internal sealed class SimulatedDaemon
     private void WatchAfresh()
     {
         _started = _hours - Reach.Grace.TotalHours;
-        _minders = [.. Reach.Gauges.Zip(Journals, (gauge, journal) => new GaugeMinder(gauge, Reach, journal, Now))];
+        GaugeMinder MinderOf(int sensor) => new(Reach.Sensors[sensor], Reach, Journals[sensor], Now);
+
+        _minders = _world.Sites.ToDictionary(site => site, site => MinderOf(IndexOf(site)));
+        _feedRule = _world.Weather?.ForecastShare is null ? null : new RainFeedRule(Reach.Rain[0], Now);
     }
 
     private void Rename()
@@ -162,10 +174,10 @@ internal sealed class SimulatedDaemon
         Reach = Reach.WithTownRenamed();
         if (!_sabotage.CarriesRenamedRecord)
         {
-            Journals[(int)Site.Town] = new Journal();
+            Journals[IndexOf(Site.Town)] = new Journal();
         }
 
-        Stepped = new SteppedReach(Reach, Journals, _sabotage);
+        Stepped = new SteppedReach(Reach, Journals, RainAt, _sabotage);
         Stepped.StartOver();
         Restart();
         if (open is not null)
@@ -185,14 +197,14 @@ internal sealed class SimulatedDaemon
 
     private void Receive(Site site)
     {
-        Queue<Message> link = _links[(int)site];
+        Queue<Message> link = _links[site];
         bool hasNews = false;
         while (link.TryPeek(out Message message) && message.Arrives <= _hours)
         {
             link.Dequeue();
             if (ReadingScreen.IsInFuture(message.Reading.Time, Now))
             {
-                _fromFuture[(int)site].Add(message);
+                _fromFuture[site].Add(message);
                 continue;
             }
 
@@ -205,9 +217,24 @@ internal sealed class SimulatedDaemon
         }
     }
 
+    /// <summary>One that is issued ahead of the daemon's clock is refused.</summary>
+    private void ReceiveRainForecasts()
+    {
+        while (_rainFeed.TryPeek(out RainForecast? sent) && sent.Issued <= World.TimeAt(_hours))
+        {
+            _rainFeed.Dequeue();
+            if (sent.Issued <= Now)
+            {
+                _rainForecasts.Add(sent with { Arrived = Now });
+                RainForecasts = new RainForecastHistory(_rainForecasts);
+                Stepped.Retake(Now);
+            }
+        }
+    }
+
     private bool Store(Site site, Reading reading)
     {
-        bool isNew = Journals[(int)site].Add(reading, Now);
+        bool isNew = Journals[IndexOf(site)].Add(reading, Now);
         if (isNew)
         {
             Stepped.Retake(reading.Time);
@@ -216,19 +243,25 @@ internal sealed class SimulatedDaemon
         return isNew;
     }
 
-    private void Read(Site site) => _minders[(int)site].Read(Now, since: site == Site.Town ? Flood?.ReadUntil : null);
+    private void Read(Site site) => _minders[site].Read(Now, since: site == Site.Town ? Flood?.ReadUntil : null);
 
     private void ReviewFlood()
     {
+        GoodReadings[] inputs = [.. _world.Sites.Where(site => site != Site.Town).Select(site => _minders[site].Good)];
         Evidence evidence = Evidence
-            .OfReadings(_minders[(int)Site.Town].Good, Now)
-            .With(new ReachForecast(Reach, Stepped.Latest), inputs: [_minders[(int)Site.Upper].Good]);
+            .OfReadings(_minders[Site.Town].Good, Now)
+            .With(new ReachForecast(Reach, Stepped.Latest), inputs);
         _alerts.ReviewFlood(Town, _sabotage.OfEvidence(evidence));
     }
 
     private void ReviewFaults()
     {
-        Fault[] faults = [.. _minders.SelectMany(minder => minder.Faults(Stepped.Latest, Flood, Now))];
+        List<Fault> faults = [.. _minders.Values.SelectMany(minder => minder.Faults(Stepped.Latest, Flood, Now))];
+        if (_feedRule?.FaultAt(RainForecasts.At(Now), Now) is { } stale)
+        {
+            faults.Add(stale);
+        }
+
         _alerts.ReviewFaults(Faults, new FaultEvidence(Now, Uptime: Duration.FromHours(_hours - _started), faults));
     }
 

@@ -7,7 +7,7 @@ using FloodForecast.Forecasting.State;
 namespace FloodForecast.Forecasting.Tests.Simulation.Daemon;
 
 /// <summary>Keeps the engine in step with the journals as the daemon does, by checkpoints and rewinds.</summary>
-internal sealed class SteppedReach(Reach reach, Journal[] journals, Sabotage sabotage)
+internal sealed class SteppedReach(Reach reach, Journal[] journals, RainForecastSource rain, Sabotage sabotage)
 {
     private const int StepsPerCheckpoint = 3;
 
@@ -97,7 +97,7 @@ internal sealed class SteppedReach(Reach reach, Journal[] journals, Sabotage sab
     private Forecast? Take(long step, ReadingQueue[] waiting)
     {
         bool isIssued = _lastIssued is null || step > _lastIssued || (step == _lastIssued && _owesRevision);
-        Forecast? forecast = Engine.Take(step, waiting, isIssued);
+        Forecast? forecast = Engine.Take(step, waiting, isIssued, futures: null, rain);
         if (isIssued)
         {
             _lastIssued = step;

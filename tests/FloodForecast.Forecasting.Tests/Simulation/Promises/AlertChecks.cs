@@ -98,7 +98,9 @@ internal sealed class AlertChecks(World world, List<Moment> moments)
 
     public void CalmIsQuiet(Verdict verdict)
     {
-        bool isSound = !world.Incidents.Any(one => one.IsOfGauge || one.Kind == Mishap.DaemonClock);
+        bool isSound = !world.Incidents.Any(one =>
+            one.IsOfGauge || one.Kind is Mishap.DaemonClock or Mishap.NoRainForecasts
+        );
         double lowestLevel = moments.Min(moment => moment.Levels[0].Stage);
         if (isSound && _witnesses.IsBelow(lowestLevel - LowMargin, 0, World.Hours))
         {

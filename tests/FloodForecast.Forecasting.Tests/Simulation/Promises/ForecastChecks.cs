@@ -34,7 +34,13 @@ internal sealed class ForecastChecks(World world, SimulatedDaemon daemon, List<M
         while (straight.NextStep(record) is { } step && step <= daemon.Stepped.Engine.Position)
         {
             Instant time = daemon.Reach.Grid.TimeOf(step);
-            Forecast? expected = straight.Take(step, record, issue: standing.Contains(time));
+            Forecast? expected = straight.Take(
+                step,
+                record,
+                issue: standing.Contains(time),
+                futures: null,
+                daemon.RainAt
+            );
             foreach (Forecast issued in standing[time])
             {
                 verdict.Require(AreSame(issued, expected), (time - World.Start).TotalHours, "the forecasts differ");
@@ -56,6 +62,12 @@ internal sealed class ForecastChecks(World world, SimulatedDaemon daemon, List<M
                     bool isNamed = forecast.Reasons.Any(reason => reason.Contains(gauge, StringComparison.Ordinal));
                     verdict.Require(isNamed, moment.Hours, "the forecast does not name a gauge that it lacks");
                 }
+
+                if (world.Weather is not null && !HasRainForecastAt(forecast.Issued))
+                {
+                    bool isSaid = forecast.RainAhead == RainAhead.NoneAssumed;
+                    verdict.Require(isSaid, moment.Hours, "the forecast does not say that it assumes no more rain");
+                }
             }
         }
     }
@@ -70,18 +82,24 @@ internal sealed class ForecastChecks(World world, SimulatedDaemon daemon, List<M
         && one.Points.SequenceEqual(other.Points)
         && one.Reasons.SequenceEqual(other.Reasons)
         && one.Doubts.SequenceEqual(other.Doubts)
+        && one.Rain == other.Rain
         && one.IsTentative == other.IsTentative;
+
+    private bool HasRainForecastAt(Instant time) =>
+        daemon.RainForecasts.All.Any(one =>
+            one.Arrived <= time && time < one.Issued + Duration.FromHours(Weather.ForecastHours)
+        );
 
     private IEnumerable<string> Unheard(Moment moment, Forecast forecast)
     {
-        for (Site site = Site.Upper; site <= Site.Town; site++)
+        foreach ((int sensor, Site site) in world.Sites.Index())
         {
             Logger logger = world.LoggerAt(site);
             double interval = logger.Habit == Habit.OnChange ? Logger.HeartbeatHours : logger.IntervalHours;
             Duration allowed = Duration.Max(forecast.Step, Duration.FromHours(interval)) * MissedReadings;
-            if (forecast.Issued - (moment.Newest[(int)site] ?? World.Start) > allowed)
+            if (forecast.Issued - (moment.Newest[sensor] ?? World.Start) > allowed)
             {
-                yield return moment.Reach.Gauges[(int)site].Id;
+                yield return moment.Reach.Sensors[sensor].Id;
             }
         }
     }

@@ -29,7 +29,9 @@ internal sealed class Witnesses(World world)
 
     /// <summary>Whether a gauge's true readings came as usual throughout a time.</summary>
     public bool Works(Site site, double from, double until) =>
-        from >= 0 && !Array.Exists(world.Incidents, one => one.Touches(from, until) && Hides(one, site));
+        from >= 0
+        && world.Sites.Contains(site)
+        && !Array.Exists(world.Incidents, one => one.Touches(from, until) && Hides(one, site));
 
     /// <summary>Whether the town's gauge has worked above a stage for long enough to show it.</summary>
     public bool TownShows(double stage, double hours)

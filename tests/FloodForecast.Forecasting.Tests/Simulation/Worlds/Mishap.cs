@@ -15,6 +15,8 @@ internal enum Mishap
 
     /// <summary>One reading is out by the size.</summary>
     Spike,
+
+    /// <summary>At a rain gauge, its funnel is blocked.</summary>
     Zeros,
 
     /// <summary>The readings are lost.</summary>
@@ -46,4 +48,7 @@ internal enum Mishap
 
     /// <summary>An operator reads the staff, rightly.</summary>
     StaffReading,
+
+    /// <summary>The feed of rain forecasts sends nothing.</summary>
+    NoRainForecasts,
 }

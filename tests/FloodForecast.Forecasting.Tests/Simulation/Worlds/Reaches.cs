@@ -31,6 +31,8 @@ internal static class Reaches
 
     private static readonly Lazy<Reach> Adaptive = new(() => Calibrated(ErrorModelKind.Adaptive));
     private static readonly Lazy<Reach> Kalman = new(() => Calibrated(ErrorModelKind.Kalman));
+    private static readonly Lazy<Reach> UpperAndRain = new(() => RainFed(hasUpper: true));
+    private static readonly Lazy<Reach> Headwater = new(() => RainFed(hasUpper: false));
 
     public static Reach Of(Setup setup) =>
         setup switch
@@ -38,6 +40,8 @@ internal static class Reaches
             Setup.Surveyed => Surveyed,
             Setup.SurveyedWithLateralInflow => Surveyed with { EstimatesLateralInflow = true },
             Setup.Adaptive => Adaptive.Value,
+            Setup.UpperAndRain => UpperAndRain.Value,
+            Setup.Headwater => Headwater.Value,
             _ => Kalman.Value,
         };
 
@@ -68,17 +72,7 @@ internal static class Reaches
     private static Reach Calibrated(ErrorModelKind errorModel)
     {
         var past = new TrueRiver([.. Enumerable.Range(0, PastFloods).Select(PastFlood)]);
-        GaugeRecord RecordOf(Gauge gauge, Site site) =>
-            new(
-                gauge,
-                InventedRiver.Sampled(
-                    hours => Station.Measure(past.At(site, hours), hours),
-                    PastFloods * HoursPerPastFlood,
-                    World.Tick
-                )
-            );
-
-        var request = new CalibrationRequest(Surveyed.Id, [RecordOf(Upper, Site.Upper), RecordOf(Town, Site.Town)])
+        var request = new CalibrationRequest(Surveyed.Id, [RecordOf(past, Site.Upper), RecordOf(past, Site.Town)])
         {
             Step = Step,
             Horizon = Horizon,
@@ -86,6 +80,27 @@ internal static class Reaches
         };
         return new Calibrator(request, _ => { }).Run().Reach;
     }
+
+    /// <summary>With an upper gauge, rain brings two floods in three.</summary>
+    private static Reach RainFed(bool hasUpper)
+    {
+        Wave FloodOf(int index) => PastFlood(index) with { From = hasUpper && index % 3 == 0 ? Site.Upper : Site.Town };
+
+        var past = new TrueRiver([.. Enumerable.Range(0, PastFloods).Select(FloodOf)]);
+        GaugeRecord town = RecordOf(past, Site.Town);
+        var request = new CalibrationRequest(Surveyed.Id, hasUpper ? [RecordOf(past, Site.Upper), town] : [town])
+        {
+            Rain = [new RainRecord(Gauge.OfRain("hill"), Past(hours => past.RainBetween(hours - World.Tick, hours)))],
+        };
+        var fit = new ModelFit(request, [.. request.Records.Select(record => record.Stages)], Step, report: _ => { });
+        return fit.WithErrorModelsTaught(Horizon) with { ErrorModel = ErrorModelKind.Adaptive };
+    }
+
+    private static GaugeRecord RecordOf(TrueRiver past, Site site) =>
+        new(site == Site.Upper ? Upper : Town, Past(hours => Station.Measure(past.At(site, hours), hours)));
+
+    private static Reading[] Past(Func<double, double> value) =>
+        InventedRiver.Sampled(value, PastFloods * HoursPerPastFlood, World.Tick);
 
     /// <summary>From 1 m to 4 m high, over 4 to 8 hours, with a smaller local one now and then.</summary>
     private static Wave PastFlood(int index)

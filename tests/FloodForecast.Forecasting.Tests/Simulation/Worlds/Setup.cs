@@ -7,4 +7,10 @@ internal enum Setup
     SurveyedWithLateralInflow,
     Adaptive,
     Kalman,
+
+    /// <summary>Rain brings the floods that enter at the town.</summary>
+    UpperAndRain,
+
+    /// <summary>Rain brings every flood, and there is no upper gauge.</summary>
+    Headwater,
 }

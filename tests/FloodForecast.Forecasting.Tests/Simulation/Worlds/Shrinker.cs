@@ -19,8 +19,18 @@ internal static class Shrinker
             .. WithOneLess(world.Waves).Select(waves => world with { Waves = waves }),
             .. Plainer(world.Upper).Select(logger => world with { Upper = logger }),
             .. Plainer(world.Town).Select(logger => world with { Town = logger }),
-            .. Enum.GetValues<Setup>().Where(setup => setup < world.Setup).Select(one => world with { Setup = one }),
+            .. world.Weather is { } weather ? WithPlainerWeather(world, weather) : WithPlainerSetup(world),
         ];
+
+    private static IEnumerable<World> WithPlainerSetup(World world) =>
+        Enum.GetValues<Setup>().Where(setup => setup < world.Setup).Select(one => world with { Setup = one });
+
+    private static IEnumerable<World> WithPlainerWeather(World world, Weather weather) =>
+        Plainer(weather.Logger)
+            .Select(logger => weather with { Logger = logger })
+            .Append(weather with { ForecastShare = null })
+            .Where(plainer => plainer != weather)
+            .Select(plainer => world with { Weather = plainer });
 
     private static IEnumerable<T[]> WithOneLess<T>(T[] all) =>
         Enumerable.Range(0, all.Length).Select(i => (T[])[.. all[..i], .. all[(i + 1)..]]);

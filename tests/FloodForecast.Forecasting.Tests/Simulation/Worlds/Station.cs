@@ -41,7 +41,10 @@ internal sealed class Station(World world, Site site)
                 continue;
             }
 
-            var reading = new Reading(World.TimeAt(hours + (Ongoing(Mishap.LoggerClock, hours)?.Size ?? 0)), stage);
+            var reading = new Reading(World.TimeAt(hours + (Ongoing(Mishap.LoggerClock, hours)?.Size ?? 0)), stage)
+            {
+                Form = site == Site.Rain ? RainForm.Amount : null,
+            };
             yield return new Message(Arrival(hours), reading);
             if (_logger.Habit == Habit.Twice)
             {
@@ -61,10 +64,13 @@ internal sealed class Station(World world, Site site)
         }
     }
 
-    /// <summary>What the sensor reads, with its faults, m.</summary>
+    /// <summary>What the sensor reads, with its faults, in metres or in millimetres of rain.</summary>
     public double Sensed(double hours)
     {
-        double stage = Measure(_river.At(site, hours), hours);
+        double stage =
+            site == Site.Rain
+                ? _river.RainBetween(hours - _logger.IntervalHours, hours)
+                : Measure(_river.At(site, hours), hours);
         foreach (Incident fault in _incidents)
         {
             stage = fault.IsOfSensor && fault.IsOnAt(hours) ? Spoilt(stage, fault, hours) : stage;

@@ -11,6 +11,12 @@ internal sealed class TrueRiver(Wave[] waves)
     private const double RippleMetres = 0.04;
     private const double RippleHours = 11;
 
+    /// <summary>A flood that enters at the town rises by a metre for this much rain, mm...</summary>
+    private const double RainForEachMetre = 12;
+
+    /// <summary>...which fell this long before.</summary>
+    private const double RainLeadHours = 2;
+
     public double At(Site site, double hours) =>
         site == Site.Upper ? LowWater + RiseAtUpper(hours) : TownByUpper(hours) + Entering(Site.Town, hours);
 
@@ -20,6 +26,16 @@ internal sealed class TrueRiver(Wave[] waves)
         double earliest = hours - LongestTravelHours;
         double mean = (RiseAtUpper(earliest) + RiseAtUpper(earliest + 1) + RiseAtUpper(earliest + 2)) / 3;
         return LowWater + (ShareAtTown * mean);
+    }
+
+    /// <summary>The rain that brings the floods which enter at the town, mm.</summary>
+    public double RainBetween(double from, double until)
+    {
+        static double RisenBy(Wave wave, double hours) =>
+            wave.At(Math.Min(hours + RainLeadHours, wave.Start + wave.RiseHours));
+
+        IEnumerable<Wave> local = waves.Where(wave => wave.From == Site.Town);
+        return Math.Round(RainForEachMetre * local.Sum(wave => RisenBy(wave, until) - RisenBy(wave, from)), 1);
     }
 
     private double RiseAtUpper(double hours) =>
