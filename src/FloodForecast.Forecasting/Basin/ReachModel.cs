@@ -52,6 +52,9 @@ internal sealed record ReachModel(
     /// <summary>The Kalman error model's constants. Null until they are fitted.</summary>
     public KalmanParameters? Kalman { get; init; }
 
+    /// <summary>The boosted trees of each of the adaptive model's learners that they help, by its name.</summary>
+    public IReadOnlyDictionary<string, BoostedTrees> Trees { get; init; } = new Dictionary<string, BoostedTrees>();
+
     /// <summary>What each error model and its band had learnt by <see cref="Until"/>, by the model's name.</summary>
     public IReadOnlyDictionary<string, SavedState> Learnt { get; init; } = new Dictionary<string, SavedState>();
 

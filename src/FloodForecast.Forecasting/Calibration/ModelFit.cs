@@ -62,8 +62,18 @@ internal sealed class ModelFit
     public Reach WithErrorModelsTaught(Duration horizon)
     {
         Reach reach = WithKalman(horizon);
-        var lessons = ErrorModelKind.All.AsParallel().AsOrdered().Select(kind => (kind.Name, Learn(reach, kind)));
-        return reach with { Model = reach.Model! with { Learnt = lessons.ToList().ToDictionary() } };
+        var adaptive = new AdaptiveTeaching(reach);
+        RainForecastSource? rain = reach.Rain.Count == 0 ? null : ObservedRain.Of(reach, Record[_stages.Length..]);
+        ErrorModelKind[] kinds =
+        [
+            .. ErrorModelKind.All.Select(kind => kind == ErrorModelKind.Adaptive ? adaptive.Kind : kind),
+        ];
+
+        // Each is taken as a core comes free, since the first takes as long as the others together.
+        var states = new SavedState[kinds.Length];
+        Parallel.For(0, kinds.Length, i => states[i] = Learn(reach with { ErrorModel = kinds[i] }, rain));
+        var learnt = kinds.Zip(states, (kind, state) => (kind.Name, state)).ToDictionary();
+        return reach with { Model = reach.Model! with { Learnt = learnt, Trees = adaptive.FitTrees(_report) } };
     }
 
     /// <summary>Refers stages to the zero that the gauge has at the end, so that a move of it is no jump.</summary>
@@ -86,11 +96,8 @@ internal sealed class ModelFit
         return isTrusted ? lag.Lag : clearestLag;
     }
 
-    private SavedState Learn(Reach reach, ErrorModelKind kind)
-    {
-        RainForecastSource? rain = reach.Rain.Count == 0 ? null : ObservedRain.Of(reach, Record[_stages.Length..]);
-        return ReachReplay.Learn(reach with { ErrorModel = kind }, Record, rain).SaveLearnt();
-    }
+    private SavedState Learn(Reach reach, RainForecastSource? rain) =>
+        ReachReplay.Learn(reach, Record, rain).SaveLearnt();
 
     private FittedRunoff FitRunoff()
     {

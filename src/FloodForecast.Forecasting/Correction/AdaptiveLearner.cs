@@ -7,7 +7,8 @@ namespace FloodForecast.Forecasting.Correction;
 
 /// <summary>
 /// A regression at each anchor lead for what the shifted routing will miss. It notes each forecast, and learns from the
-/// note once the outcome is in. See <see cref="ExpertPanel"/> for how it falls back on the routing.
+/// note once the outcome is in. See <see cref="ExpertPanel"/> for how it falls back on the routing. Where
+/// calibration found that they help, boosted trees give a second opinion.
 /// </summary>
 internal sealed class AdaptiveLearner
 {
@@ -18,6 +19,8 @@ internal sealed class AdaptiveLearner
     private readonly ExpertPanel _panel;
     private readonly ErrorScale _scale;
     private readonly OpenForecasts _open;
+    private readonly TreeOpinion? _trees;
+    private readonly Fallback _fallback;
 
     /// <param name="name">Names its parts of the state.</param>
     /// <param name="comingRain">Null if it is told nothing of the rain to come.</param>
@@ -27,13 +30,21 @@ internal sealed class AdaptiveLearner
         _anchors = new AnchorLeads(reach);
         _terms = terms;
         _comingRain = comingRain;
+        _fallback = new Fallback(reach);
         _termCount = terms.Count + (comingRain?.Count ?? 0);
-        _panel = new ExpertPanel(_termCount, _anchors.Count);
-        _scale = new ErrorScale(_anchors.Count);
+        _panel = new ExpertPanel(_termCount, _anchors.Count, LearningPace.Of(reach));
+        _scale = new ErrorScale(_anchors.Count, LearningPace.Of(reach));
         _open = new OpenForecasts(_anchors, ExpertNote.Length(_termCount, _anchors.Count));
+        if (reach.Model?.Trees.GetValueOrDefault(name) is { } trees)
+        {
+            _trees = new TreeOpinion(trees, reach.Range, _termCount, _anchors.Count);
+        }
     }
 
     public string Name { get; }
+
+    /// <summary>Where its lessons are kept. Null outside calibration.</summary>
+    public LessonBook? Book { get; set; }
 
     /// <summary>How long after a forecast all its outcomes are in.</summary>
     public int StepsToLastOutcome => _anchors.Longest + _anchors.Lateness;
@@ -43,13 +54,24 @@ internal sealed class AdaptiveLearner
     {
         Span<double> terms = stackalloc double[_termCount];
         double activity = FillTerms(outlook, terms);
-        double trust = _scale.TrustAt(activity);
-
         Span<double> corrections = stackalloc double[_anchors.Count];
         for (int anchor = 0; anchor < corrections.Length; anchor++)
         {
+            corrections[anchor] = _panel.BlendedCorrection(anchor, terms);
+        }
+
+        _trees?.BlendInto(corrections, terms, Situation.Of(outlook, activity), heights);
+
+        double trust = _scale.TrustAt(activity);
+        for (int anchor = 0; anchor < corrections.Length; anchor++)
+        {
             double knownShare = usesKnownInflow ? outlook.KnownInflows.KnownShare(_anchors[anchor], outlook.Now) : 0;
-            corrections[anchor] = CorrectionAt(anchor, terms, knownShare) * trust;
+            corrections[anchor] = AllowingForKnownInflow(corrections[anchor], anchor, terms, knownShare) * trust;
+            if (trust < 1)
+            {
+                corrections[anchor] +=
+                    (1 - trust) * (1 - knownShare) * _fallback.CorrectionAt(_anchors[anchor], outlook);
+            }
         }
 
         _anchors.AddCurve(corrections, heights);
@@ -61,7 +83,7 @@ internal sealed class AdaptiveLearner
         Span<float> due = _open.Find(outlook.Step - StepsToLastOutcome);
         if (!due.IsEmpty && HasEveryOutcome(outlook.History))
         {
-            LearnFrom(new ExpertNote(due, _termCount), outlook.History);
+            LearnFrom(new ExpertNote(due, _termCount), outlook);
         }
     }
 
@@ -107,11 +129,12 @@ internal sealed class AdaptiveLearner
     /// Part of the experts' correction is a guess at the inflow to come, which must not be added to an inflow that is
     /// known. So far as it is known, only the change of the routing's own error is predicted.
     /// </summary>
-    private double CorrectionAt(int anchor, ReadOnlySpan<double> terms, double knownShare)
-    {
-        double correction = _panel.BlendedCorrection(anchor, terms);
-        return knownShare > 0 ? double.Lerp(correction, _panel.ErrorChange(anchor, terms), knownShare) : correction;
-    }
+    private double AllowingForKnownInflow(
+        double correction,
+        int anchor,
+        ReadOnlySpan<double> terms,
+        double knownShare
+    ) => knownShare > 0 ? double.Lerp(correction, _panel.ErrorChange(anchor, terms), knownShare) : correction;
 
     private void WriteNote(RoutedForecast outlook, ExpertNote note)
     {
@@ -122,6 +145,7 @@ internal sealed class AdaptiveLearner
             note.Terms[i] = (float)terms[i];
         }
 
+        Book?.Open(outlook.Step, Situation.Of(outlook, note.Activity));
         ReadOnlySpan<double> held = _comingRain is null ? outlook.Held : outlook.Routed(usesKnownInflow: false);
         for (int anchor = 0; anchor < _anchors.Count; anchor++)
         {
@@ -146,14 +170,16 @@ internal sealed class AdaptiveLearner
         return history.IsMeasured(StepsToLastOutcome);
     }
 
-    private void LearnFrom(ExpertNote note, ReachHistory history)
+    private void LearnFrom(ExpertNote note, RoutedForecast outlook)
     {
+        ReachHistory history = outlook.History;
         _panel.EnsureSolved();
         LessonWeights lesson = _scale.Weigh(note.Activity, _panel.Samples);
         int issuedAgo = StepsToLastOutcome;
 
         // The regression's outcomes are the right correction at each anchor, and then the error's change at each.
         Span<double> outcomes = stackalloc double[2 * _anchors.Count];
+        Span<double> blends = stackalloc double[_anchors.Count];
         for (int anchor = 0; anchor < _anchors.Count; anchor++)
         {
             int targetAgo = issuedAgo - _anchors[anchor];
@@ -165,6 +191,7 @@ internal sealed class AdaptiveLearner
             double limit = _scale.LargestError(anchor, lesson, _panel.Samples);
             double error = Math.Clamp(missed - blend, -limit, limit);
             double changeLimit = limit + Math.Abs(blend);
+            blends[anchor] = blend;
             outcomes[anchor] = blend + error;
             outcomes[_anchors.Count + anchor] = Math.Clamp(errorChange, -changeLimit, changeLimit);
 
@@ -173,5 +200,6 @@ internal sealed class AdaptiveLearner
         }
 
         _panel.Learn(note.Terms, outcomes, lesson.Weight);
+        Book?.Close(outlook.Step - issuedAgo, note.Terms, blends, outcomes[.._anchors.Count]);
     }
 }

@@ -37,6 +37,9 @@ internal sealed class AdaptiveTerms
 
     private readonly int _changeTerms;
     private readonly ITermGroup[] _groups;
+    private readonly double[] _terms;
+    private double _activity;
+    private long _filledAt = GaugeFeed.Never;
 
     public AdaptiveTerms(Reach reach)
     {
@@ -49,6 +52,7 @@ internal sealed class AdaptiveTerms
         _groups = [.. GroupsOf(reach)];
         Count = RiverTerms + _groups.Sum(group => group.Count);
         Memory = _groups.Select(group => group.Memory).Append(_spans[^1]).Max();
+        _terms = new double[Count];
         Means = new RunningMeans(travelSteps);
     }
 
@@ -64,6 +68,19 @@ internal sealed class AdaptiveTerms
     /// <summary>Writes the <see cref="Count"/> terms for the present step.</summary>
     /// <returns>The river's activity: the root of the summed squares of a few of its changes, m.</returns>
     public double Fill(RoutedForecast outlook, Span<double> terms)
+    {
+        // Learning, the bands and the forecast all ask for the same terms.
+        if (outlook.Step != _filledAt)
+        {
+            _activity = WorkOut(outlook, _terms);
+            _filledAt = outlook.Step;
+        }
+
+        _terms.CopyTo(terms);
+        return _activity;
+    }
+
+    private double WorkOut(RoutedForecast outlook, Span<double> terms)
     {
         Span<double> changes = terms[.._changeTerms];
         double squares = FillGaugeChanges(outlook.History, changes[..^RoutedTerms]);

@@ -6,16 +6,20 @@ namespace FloodForecast.Forecasting.Correction;
 
 /// <summary>What the rain that has fallen adds to the regression's terms.</summary>
 /// <remarks>
-/// In order, they are each run's change to every anchor; the updated run's recent misses; the gauge's own recent
-/// changes; and each rain gauge's recent totals, times the soil's wetness.
+/// In order, they are each run's change to every anchor; the updated run's recent misses; each river gauge's
+/// recent changes, as it read them; and each rain gauge's recent totals, times the soil's wetness.
 /// </remarks>
 internal sealed class RainTerms : ITermGroup
 {
     private const int Runs = 2;
     private const int MostSpans = 7;
 
+    /// <summary>The latest steps of an upstream gauge tell most of a flash flood.</summary>
+    private const int UpstreamSpans = 3;
+
     private readonly AnchorLeads _anchors;
     private readonly int _gauges;
+    private readonly int _branches;
     private readonly double _risePerMillimetre;
 
     /// <summary>Where each span of the past ends, in steps ago. They rise by a constant ratio.</summary>
@@ -25,13 +29,14 @@ internal sealed class RainTerms : ITermGroup
     {
         _anchors = new AnchorLeads(reach);
         _gauges = reach.Rain.Count;
+        _branches = reach.Upstream.Count;
         _risePerMillimetre = runoff.RisePerMillimetre;
         Memory = RunoffShare.MemoryOf(reach, runoff);
         int SpanAt(int i) => Math.Max(i + 1, (int)Math.Round(Math.Pow(Memory, i / (MostSpans - 1.0))));
         _spans = [.. Enumerable.Range(0, MostSpans).Select(SpanAt)];
     }
 
-    public int Count => (Runs * _anchors.Count) + ((2 + _gauges) * _spans.Length);
+    public int Count => (Runs * _anchors.Count) + ((2 + _gauges) * _spans.Length) + (_branches * UpstreamSpans);
 
     public int Memory { get; }
 
@@ -44,6 +49,10 @@ internal sealed class RainTerms : ITermGroup
         _anchors.Sample(futures.FreeChange, Take(ref rest, _anchors.Count));
         FillSums(runoff.Misses, factor: 1, Take(ref rest, _spans.Length));
         FillOwnChanges(outlook.History, Take(ref rest, _spans.Length));
+        for (int branch = 0; branch < _branches; branch++)
+        {
+            FillChanges(outlook.History.Upstream[branch], Take(ref rest, UpstreamSpans));
+        }
 
         double squares = 0;
         for (int gauge = 0; gauge < _gauges; gauge++)
@@ -73,6 +82,16 @@ internal sealed class RainTerms : ITermGroup
             {
                 sums[i] += factor * series[ago];
             }
+        }
+    }
+
+    private void FillChanges(StepHistory series, Span<double> changes)
+    {
+        int spanBefore = 0;
+        for (int i = 0; i < changes.Length; i++)
+        {
+            changes[i] = series[spanBefore] - series[_spans[i]];
+            spanBefore = _spans[i];
         }
     }
 

@@ -17,7 +17,9 @@ internal static class ModelSoundness
         bool hasEveryRating = model.Ratings.Values.All(rating => rating is not null);
         bool hasSoundKalman = model.Kalman is null || IsSound(model.Kalman);
         bool hasSoundRunoff = RunoffSoundness.IsSound(model.Runoff, model.Rain.Count);
-        return hasSoundRunoff
+        bool hasSoundTrees = model.Trees.Values.All(TreeSoundness.IsSound);
+        return hasSoundTrees
+            && hasSoundRunoff
             && hasLeadsAndRange
             && hasSoundBranches
             && hasSoundLimits

@@ -13,6 +13,9 @@ internal sealed class BandModel
     /// <summary>Half the centimetre that most gauges are read to, m.</summary>
     private const double LeastHalfWidth = 0.005;
 
+    /// <summary>A small stream stands still for days, and its band would then hold far more than it says, m.</summary>
+    private const double LeastHalfWidthWithRain = 0.001;
+
     // Bounds on the travel time that the signs of unrest look back over.
     private const int FewestTravelSteps = 4;
     private const int MostTravelSteps = 200;
@@ -36,6 +39,7 @@ internal sealed class BandModel
     private readonly AnchorLeads _anchors;
     private readonly StageRange _range;
     private readonly int _travelSteps;
+    private readonly double _leastHalfWidth;
     private readonly LearntBand _learnt;
     private readonly Headroom _headroom;
     private readonly OpenForecasts _open;
@@ -54,6 +58,7 @@ internal sealed class BandModel
         _reach = reach;
         _anchors = new AnchorLeads(reach);
         _range = reach.Range;
+        _leastHalfWidth = reach.Rain.Count > 0 ? LeastHalfWidthWithRain : LeastHalfWidth;
         _travelSteps = Math.Clamp(reach.Grid.StepsIn(reach.TravelTime), FewestTravelSteps, MostTravelSteps);
         _learnt = new LearntBand(_anchors, _travelSteps);
         _headroom = new Headroom(reach, _anchors.Count);
@@ -244,8 +249,8 @@ internal sealed class BandModel
         ReadOnlySpan<double> rainGain = outlook.RainGain;
         UnrestSigns unrest = UnrestSigns.Of(outlook.History, _travelSteps, heights[0]);
         double swing = 0;
-        double below = LeastHalfWidth;
-        double above = LeastHalfWidth;
+        double below = _leastHalfWidth;
+        double above = _leastHalfWidth;
         for (int anchor = 0; anchor < _anchors.Count; anchor++)
         {
             var note = new BandNote(notes, anchor);

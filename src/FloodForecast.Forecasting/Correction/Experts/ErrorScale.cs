@@ -3,11 +3,8 @@ using FloodForecast.Forecasting.State;
 namespace FloodForecast.Forecasting.Correction.Experts;
 
 /// <summary>Learns how active the river usually is, and how large the errors usually are at a given activity.</summary>
-internal sealed class ErrorScale(int anchors)
+internal sealed class ErrorScale(int anchors, LearningPace pace)
 {
-    /// <summary>Errors and losses are averaged over about this many of the latest forecasts.</summary>
-    private const double JudgingSamples = 1000;
-
     /// <summary>An error counts as no more than this many times the size that is usual for the activity.</summary>
     private const double LargestErrorRatio = 12;
 
@@ -43,7 +40,11 @@ internal sealed class ErrorScale(int anchors)
 
         // Errors grow with the activity. Weighing by its root keeps one flood from being the only lesson.
         double scale = Math.Sqrt(StillRiverSquare + (activity * activity / (_meanSquareActivity + Tiny)));
-        return new LessonWeights(scale, Weight: 1 / Math.Sqrt(scale), Rate: 1 / Math.Min(samples + 1, JudgingSamples));
+        return new LessonWeights(
+            scale,
+            Weight: 1 / Math.Sqrt(scale),
+            Rate: 1 / Math.Min(samples + 1, pace.JudgingSamples)
+        );
     }
 
     /// <summary>The size at which an error is clipped, m.</summary>

@@ -7,23 +7,16 @@ namespace FloodForecast.Forecasting.Correction.Experts;
 /// experts and the uncorrected routing are blended by how well each has lately forecast, so a short record or a
 /// misleading spell falls back on the routing.
 /// </summary>
-internal sealed class ExpertPanel(int terms, int anchors)
+internal sealed class ExpertPanel(int terms, int anchors, LearningPace pace)
 {
     public const int Experts = 4;
 
     /// <summary>After the experts' sets of coefficients comes one for the change of the error alone.</summary>
     private const int ErrorChangeSet = Experts;
 
-    /// <summary>The regression forgets by a factor of e over this many samples.</summary>
-    private const double ForgettingSamples = 17_500;
-
-    // It is solved again once its samples have grown by a hundredth, within these bounds.
+    // It is solved again once its samples have grown by a hundredth, and by a few at least.
     private const double SamplesPerNewSample = 100;
     private const double FewestBetweenSolves = 4;
-    private const double MostBetweenSolves = 48;
-
-    /// <summary>Each expert is pulled toward no correction as by this many typical samples.</summary>
-    private static readonly double[] PriorSamples = [500, 50, 10, 2];
 
     private readonly RunningRegression _regression = new(terms, outcomes: 2 * anchors);
     private readonly ExpertLosses _losses = new(anchors, Experts);
@@ -88,10 +81,10 @@ internal sealed class ExpertPanel(int terms, int anchors)
     {
         _regression.Add(values, outcomes, weight);
         _samplesSinceSolved++;
-        double due = Math.Clamp(Samples / SamplesPerNewSample, FewestBetweenSolves, MostBetweenSolves);
+        double due = Math.Clamp(Samples / SamplesPerNewSample, FewestBetweenSolves, pace.MostBetweenSolves);
         if (_samplesSinceSolved >= due)
         {
-            _regression.Forget(retention: 1 - (_samplesSinceSolved / ForgettingSamples));
+            _regression.Forget(retention: 1 - (_samplesSinceSolved / pace.ForgettingSamples));
             Solve();
         }
     }
@@ -149,7 +142,7 @@ internal sealed class ExpertPanel(int terms, int anchors)
         _coefficients.AsSpan(ErrorChangeSet * anchors * terms).Clear();
         for (int expert = 0; expert < Experts; expert++)
         {
-            double[] solution = _regression.Solve(PriorSamples[expert]);
+            double[] solution = _regression.Solve(pace.PriorSamples[expert]);
             for (int anchor = 0; anchor < anchors; anchor++)
             {
                 TakeSolution(expert, anchor, solution);

@@ -1,5 +1,7 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
 using FloodForecast.Forecasting.State;
-using MathNet.Numerics.LinearAlgebra;
+using Matrix = MathNet.Numerics.LinearAlgebra.Matrix<double>;
 
 namespace FloodForecast.Forecasting.Correction.Experts;
 
@@ -26,19 +28,18 @@ internal sealed class RunningRegression(int terms, int outcomes)
 
     public void Add(ReadOnlySpan<float> termValues, ReadOnlySpan<double> outcomeValues, double weight)
     {
+        Span<double> values = stackalloc double[terms];
+        Span<double> weighted = stackalloc double[terms];
         for (int i = 0; i < terms; i++)
         {
-            double weighted = weight * termValues[i];
-            int row = RowStart(i);
-            for (int j = 0; j <= i; j++)
-            {
-                _gram[row + j] += weighted * termValues[j];
-            }
+            values[i] = termValues[i];
+            weighted[i] = weight * termValues[i];
+            AddMultiple(_gram.AsSpan(RowStart(i), i + 1), values, weighted[i]);
+        }
 
-            for (int outcome = 0; outcome < outcomes; outcome++)
-            {
-                _moments[(outcome * terms) + i] += weighted * outcomeValues[outcome];
-            }
+        for (int outcome = 0; outcome < outcomes; outcome++)
+        {
+            AddMultiple(_moments.AsSpan(outcome * terms, terms), weighted, outcomeValues[outcome]);
         }
 
         _samples++;
@@ -56,8 +57,8 @@ internal sealed class RunningRegression(int terms, int outcomes)
     /// <param name="priorSamples">Each is pulled toward zero as by this many typical samples.</param>
     public double[] Solve(double priorSamples)
     {
-        Matrix<double> normal = Matrix<double>.Build.Dense(terms, terms, ShrunkGram(priorSamples));
-        Matrix<double> moments = Matrix<double>.Build.Dense(terms, outcomes, _moments);
+        Matrix normal = Matrix.Build.Dense(terms, terms, ShrunkGram(priorSamples));
+        Matrix moments = Matrix.Build.Dense(terms, outcomes, _moments);
         return normal.Cholesky().Solve(moments).AsColumnMajorArray();
     }
 
@@ -69,6 +70,22 @@ internal sealed class RunningRegression(int terms, int outcomes)
     }
 
     private static int RowStart(int row) => row * (row + 1) / 2;
+
+    /// <summary>Most of the time that learning takes is spent here, so it works on several numbers at once.</summary>
+    private static void AddMultiple(Span<double> sums, ReadOnlySpan<double> values, double factor)
+    {
+        Span<Vector<double>> sumBlocks = MemoryMarshal.Cast<double, Vector<double>>(sums);
+        ReadOnlySpan<Vector<double>> valueBlocks = MemoryMarshal.Cast<double, Vector<double>>(values);
+        for (int block = 0; block < sumBlocks.Length; block++)
+        {
+            sumBlocks[block] += valueBlocks[block] * factor;
+        }
+
+        for (int i = sumBlocks.Length * Vector<double>.Count; i < sums.Length; i++)
+        {
+            sums[i] += values[i] * factor;
+        }
+    }
 
     private static void Scale(double[] sums, double factor)
     {
