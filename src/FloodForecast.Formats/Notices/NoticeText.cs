@@ -147,6 +147,12 @@ internal sealed class NoticeText(Notice notice, SiteSettings settings)
 
         DisplayUnits usual = Gauge?.Units ?? DisplayUnits.Metric;
         DisplayUnits units = usual with { IsDischarge = Alert.ExpectedFlood.HasDischargeAlone };
+        if (isBrief)
+        {
+            // A text message has no superscript in its alphabet, and one would halve what it can hold.
+            units = units with { Discharge = units.Discharge.Replace('³', '3') };
+        }
+
         return new FloodSentences(Alert.ExpectedFlood, units, Zone, isBrief).For(notice.Event);
     }
 }
