@@ -105,6 +105,17 @@ public class ManualTests
     }
 
     [Fact]
+    public async Task The_gauges_with_discharge_alone_are_understood_as_the_page_says()
+    {
+        using var scratch = new Scratch();
+        string configuration = scratch.Write("a.yaml", Blocks("docs/discharge.md", "yaml").First());
+
+        string output = await Child.RunToolAsync("check", configuration);
+
+        Assert.Contains("on topic gauges/town/discharge; warning at 250 m³/s", output);
+    }
+
+    [Fact]
     public async Task The_configuration_for_each_broker_is_valid()
     {
         using var scratch = new Scratch();

@@ -40,7 +40,9 @@ internal sealed class MendedRecord
     private static GaugeRecord WithoutBadReadings(GaugeRecord record, Action<string> report)
     {
         Reading[] nonZero = DeadReadings.WithoutZeros(record.Stages);
-        Reading[] moving = DeadReadings.WithoutFlatRuns(nonZero);
+
+        // A dam may hold one release for weeks, and the limits that are fitted must allow for that.
+        Reading[] moving = record.Gauge.HasDischargeAlone ? nonZero : DeadReadings.WithoutFlatRuns(nonZero);
         Reading[] kept = Spikes.Remove(moving);
         if (kept.Length == 0)
         {

@@ -19,6 +19,7 @@ internal static class ConfigurationEditor
     public static string Create(Reach reach, string modelFile)
     {
         string gauges = string.Join('\n', GaugesOf(reach).Select(gauge => AsLines(gauge.Id, EntriesOf(gauge))));
+        string levels = reach.Downstream.HasDischargeAlone ? "{ warning: 250m3/s }" : "{ warning: 4.5, danger: 6.0 }";
         return $$"""
             # Edit this file freely: calibrating again replaces the model file and keeps your changes here.
             version: {{SiteSettings.Version}}
@@ -28,7 +29,7 @@ internal static class ConfigurationEditor
             http:
               listen: 127.0.0.1:8080
             # influxdb: {{ExampleInflux}}
-            # To be warned, give the downstream gauge  levels: { warning: 4.5, danger: 6.0 }  and name a channel:
+            # To be warned, give the downstream gauge  levels: {{levels}}  and name a channel:
             # notify: [{ ntfy: "https://ntfy.sh/a-topic-that-nobody-will-guess" }]
             gauges:
             {{gauges}}

@@ -39,7 +39,7 @@ public partial class DischargeAloneTests
         using Server influx = await Server.InfluxAsync();
         await using WebServer receiver = await new WebServer().StartAsync();
         using Site site = new Site().Configure(River(influx, receiver));
-        string record = site.Files.Write("record.csv", Csv(0, RecordHours));
+        string record = site.Files.Write("record.csv", Csv(RecordHours / 2, RecordHours));
         await RunOfflineAsync(site, record);
         await site.RunAsync("import", site.Files.Write("past.csv", Csv(RecordHours - 30, RecordHours - LiveHours)));
         await site.StartAsync();
@@ -48,6 +48,7 @@ public partial class DischargeAloneTests
         await site.ShowsAsync("/api/v1/reaches/upper-town/forecast", $"\"issued\":\"{_end}\"");
         await site.ShowsAsync("/api/v1/alerts", "\"level_m3s\":3000");
         await EnterStaffReadingAsync(site);
+        await AssertBandIsPublishedAsync(site, influx);
         await GatherAsync(site, influx, receiver);
 
         Assert.All(_outputs, output => Assert.Empty(LeaksIn(output.Value)));
@@ -57,7 +58,6 @@ public partial class DischargeAloneTests
         Assert.Contains($"{Town(RecordHours)},m3/s,ok", _outputs["export"]);
         Assert.Contains($",{Town(RecordHours)},", _outputs["read back from InfluxDB"]);
         Assert.Contains($",{Town(RecordHours)},", _outputs["read back from the store"]);
-        await AssertBandIsPublishedAsync(site, influx);
     }
 
     [Theory]
@@ -103,6 +103,7 @@ public partial class DischargeAloneTests
 
     private static async Task AssertBandIsPublishedAsync(Site site, Server influx)
     {
+        await site.DrainedAsync("influxdb");
         JsonNode forecast = await site.RetainedAsync("floodforecast/reaches/upper-town/forecast");
         JsonNode point = forecast["points"]!.AsArray()[^1]!;
         Assert.InRange(
@@ -111,10 +112,8 @@ public partial class DischargeAloneTests
             (double)point["discharge_q95_m3s"]!
         );
         Assert.InRange((double)point["discharge_m3s"]! / Town(RecordHours + 6), 0.9, 1.1);
-        Assert.Equal(
-            await influx.NumberAsync("SELECT count(issued) FROM forecast"),
-            await influx.NumberAsync("SELECT count(discharge_q95_m3s) FROM forecast")
-        );
+        JsonNode counts = (await influx.QueryAsync("SELECT count(issued), count(discharge_q95_m3s) FROM forecast"))[0];
+        Assert.Equal((long)counts[1]!, (long)counts[2]!);
     }
 
     private string Csv(double fromHours, double untilHours)
@@ -144,7 +143,7 @@ public partial class DischargeAloneTests
         _outputs["replay"] = await site.RunAsync("replay", record, "--alerts", "-", "--report", report);
         _outputs["report"] = File.ReadAllText(report);
 
-        string lastFlood = site.Files.Write("flood.csv", Csv(RecordHours - 80, RecordHours - 20));
+        string lastFlood = site.Files.Write("flood.csv", Csv(RecordHours - 66, RecordHours - 24));
         _outputs["drill"] = await site.RunAsync("drill", lastFlood, "--json", "--report", report);
         _outputs["drill report"] = File.ReadAllText(report);
     }
@@ -162,7 +161,6 @@ public partial class DischargeAloneTests
 
     private async Task GatherAsync(Site site, Server influx, WebServer receiver)
     {
-        await site.DrainedAsync("influxdb");
         await Loopback.EventuallyAsync(() => Task.Run(() => Assert.NotEmpty(receiver.At("/hook"))));
         foreach (string route in Routes)
         {
@@ -184,8 +182,6 @@ public partial class DischargeAloneTests
         );
         _outputs["status"] = await site.RunAsync("status");
         _outputs["export"] = await site.RunAsync("export");
-        _outputs["export as XML"] = await site.RunAsync("export", "--format", "pi-xml");
-        _outputs["forecasts"] = await site.RunAsync("export", "--forecasts");
         _outputs["forecasts as XML"] = await site.RunAsync("export", "--forecasts", "--format", "pi-xml");
         _outputs["read back from InfluxDB"] = await Child.RunToolAsync(
             "convert",

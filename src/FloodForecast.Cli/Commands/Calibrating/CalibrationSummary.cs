@@ -66,10 +66,10 @@ internal sealed class CalibrationSummary(CalibrationResult result, IReadOnlyList
         ];
     }
 
-    /// <summary>On the routing methods, so there is none where nothing is routed.</summary>
+    /// <summary>On the routing methods, so there is none where nothing is routed, or no depth is known.</summary>
     private IEnumerable<string> Advice()
     {
-        if (Reach.Upstream.Count == 0)
+        if (Reach.Upstream.Count == 0 || Reach.Upstream.Append(Reach.Downstream).Any(gauge => gauge.HasDischargeAlone))
         {
             return [];
         }

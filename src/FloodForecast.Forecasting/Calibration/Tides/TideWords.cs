@@ -15,8 +15,13 @@ internal static class TideWords
     public static List<string> Describe(Gauge gauge, TideSearch search)
     {
         GaugeTide tide = search.Tide;
+
+        // A difference of equivalent stages is no one discharge.
+        string range = gauge.HasDischargeAlone
+            ? ""
+            : $", with a usual range of {gauge.Units.Height(2 * tide.Amplitude)}";
         string found =
-            $"{gauge.Id}: found a tide, with a usual range of {gauge.Units.Height(2 * tide.Amplitude)}. "
+            $"{gauge.Id}: found a tide{range}. "
             + $"Its {tide.Harmonics.Count} constituents explain {100 * search.Explained:F0}% of the changes.";
         if (tide.Damping is { } damping)
         {
@@ -36,7 +41,10 @@ internal static class TideWords
 
         string cause = model.Tide is null ? "level" : "surge";
         string lag = model.LagHours > 0 ? $", about {Duration.FromHours(model.LagHours).Brief()} later" : "";
-        return $"{below.Id}: its highest {cause} lifts {downstream.Id} by {downstream.Units.Height(shares[^1])}{lag}.";
+        string effect = downstream.HasDischargeAlone
+            ? $"changes the flow at {downstream.Id}"
+            : $"lifts {downstream.Id} by {downstream.Units.Height(shares[^1])}";
+        return $"{below.Id}: its highest {cause} {effect}{lag}.";
     }
 
     /// <summary>
