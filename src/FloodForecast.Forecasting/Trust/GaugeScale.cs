@@ -54,7 +54,10 @@ internal sealed record GaugeScale(double Lowest, double High, double Highest, do
     private static GaugeScale Of(Reach reach, Gauge gauge, double lowest, double high, double highest)
     {
         GaugeLimits limits = gauge.LimitsIn(reach);
-        double jump = limits.JumpAbove(lowest) ?? QualityFilter.DefaultJumpMetres;
+
+        // Until a calibration or a limit says how far a dam's gates move at once, they may move all the way.
+        bool mayBeDam = gauge.HasDischargeAlone && reach.Model is null;
+        double jump = limits.JumpAbove(lowest) ?? (mayBeDam ? highest : QualityFilter.DefaultJumpMetres);
 
         // Whoever configures the hours after which a gauge is stuck means those alone to decide.
         double unfitted = gauge.Limits.StuckHours is null ? UncalibratedStuckMetres : double.PositiveInfinity;

@@ -3,6 +3,7 @@ using FloodForecast.Forecasting.Basin;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Configuration.Yaml;
 using FloodForecast.Formats.Settings;
+using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.Configuration;
 
@@ -110,6 +111,11 @@ internal static class ConfigurationEditor
         if (gauge.HasDischargeAlone)
         {
             entries.Add(new Entry("measures", "discharge"));
+        }
+
+        if (gauge.Sensor.DischargePerUnit is { } size and not 1)
+        {
+            entries.Add(new Entry("unit", Units.NameOfDischarge(size)));
         }
 
         if (gauge.Units.Name != DisplayUnits.Metric.Name)

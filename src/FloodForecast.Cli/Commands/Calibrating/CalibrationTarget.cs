@@ -3,6 +3,7 @@ using FloodForecast.Forecasting.Basin;
 using FloodForecast.Forecasting.Calibration;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Configuration;
+using FloodForecast.Formats.Configuration.Gauges;
 using FloodForecast.Formats.Configuration.Yaml;
 using FloodForecast.Formats.History;
 using FloodForecast.Formats.History.Files;
@@ -41,7 +42,7 @@ internal sealed class CalibrationTarget
     public Gauge GaugeOf(Series series, HistoryFiles files)
     {
         string id = Ids.From(series.Name);
-        return ConfiguredOrNew(series, files, series.IsDischarge ? Gauge.OfDischarge(id) : new Gauge(id));
+        return ConfiguredOrNew(series, files, series.IsDischarge ? DischargeGauge(id, series) : new Gauge(id));
     }
 
     /// <inheritdoc cref="GaugeOf"/>
@@ -125,6 +126,13 @@ internal sealed class CalibrationTarget
         HashSet<string?> taken = [.. reaches?.Entries?.Select(entry => entry.Value.Find("model")?.Text) ?? []];
         string stem = Path.GetFileNameWithoutExtension(_file.Path);
         return Unused(stem, name => taken.Contains(name + ModelSuffix)) + ModelSuffix;
+    }
+
+    /// <summary>It reports in the unit of its history. Taken as m³/s, a flow in cfs would be a flood.</summary>
+    private static Gauge DischargeGauge(string id, Series series)
+    {
+        double unitSize = DischargeUnit.Named(series.Unit)?.Size ?? 1;
+        return Gauge.OfDischarge(id) with { Sensor = Sensor.PlainDischarge with { DischargePerUnit = unitSize } };
     }
 
     /// <summary>

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using FloodForecast.Forecasting;
+using FloodForecast.Forecasting.Readings;
 
 namespace FloodForecast.Cli.Commands.Operations;
 
@@ -56,7 +57,9 @@ internal static class StatusText
         (double?)gauge["rain_mm"] is { } rain ? $"{rain:F1} mm of rain" : "a reading that measured no rain";
 
     private static string River(JsonNode gauge) =>
-        (double?)gauge["discharge_m3s"] is { } discharge ? $"{discharge} m³/s" : $"{(double?)gauge["stage_m"]:F2} m";
+        (double?)gauge["discharge_m3s"] is { } discharge
+            ? (DisplayUnits.Metric with { IsDischarge = true }).Amount(discharge)
+            : $"{(double?)gauge["stage_m"]:F2} m";
 
     /// <summary>Marks a last reading that is not an ordinary one from the sensor.</summary>
     private static string FlagMark(JsonNode gauge) =>

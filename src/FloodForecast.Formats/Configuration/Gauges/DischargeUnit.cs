@@ -23,6 +23,13 @@ internal sealed record DischargeUnit(string Name)
 
     public static DischargeUnit Read(Setting? setting) => new(setting?.Read(ParseName) ?? Si);
 
+    /// <summary>Finds a unit by any of its spellings. Null if a gauge cannot report in it.</summary>
+    public static DischargeUnit? Named(string? text)
+    {
+        double size = Units.Discharge.GetValueOrDefault(text ?? "");
+        return Names.Select(name => new DischargeUnit(name)).FirstOrDefault(unit => unit.Size == size);
+    }
+
     /// <summary>Some units, with this one for discharge.</summary>
     public DisplayUnits ShownIn(DisplayUnits units) =>
         units with
@@ -40,9 +47,7 @@ internal sealed record DischargeUnit(string Name)
     public double? Rate(Setting? setting) => setting?.Value(ParseRate);
 
     private static string ParseName(string text) =>
-        Units.Discharge.TryGetValue(text, out double size) && Names.Contains(Units.NameOfDischarge(size))
-            ? Units.NameOfDischarge(size)
-            : Suggestion.Choose(text, Names, name => name, "a unit of discharge");
+        Named(text)?.Name ?? Suggestion.Choose(text, Names, name => name, "a unit of discharge");
 
     private double Parse(string text, double least)
     {

@@ -97,6 +97,39 @@ public sealed class DischargeAloneTests : IDisposable
     }
 
     [Fact]
+    public async Task Gates_that_shut_above_a_surveyed_channel_are_believed()
+    {
+        static double Release(double hours) => hours < 6 ? 184.8 : 0;
+        string river = InventedRiver
+            .Configuration(reachKeys: "error_model: none")
+            .Replace("upper: {}", "upper: { measures: discharge }");
+        string record = InventedRiver.Csv(8, ("upper_m3s", Release), ("town", hours => 3 + (0.001 * hours)));
+
+        Outcome outcome = await ReplayAsync(river, record, "--from 2020-01-01T08:00:00Z --output -");
+
+        // A release that was held at its last good value would keep the town at 3 m.
+        Assert.InRange(Number(Plain.Table(outcome.Out)[^1]["stage_m"]), 0, 2.5);
+    }
+
+    [Fact]
+    public async Task Calibration_expects_readings_in_the_unit_of_the_history()
+    {
+        string record = InventedRiver.Csv(
+            150,
+            ("dam_cfs", hours => 900 * InventedRiver.Upper(hours)),
+            ("town", InventedRiver.Town)
+        );
+        string configuration = _scratch["river.yaml"];
+        string file = _scratch.Write("a.csv", record);
+
+        await Outcome.SuccessAsync(
+            $"calibrate {file} --upstream dam --downstream town --step 1h --horizon 3h --output {configuration}"
+        );
+
+        Assert.Contains("discharge alone, in cfs,", (await Outcome.SuccessAsync($"check {configuration}")).Out);
+    }
+
+    [Fact]
     public async Task Scores_are_those_of_the_discharges_that_are_written_and_the_model_fits_no_stage()
     {
         static double Town(double hours) => Math.Round(20 * Math.Pow(InventedRiver.Town(hours), 2), 3);
