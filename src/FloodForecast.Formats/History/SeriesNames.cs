@@ -46,6 +46,10 @@ internal static partial class SeriesNames
     /// <summary>Whether the words of a name say that it is a stage.</summary>
     public static bool IsStage(string name) => StageWord().IsMatch(name) && !DischargeWord().IsMatch(name);
 
+    /// <summary>The name under which a gauge's rain is read back as amounts, however the gauge reports.</summary>
+    public static string OfRain(string gauge) =>
+        gauge.EndsWith("_rain_mm", StringComparison.Ordinal) ? gauge : $"{gauge}_rain_mm";
+
     /// <summary>Strips a name of its quantity and its unit.</summary>
     public static string PlaceIn(string name)
     {

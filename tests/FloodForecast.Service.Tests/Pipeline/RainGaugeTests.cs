@@ -2,6 +2,7 @@ using FloodForecast.Forecasting.Alerts;
 using FloodForecast.Forecasting.Forecasts;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Forecasting.Replay;
+using FloodForecast.Service.Storage;
 using FloodForecast.Service.Storage.Journal;
 using FloodForecast.Service.Tests.Web.Dashboard;
 using static FloodForecast.Testing.InventedRiver;
@@ -141,10 +142,26 @@ public class RainGaugeTests
 
         List<RainRow> rows = site.Rig.Store.Read(database => database.RainRows("hill", At(0), At(6)));
         Assert.Equal([null, 1, 2, 3, null, 1.5, 1.5], rows.Select(row => row.Millimetres));
-        Assert.Contains("<strong>1.5 mm in 1 h</strong>", site.Rig.Overview());
-        Assert.Contains("9.0 mm in 24 hours, of which some were not measured.", site.Rig.PageOf("hill"));
+        Assert.Contains("<strong>1.5 mm over 1 h</strong>", site.Rig.Overview());
+        Assert.Contains("9.0 mm over 24 hours, of which some were not measured.", site.Rig.PageOf("hill"));
         Assert.DoesNotContain("Enter a staff reading", site.Rig.PageOf("hill"));
         Assert.Contains("<path class=\"rain\"", site.Rig.PageOf("brook"));
+    }
+
+    [Fact]
+    public void A_journal_from_before_there_were_rain_gauges_is_read_without_being_changed()
+    {
+        using var rig = new Rig(Rig.YearsLater);
+        rig.Record(new Message("town", new Reading(At(0), 2)));
+        rig.Execute("DROP INDEX readings_by_time");
+        rig.Execute("ALTER TABLE readings DROP COLUMN form");
+
+        Reading[] read = StoredHistory
+            .Read(Path.Combine(Path.GetDirectoryName(rig.Settings.DataFolder)!, Store.FileName))
+            .Series[0]
+            .Values;
+
+        Assert.Equal([new Reading(At(0), 2)], read);
     }
 
     private static double Brook(int hour) => 0.5 + (0.02 * Storm[..Math.Max(0, hour - 1)].Sum());

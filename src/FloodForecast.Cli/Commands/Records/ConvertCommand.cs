@@ -83,10 +83,23 @@ internal sealed class ConvertCommand : Command
         throw new InputException(string.Join('\n', faults.Take(MostFaultsShown)) + hint);
     }
 
+    /// <summary>A store may hold totals and amounts of one gauge, which a table could not tell apart.</summary>
+    private static Series WithStoredRainAsAmounts(Series series)
+    {
+        if (series.Values is not [{ Form: not null }, ..])
+        {
+            return series;
+        }
+
+        IEnumerable<RainInterval> rain = RainFilter.Intervals(series.Values);
+        Reading[] amounts = [.. rain.Select(interval => new Reading(interval.EndTime, interval.Millimetres))];
+        return series with { Name = SeriesNames.OfRain(series.Name), Values = amounts };
+    }
+
     private static void WriteReadings(TextWriter csv, Series[] chosen)
     {
         csv.WriteLine("series,time,value,unit");
-        foreach (Series series in chosen)
+        foreach (Series series in chosen.Select(WithStoredRainAsAmounts))
         {
             string name = ResultCsv.Cell(series.Name);
             string unit = ResultCsv.Cell(series.HeldUnit ?? "");

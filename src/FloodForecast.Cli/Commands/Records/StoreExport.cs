@@ -2,6 +2,7 @@ using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Basin;
 using FloodForecast.Forecasting.Forecasts;
 using FloodForecast.Forecasting.Readings;
+using FloodForecast.Formats.History;
 using FloodForecast.Formats.History.Agencies;
 using FloodForecast.Formats.History.Files;
 using FloodForecast.Formats.RainForecasts;
@@ -85,7 +86,9 @@ internal sealed class StoreExport(Database database, SiteSettings settings, Gaug
     {
         foreach (RainRow row in database.RainRows(gauge.Id, First, Last))
         {
-            csv.WriteLine($"{gauge.Id}_rain_mm,{name},{row.Time.Iso()},{row.Millimetres},mm,{row.Flag.Name()}");
+            csv.WriteLine(
+                $"{SeriesNames.OfRain(gauge.Id)},{name},{row.Time.Iso()},{row.Millimetres},mm,{row.Flag.Name()}"
+            );
         }
     }
 

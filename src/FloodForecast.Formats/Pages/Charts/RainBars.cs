@@ -26,7 +26,7 @@ internal sealed class RainBars(Axis timeAxis, DisplayUnits units)
     private readonly List<Layer> _layers = [];
     private readonly List<long> _unmeasured = [];
 
-    public string Title => $"rain, {units.RainUnit} in {Duration.FromMilliseconds(_span).Brief()}";
+    public string Title => $"rain, {units.RainUnit} per {SpanInWords}";
 
     /// <summary>The label at the foot of the scale, whose top is zero.</summary>
     public string ScaleLabel => Scale.Ticks[^1].Label;
@@ -50,6 +50,12 @@ internal sealed class RainBars(Axis timeAxis, DisplayUnits units)
             return NumberAxis.Around("", [0, LeastScale, .. amounts], units.MillimetresEach, 0, intervals: 3);
         }
     }
+
+    /// <summary>Beside millimetres, "30m" would read as metres.</summary>
+    private string SpanInWords =>
+        _span < NodaConstants.MillisecondsPerHour
+            ? $"{_span / NodaConstants.MillisecondsPerMinute} min"
+            : Duration.FromMilliseconds(_span).Brief();
 
     private long FirstBar => (long)Math.Floor(timeAxis.Least * NodaConstants.MillisecondsPerSecond / _span);
 

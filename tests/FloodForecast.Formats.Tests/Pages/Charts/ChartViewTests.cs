@@ -1,3 +1,4 @@
+using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Pages;
 using FloodForecast.Formats.Pages.Charts;
 
@@ -33,6 +34,22 @@ public class ChartViewTests
         chart.AddLine(ChartStyle.Observed, "readings", [new(0, 0), new(1, 5), new(9, 10)], longestGap: 2);
 
         Assert.Contains("d=\"M0 1000L100 500M900 0h.01\"", ViewRenderer.Render<ChartView>(chart));
+    }
+
+    [Fact]
+    public void Rain_hangs_as_the_mean_of_the_gauges_that_measured_it_and_a_gap_is_shaded()
+    {
+        Instant Minute(int minute) => Instant.FromUtc(2026, 7, 6, 12, 0) + Duration.FromMinutes(minute);
+        var chart = new Chart("rain", TimeAxis.Between(Minute(0), Minute(60), DateTimeZone.Utc), ZeroToTen);
+        RainInterval[] hill = [RainInterval.Between(Minute(0), Minute(30), 8)];
+        RainInterval[] ridge = [RainInterval.Between(Minute(0), Minute(15), 0)];
+
+        chart.ShowRain(DisplayUnits.Metric).AddMeasured("rain", [hill, ridge], until: Minute(45));
+
+        string html = ViewRenderer.Render<ChartView>(chart);
+        Assert.Contains("rain, mm per 15 min", html);
+        Assert.Contains("class=\"rain\" d=\"M0 0H212.5V500H0ZM250 0H462.5V1000H250Z\"", html);
+        Assert.Contains("class=\"unmeasured\" d=\"M500 0H750V1000H500Z\"", html);
     }
 
     [Fact]

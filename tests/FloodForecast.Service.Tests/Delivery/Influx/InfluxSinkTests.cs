@@ -11,6 +11,25 @@ public class InfluxSinkTests
     private const string Conflict =
         "partial write: field type conflict: stage_m is type float, already exists as integer";
 
+    [Fact]
+    public async Task Rain_has_a_measurement_of_its_own_and_a_late_total_mends_the_next_amount()
+    {
+        await using InfluxSite site = await InfluxSite.StartAsync();
+        string influx = $"influxdb: {{ url: '{site.Server.Url}', org: rivers, bucket: floods, token: s3cret }}";
+        site.Rig.Restart($"{influx}\ngauges: {{ town: {{ measures: rain, reports: totals }} }}");
+        site.RestartSink();
+        Message Total(double hours, double total) =>
+            new("town", new Reading(At(hours), total) { Form = RainForm.Total });
+
+        site.Rig.Record(Total(0, 50), Total(2, 57));
+        await site.WorkAsync();
+        site.Rig.Record(Total(1, 52));
+        await site.WorkAsync();
+
+        Assert.Equal([0, 2, 5], site.Server.Values("rain,gauge=town", "rain_mm").Select(point => point.Value));
+        Assert.Empty(site.Plotted);
+    }
+
     [Theory]
     [InlineData(200, "<!doctype html><title>InfluxDB</title>", "200 with a web page. Check 'url'")]
     [InlineData(200, """{"links":{"self":"/api/v2"}}""", "200, which InfluxDB does not. Check 'url'")]

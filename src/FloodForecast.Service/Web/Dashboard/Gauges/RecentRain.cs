@@ -26,9 +26,9 @@ internal sealed record RecentRain(double? LastHour, double? LastDay, bool HasGap
         return new RecentRain(Sum(Hour), Sum(Day), HasGap: Covered(Day) < ShareOfWholeDay * Day);
     }
 
-    /// <summary>As in "4.2 mm in 1 h".</summary>
+    /// <summary>As in "4.2 mm over 1 h".</summary>
     public string HourInWords(DisplayUnits units) =>
-        LastHour is null ? "no rain measured yet" : $"{units.Rain(LastHour.Value)} in 1 h";
+        LastHour is null ? "no rain measured yet" : $"{units.Rain(LastHour.Value)} over 1 h";
 
     /// <summary>A sentence, or nothing if nothing was measured.</summary>
     public string DayInWords(DisplayUnits units)
@@ -39,6 +39,6 @@ internal sealed record RecentRain(double? LastHour, double? LastDay, bool HasGap
         }
 
         string gap = HasGap ? ", of which some were not measured" : "";
-        return $"{units.Rain(LastDay.Value)} in 24 hours{gap}.";
+        return $"{units.Rain(LastDay.Value)} over 24 hours{gap}.";
     }
 }
