@@ -29,6 +29,9 @@ internal sealed class GaugeFeed(Reach reach, Gauge gauge)
     /// <summary>Null unless calibration found a tide at the gauge.</summary>
     public TideTable? Tide { get; } = TideTable.Of(reach, gauge);
 
+    /// <summary>How far its zero is taken to have slipped since calibration, m. Its check sets and saves this.</summary>
+    public double Slip { get; set; }
+
     public bool HasReported => _samples.Count > 0;
 
     /// <summary>The time of its last usable reading.</summary>
@@ -113,7 +116,7 @@ internal sealed class GaugeFeed(Reach reach, Gauge gauge)
 
     /// <summary>The height of a jump after which the gauge fell silent, m. Null if there was none.</summary>
     public double? AbandonedJumpAt(long time) =>
-        Filter.Held is { } jump && IsOverdue(jump.Time.ToUnixTimeMilliseconds(), time) ? jump.Value : null;
+        Filter.Held is { } jump && IsOverdue(jump.Time.ToUnixTimeMilliseconds(), time) ? jump.Value - Slip : null;
 
     /// <summary>The last reading at or before a time, if one is still kept.</summary>
     public GaugeSample? LastAt(long time)

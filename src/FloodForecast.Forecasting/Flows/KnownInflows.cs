@@ -111,7 +111,7 @@ internal sealed class KnownInflows(Reach reach, GaugeFeed[] feeds)
     {
         Reading HeightOf(Reading stage)
         {
-            double height = stage.Value + reach.HeightOfZero(feed.Gauge, stage.Time);
+            double height = stage.Value + reach.HeightOfZero(feed.Gauge, stage.Time) - feed.Slip;
             return stage with { Value = feed.Tide?.RemoveFrom(height, stage.Time.ToUnixTimeMilliseconds()) ?? height };
         }
 

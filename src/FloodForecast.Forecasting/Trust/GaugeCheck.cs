@@ -12,6 +12,7 @@ namespace FloodForecast.Forecasting.Trust;
 internal abstract class GaugeCheck(GaugeWatch watch)
 {
     private Suspicion? _suspicion;
+    private bool _breaksRecord;
 
     public GaugeFeed Feed => watch.Feed;
 
@@ -23,12 +24,18 @@ internal abstract class GaugeCheck(GaugeWatch watch)
     /// <inheritdoc cref="GaugeWatch.LastTrusted"/>
     public ReachSnapshot LastTrusted => watch.LastTrusted;
 
+    /// <summary>Its sensor's last reading, whether or not that was believed.</summary>
+    public SensorReading LastRead => watch.Last;
+
     /// <summary>Whether a second reading agreed with a jump that still awaits a third.</summary>
     public bool HasSecondedJump => Feed.Filter.HeldCount > 1;
 
     protected GaugeWatch Watch => watch;
 
     protected abstract Recovery Recovery { get; }
+
+    /// <summary>Whether the doubt is one that its <see cref="Recovery"/> cannot end.</summary>
+    protected virtual bool HoldsDoubt => false;
 
     private StaffWitness Staff => watch.Staff;
 
@@ -39,11 +46,12 @@ internal abstract class GaugeCheck(GaugeWatch watch)
         {
             if (flag == ReadingFlag.Manual)
             {
-                TakeStaff(height);
+                TakeStaff(OnCalibratedZero(height, isStaff: true));
             }
             else if (flag is ReadingFlag.Ok or ReadingFlag.Stuck)
             {
-                TakeSensor(height, isStuck: flag == ReadingFlag.Stuck, isNewest: height.Time == reading.Time);
+                Reading sensor = OnCalibratedZero(height, isStaff: false);
+                TakeSensor(sensor, isStuck: flag == ReadingFlag.Stuck, isNewest: height.Time == reading.Time);
             }
         }
     }
@@ -81,6 +89,23 @@ internal abstract class GaugeCheck(GaugeWatch watch)
 
     protected virtual void Note(SensorReading reading) => watch.Flat.Add(reading, toleranceMetres: 0);
 
+    /// <summary>Allows for a zero that has moved unannounced. It is called before each reading is judged.</summary>
+    protected virtual Reading OnCalibratedZero(Reading height, bool isStaff) => height;
+
+    protected void EndDoubt()
+    {
+        _suspicion = null;
+        watch.Falls.Restart();
+        RestartRuns();
+    }
+
+    /// <summary>Makes the change to the reading that is about to be judged a step of the sensor, and not of the river.</summary>
+    protected void BreakRecord()
+    {
+        _breaksRecord = true;
+        watch.Falls.Restart();
+    }
+
     private void TakeStaff(Reading height)
     {
         Staff.Take(SensorReading.Of(height));
@@ -110,7 +135,8 @@ internal abstract class GaugeCheck(GaugeWatch watch)
         }
 
         Note(reading);
-        bool endsFault = Judge(reading, isStuck);
+        bool endsFault = Judge(reading, isStuck) || _breaksRecord;
+        _breaksRecord = false;
         watch.Add(reading, beginsDoubt: _suspicion?.First == reading);
         if (_suspicion is null && !isStuck)
         {
@@ -126,6 +152,11 @@ internal abstract class GaugeCheck(GaugeWatch watch)
         if (_suspicion is not { } earlier)
         {
             BeginAnyDoubt(reading, isStuck);
+            return false;
+        }
+
+        if (HoldsDoubt)
+        {
             return false;
         }
 
@@ -169,12 +200,5 @@ internal abstract class GaugeCheck(GaugeWatch watch)
         bool isFirstSinceStaff = watch.Last.Time <= Staff.Last.Time;
         bool isDoubted = isFirstSinceStaff && Staff.Contradicts(reading) && !Staff.VouchesFor(watch.Last);
         return isDoubted ? new Suspicion(DoubtKind.Contradicted, Staff.Last, reading, LastTrusted) : null;
-    }
-
-    private void EndDoubt()
-    {
-        _suspicion = null;
-        watch.Falls.Restart();
-        RestartRuns();
     }
 }

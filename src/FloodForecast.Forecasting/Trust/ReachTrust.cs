@@ -32,7 +32,7 @@ internal sealed class ReachTrust
 
     public TownCheck Town { get; }
 
-    public StatePart Part() => new("trust", Version: 2, Transfer);
+    public StatePart Part() => new("trust", UpstreamCheck.VersionWithZero, Transfer) { OldestVersion = 2 };
 
     /// <param name="gauge">An index into <see cref="Reach.Gauges"/>.</param>
     /// <param name="reading">Later than any before at that gauge.</param>
@@ -58,6 +58,7 @@ internal sealed class ReachTrust
         {
             check.Follow(_tracker.History, time, hasWitness: Town.IsBelievedAt(time));
             check.FollowTown(TownSensorAt(time), Town.Routing.Steady(_tracker.History));
+            check.FollowTownSensor(Town.LastRead, time);
             upstreamIsBelieved &= check.IsBelievedAt(time);
             if (check.Feed.ResumesIn(time - _reach.Grid.Milliseconds, time))
             {

@@ -1,5 +1,6 @@
 using FloodForecast.Forecasting.Basin;
 using FloodForecast.Forecasting.Flows;
+using FloodForecast.Forecasting.Readings;
 using FloodForecast.Forecasting.State;
 
 namespace FloodForecast.Forecasting.Trust;
@@ -22,6 +23,10 @@ internal sealed class UpstreamCheck(Reach reach, GaugeFeed feed, int branch)
     private const double OverdueSpan = 1;
     private const double UnansweredSpan = 3;
 
+    /// <summary>The version of the trust's state from which it holds the gauge's zero.</summary>
+    public const int VersionWithZero = 3;
+
+    private readonly bool _isCalibrated = reach.Model is not null;
     private readonly StillRun _still = new();
     private readonly UnansweredJump _jump = new();
     private readonly Curve? _toTown = reach.Model?.Branches[branch].Downstream;
@@ -41,6 +46,12 @@ internal sealed class UpstreamCheck(Reach reach, GaugeFeed feed, int branch)
 
     protected override Recovery Recovery => field ??= new UpstreamRecovery(Watch, this);
 
+    protected override bool HoldsDoubt => UpstreamZero.IsOfRaisedZero(Suspicion);
+
+    private UpstreamZero Zero => field ??= new UpstreamZero(Watch, UnansweredHours);
+
+    private double UnansweredHours => Math.Max(LeastUnansweredHours, UnansweredSpan * Watch.TravelHours);
+
     /// <summary>The rise at the town that its unanswered jump stands for, m.</summary>
     private double Foretold => RiseAtTown(_jump.From.Height, _still.First.Height);
 
@@ -59,6 +70,16 @@ internal sealed class UpstreamCheck(Reach reach, GaugeFeed feed, int branch)
     {
         _steadyRouted = steadyRouted;
         _jump.Follow(town, Foretold);
+    }
+
+    /// <param name="town">The last reading of the town's sensor, believed or not.</param>
+    /// <param name="time">Of the step, in milliseconds since 1970.</param>
+    public void FollowTownSensor(SensorReading town, long time)
+    {
+        if (town.Exists)
+        {
+            Zero.Follow(town.Height, time);
+        }
     }
 
     /// <summary>The height that its jump should by now have brought a believed town to, m. Else null.</summary>
@@ -84,6 +105,30 @@ internal sealed class UpstreamCheck(Reach reach, GaugeFeed feed, int branch)
         TransferStillRun(codec);
         _jump.Transfer(codec);
         codec.Transfer(ref _steadyRouted);
+        if (codec.Version >= VersionWithZero)
+        {
+            Zero.Transfer(codec);
+        }
+    }
+
+    protected override Reading OnCalibratedZero(Reading height, bool isStaff)
+    {
+        if (isStaff)
+        {
+            return height with { Value = Zero.OfStaff(height.Value) };
+        }
+
+        if (_isCalibrated && Suspicion is null && Zero.TakeFall(Recovery.AcceptedShift))
+        {
+            Recovery.ForgetShift();
+            BreakRecord();
+        }
+        else if (Zero.Update(SensorReading.Of(height), Suspicion) || (HoldsDoubt && !Zero.HasOpenStep))
+        {
+            EndDoubt();
+        }
+
+        return height with { Value = height.Value - Feed.Slip };
     }
 
     protected override void Note(SensorReading reading)
@@ -93,6 +138,7 @@ internal sealed class UpstreamCheck(Reach reach, GaugeFeed feed, int branch)
         if (Suspicion is null && -Watch.Falls.FallTo(reading) > Scale.AbruptChange)
         {
             _jump.Begin(Watch.Falls.Reference, Watch.Present);
+            NoteRiseOfZero(reading);
         }
         else if (reading.Height - _jump.From.Height <= Scale.AbruptChange || HasOutlivedItsJump())
         {
@@ -124,6 +170,11 @@ internal sealed class UpstreamCheck(Reach reach, GaugeFeed feed, int branch)
             return Watch.SuspectFall(reading);
         }
 
+        if (Zero.Suspect(reading) is { } raisedZero)
+        {
+            return raisedZero;
+        }
+
         if (ForetoldAFloodThatNeverCame(reading))
         {
             return _jump.Disowned(_still.First);
@@ -143,6 +194,17 @@ internal sealed class UpstreamCheck(Reach reach, GaugeFeed feed, int branch)
         height => reach.InflowDepthOf(gauge, height);
 
     private double HeightAtTown(double height) => _toTown?.Extended(height) ?? _depthOf(height);
+
+    /// <summary>Only calibration tells well enough what a rise should do at the town.</summary>
+    private void NoteRiseOfZero(SensorReading reading)
+    {
+        double foretold = RiseAtTown(Watch.Falls.Reference.Height, reading.Height);
+        bool matters = foretold > _town.LargeChange || -Watch.Falls.FallTo(reading) > (Scale.Highest - Scale.Lowest) / 2;
+        if (_isCalibrated && Watch.HasWitness && matters)
+        {
+            Zero.NoteRise(Watch.Falls.Reference, reading, foretold);
+        }
+    }
 
     private void TransferStillRun(StateCodec codec)
     {
@@ -182,7 +244,7 @@ internal sealed class UpstreamCheck(Reach reach, GaugeFeed feed, int branch)
 
     /// <summary>A gauge in a real flood goes on moving, and so is believed however dead the town's is.</summary>
     private bool ForetoldAFloodThatNeverCame(SensorReading reading) =>
-        IsDeniedFor(Math.Max(LeastUnansweredHours, UnansweredSpan * Watch.TravelHours), reading);
+        IsDeniedFor(UnansweredHours, reading);
 
     /// <summary>Whether it has stood still for a time since a large jump, of which the town shows nothing.</summary>
     private bool IsDeniedFor(double hours, SensorReading reading)
