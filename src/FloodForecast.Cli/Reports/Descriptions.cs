@@ -69,7 +69,11 @@ internal static class Descriptions
             ? $"{reach.Downstream.Id}, with no gauge upstream"
             : $"{Listed(reach.Upstream)} to {reach.Downstream.Id}";
 
-    private static string Listed(IEnumerable<Gauge> gauges) => string.Join(" and ", gauges.Select(gauge => gauge.Id));
+    private static string Listed(IReadOnlyList<Gauge> gauges)
+    {
+        string[] ids = [.. gauges.Select(gauge => gauge.Id)];
+        return ids.Length == 1 ? ids[0] : $"{string.Join(", ", ids[..^1])} and {ids[^1]}";
+    }
 
     private static string IdAndName(Gauge gauge) =>
         gauge.Name == gauge.Id ? gauge.Id : $"{gauge.Id} ({gauge.Name.OneLine()})";

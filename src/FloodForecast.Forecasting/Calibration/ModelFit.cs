@@ -50,15 +50,27 @@ internal sealed class ModelFit
     /// <summary>The readings of each of <see cref="Reach.Gauges"/>, and then of each rain gauge.</summary>
     private Reading[][] Record => [.. _stages, .. _request.RainUntil(_model.Until)];
 
+    /// <summary>
+    /// Those to fit. On a routed reach that is all, so that a user can switch without calibrating again. On any other
+    /// the simpler ones are of little use.
+    /// </summary>
+    private IReadOnlyList<ErrorModelKind> ErrorModels =>
+        _request.IsRoutingAlone ? ErrorModelKind.All : [_request.ErrorModel ?? ErrorModelKind.Adaptive];
+
     /// <summary>The reach with the Kalman model's constants fitted, and no error model taught yet.</summary>
     public Reach WithKalman(Duration horizon)
     {
         Reach reach = ReachTo(horizon);
+        if (!ErrorModels.Contains(ErrorModelKind.Kalman))
+        {
+            return reach;
+        }
+
         KalmanParameters kalman = KalmanFit.Run(reach, Record);
         return reach with { Model = reach.Model! with { Kalman = kalman } };
     }
 
-    /// <summary>Every error model learns the record, so that a user can switch without calibrating again.</summary>
+    /// <summary>The reach once each of its error models has learnt the record.</summary>
     public Reach WithErrorModelsTaught(Duration horizon)
     {
         Reach reach = WithKalman(horizon);
@@ -66,7 +78,7 @@ internal sealed class ModelFit
         RainForecastSource? rain = reach.Rain.Count == 0 ? null : ObservedRain.Of(reach, Record[_stages.Length..]);
         ErrorModelKind[] kinds =
         [
-            .. ErrorModelKind.All.Select(kind => kind == ErrorModelKind.Adaptive ? adaptive.Kind : kind),
+            .. ErrorModels.Select(kind => kind == ErrorModelKind.Adaptive ? adaptive.Kind : kind),
         ];
 
         // Each is taken as a core comes free, since the first takes as long as the others together.

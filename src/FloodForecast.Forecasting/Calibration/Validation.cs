@@ -4,6 +4,7 @@ using FloodForecast.Forecasting.Forecasts;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Forecasting.Replay;
 using FloodForecast.Forecasting.Scoring;
+using FloodForecast.Forecasting.State;
 
 namespace FloodForecast.Forecasting.Calibration;
 
@@ -55,8 +56,9 @@ internal sealed class Validation
         _reach = new ModelFit(request, earlier, step, report: _ => { }).WithKalman(horizon);
         foreach (ErrorModelKind kind in ErrorModelKind.All.Append(ErrorModelKind.Shifted))
         {
-            _scores[kind] = new Lazy<Scorecard>(() => Score(kind, isRainKnown: false));
-            _scoresWithRainKnown[kind] = new Lazy<Scorecard>(() => Score(kind, isRainKnown: true));
+            var taught = new Lazy<SavedState>(() => Teach(kind));
+            _scores[kind] = new Lazy<Scorecard>(() => Score(kind, taught.Value, rain: null));
+            _scoresWithRainKnown[kind] = new Lazy<Scorecard>(() => Score(kind, taught.Value, KnownRain()));
         }
     }
 
@@ -175,8 +177,18 @@ internal sealed class Validation
         return Loss(kind, Step) * share;
     }
 
-    /// <summary>The error model learns as it goes through both parts, as it would in the daemon.</summary>
-    private Scorecard Score(ErrorModelKind kind, bool isRainKnown)
+    private RainForecastSource? KnownRain() => _rain.Length == 0 ? null : ObservedRain.Of(_reach, _rain);
+
+    /// <summary>The state after the earlier part, which teaches as the whole record teaches the model written.</summary>
+    private SavedState Teach(ErrorModelKind kind)
+    {
+        Reach reach = _reach with { ErrorModel = kind };
+        Reading[][] record = RecordToReplay(kind, new AnchorLeads(reach).Stride);
+        return ReachReplay.StateAt(reach, record, From, earlier: null, KnownRain());
+    }
+
+    /// <summary>The error model goes on learning through the held-out part, as it would in the daemon.</summary>
+    private Scorecard Score(ErrorModelKind kind, SavedState taught, RainForecastSource? rain)
     {
         Reach reach = _reach with { ErrorModel = kind };
         Reading[] downstream = _stages[^1];
@@ -184,8 +196,8 @@ internal sealed class Validation
 
         int stride = new AnchorLeads(reach).Stride;
         bool IsScored(Instant time) => time > From && reach.Grid.Floor(time) % stride == 0;
-        RainForecastSource? rain = isRainKnown ? ObservedRain.Of(reach, _rain) : null;
-        foreach (Forecast forecast in ReachReplay.Run(reach, RecordToReplay(kind, stride), IsScored, rain: rain))
+        Reading[][] record = RecordToReplay(kind, stride);
+        foreach (Forecast forecast in ReachReplay.Run(reach, record, IsScored, state: taught, rain: rain))
         {
             if (!forecast.IsDegraded)
             {

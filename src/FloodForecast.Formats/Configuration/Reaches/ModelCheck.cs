@@ -30,6 +30,11 @@ internal static class ModelCheck
             );
         }
 
+        if (model.Learnt.Count > 0 && !model.Learnt.ContainsKey(reach.ErrorModel.Name))
+        {
+            setting.Warn($"it has not taught the error model {reach.ErrorModel.Name}. Run calibrate again");
+        }
+
         if (model.Method != reach.Method.Name)
         {
             setting.Warn(
