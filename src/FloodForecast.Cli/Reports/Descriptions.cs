@@ -45,6 +45,8 @@ internal static class Descriptions
             isRouted ? $"{reach.Method.Name} with {errorModel}" : errorModel,
             $"every {reach.Step.Brief()} to {reach.Horizon.Brief()} ahead",
             isRouted ? TravelTime(reach) : null,
+            RainResponse(reach),
+            reach.Model?.Tide is null ? null : "it has a tide",
             reach.Model is null ? "not calibrated" : $"calibrated up to {reach.Model.Until.Iso()}",
             Advice(reach),
             Feeders(reach),
@@ -63,6 +65,11 @@ internal static class Descriptions
     /// <summary>Joins the clauses that have something to say.</summary>
     private static string Sentence(params string?[] clauses) =>
         string.Join("; ", clauses.Where(clause => !string.IsNullOrEmpty(clause))) + ".";
+
+    private static string? RainResponse(Reach reach) =>
+        reach.Model?.Runoff is { } runoff
+            ? $"it crests about {Duration.FromHours(runoff.ResponseHours).Brief()} after a burst of rain"
+            : null;
 
     private static string Course(Reach reach) =>
         reach.Upstream.Count == 0

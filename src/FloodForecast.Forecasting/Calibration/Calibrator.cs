@@ -38,7 +38,7 @@ internal sealed class Calibrator(CalibrationRequest request, Action<string> repo
         {
             Reach = mended.WithDatums(result.Reach),
             Findings = [.. mended.Findings, .. inputs.Findings],
-            Warnings = [.. inputs.Warnings, .. CoarseRain(inputs.Request), .. NoInput(result.Reach)],
+            Warnings = [.. inputs.Warnings, .. CoarseRain(inputs.Request), .. NoInput(result.Reach), .. WastedRain(result.Reach)],
         };
     }
 
@@ -53,8 +53,18 @@ internal sealed class Calibrator(CalibrationRequest request, Action<string> repo
     {
         if (!HasInput(reach))
         {
-            yield return $"No input helps, so {reach.Downstream.Id} is forecast from its own readings alone. "
+            string tide = reach.Model!.Tide is null ? "" : " and its tide";
+            yield return $"No input helps, so {reach.Downstream.Id} is forecast from its own readings{tide} alone. "
                 + "That sees no flood until it has begun there, so do not rely on it for a warning.";
+        }
+    }
+
+    private static IEnumerable<string> WastedRain(Reach reach)
+    {
+        if (reach.Rain.Count > 0 && reach.ErrorModel != ErrorModelKind.Adaptive)
+        {
+            yield return $"The error model {reach.ErrorModel.Name} uses the rain only in part. "
+                + "Calibrate with --error-model adaptive to use it in full.";
         }
     }
 

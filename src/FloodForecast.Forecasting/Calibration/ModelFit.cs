@@ -47,6 +47,9 @@ internal sealed class ModelFit
 
     public Duration TravelTime => ReachTo(Step).TravelTime;
 
+    /// <summary>Whether all that moves the downstream gauge comes down the river, as far as the fit knows.</summary>
+    public bool IsRoutingAlone => _request.IsRoutingAlone && _model.Tide is null;
+
     /// <summary>The readings of each of <see cref="Reach.Gauges"/>, and then of each rain gauge.</summary>
     private Reading[][] Record => [.. _stages, .. _request.RainUntil(_model.Until)];
 

@@ -102,10 +102,10 @@ internal sealed class ValidatedFit(CalibrationRequest request, Duration step, Ac
     }
 
     /// <summary>It has to suit both steps, since they are validated to the same horizon.</summary>
-    private Duration HorizonToValidate(ModelFit fit, Duration coarseStep)
+    private static Duration HorizonToValidate(ModelFit fit, Duration coarseStep)
     {
         Duration routed = fit.TravelTime * ValidatedTravelTimes;
-        Duration longest = request.IsRoutingAlone ? routed : Duration.Max(routed, BeyondRouting);
+        Duration longest = fit.IsRoutingAlone ? routed : Duration.Max(routed, BeyondRouting);
         IEnumerable<Duration> horizons = RoundSpans.HorizonsFor(coarseStep).Intersect(RoundSpans.HorizonsFor(fit.Step));
         return horizons.LastOrDefault(horizon => horizon <= longest, coarseStep);
     }

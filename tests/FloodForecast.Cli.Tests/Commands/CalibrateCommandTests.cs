@@ -147,6 +147,37 @@ public sealed class CalibrateCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_headwater_is_calibrated_on_rain_alone_and_every_command_takes_its_reach()
+    {
+        static double Rain(double hours) => hours % 53 < 2 || hours % 89 < 1 ? 4 : 0;
+        static double Response(double lag) => 0.01 * lag * Math.Exp(-lag / 3);
+        static double Stream(double hours) =>
+            0.5 + Enumerable.Range(0, 60).Select(halves => halves / 2.0).Sum(lag => Rain(hours - lag + 4717) * Response(lag));
+        string record = WriteRecord("stream_stage_m,stream_rain_mm", Stream, Rain);
+        string configuration = _scratch["a.yaml"];
+
+        Outcome calibrated = await Outcome.SuccessAsync(
+            $"calibrate {record} --rain stream --downstream stream --horizon 3h --output {configuration} "
+                + $"--report {_scratch["fit.html"]}"
+        );
+
+        Reach reach = new ConfigurationFile(configuration).Load().Reaches[0];
+        Assert.Equal(["stream_stage_m", "stream_rain_mm"], reach.Sensors.Select(gauge => gauge.Id));
+        Assert.Equal(Duration.FromMinutes(30), reach.Step);
+        Assert.Contains("With no rain forecast", calibrated.Out);
+        Assert.Contains("upper bound", calibrated.Out);
+        Assert.Contains("with the rain known", File.ReadAllText(_scratch["fit.html"]));
+        Assert.DoesNotContain("Travel time", File.ReadAllText(_scratch["fit.html"]));
+        Assert.Contains("no gauge upstream", (await Outcome.SuccessAsync($"check {configuration}")).Out);
+        foreach (string command in new[] { "route", "discharge" })
+        {
+            Outcome refused = await Outcome.OfAsync($"{command} {record} --stage stream --config {configuration}");
+            Assert.Equal(2, refused.Status);
+            Assert.DoesNotContain("fault in FloodForecast", refused.Error);
+        }
+    }
+
+    [Fact]
     public async Task It_needs_something_to_forecast_from()
     {
         string record = _scratch.Write("a.csv", InventedRiver.Csv(10));
