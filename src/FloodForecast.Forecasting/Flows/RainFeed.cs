@@ -75,7 +75,7 @@ internal sealed class RainFeed(Gauge gauge, StepGrid grid)
 
     /// <summary>Whether a reading may still come that tells of the rain since its last.</summary>
     public bool IsAwaitedAt(long time) =>
-        time - _newest <= Math.Max(ShortestWait, IntervalsWaited * _filter.UsualInterval);
+        HasReported && time - _newest <= Math.Max(ShortestWait, IntervalsWaited * _filter.UsualInterval);
 
     /// <summary>Whether a reading that it would usually have sent by then is missing.</summary>
     public bool IsOverdueAt(long time)
