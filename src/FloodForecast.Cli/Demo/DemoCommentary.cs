@@ -31,7 +31,8 @@ internal sealed class DemoCommentary(TextWriter output, Reach reach, string page
         );
         output.WriteLine($"a real daemon. Watch it at {page} (to acknowledge, the token is {DemoRiver.Token}).\n");
         output.WriteLine(
-            $"hour     rain  upstream    town  forecast {Horizon} before   town (=) and that forecast (|)   in {Horizon}"
+            $"hour     rain  upstream    town  forecast {Horizon} before   "
+                + $"town (=) and that forecast (|)   in {Horizon}"
         );
     }
 

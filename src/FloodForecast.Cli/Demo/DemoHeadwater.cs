@@ -5,7 +5,7 @@ using FloodForecast.Formats.ModelFiles;
 
 namespace FloodForecast.Cli.Demo;
 
-/// <summary>Calibrates the reach from the demo's rain gauge to its upper gauge, on the storms before the demo.</summary>
+/// <summary>Calibrates the reach from the demo's rain gauge to its upper gauge, on earlier storms.</summary>
 internal static class DemoHeadwater
 {
     public const string ModelFileName = "headwater.json";

@@ -38,7 +38,12 @@ internal static class DemoRiver
                 step: {{Step.TotalMinutes}}m
                 horizon: 6h
                 channel: { length: 60km, slope: 0.0005, manning: 0.038, bottom_width: 40, side_slope: 2 }
-              headwater: { rain: [hill], downstream: upper, step: 1h, horizon: 6h, model: {{DemoHeadwater.ModelFileName}} }
+              headwater:
+                rain: [hill]
+                downstream: upper
+                step: 1h
+                horizon: 6h
+                model: {{DemoHeadwater.ModelFileName}}
             """;
 
     /// <summary>What the upper gauge reads, m.</summary>

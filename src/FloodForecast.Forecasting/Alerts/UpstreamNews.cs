@@ -19,7 +19,7 @@ internal sealed record UpstreamNews(ReachForecast Reach, Instant AllUntil, Insta
 
     private const double StillShare = 0.1;
 
-    /// <summary>The time to which the best rain gauge has been heard and believed. Null if the reach has none.</summary>
+    /// <summary>The time to which the best rain gauge has been heard and believed. Null if there is none.</summary>
     private Instant? RainUntil { get; init; }
 
     /// <param name="inputs">The readings of each of <see cref="Reach.Drivers"/>.</param>
@@ -51,7 +51,7 @@ internal sealed record UpstreamNews(ReachForecast Reach, Instant AllUntil, Insta
     /// <summary>
     /// Whether every rain gauge is lost, and so lately that the storm which they last saw may still bring its flood.
     /// </summary>
-    /// <param name="neededUntil">Rain that is known to this time is enough, so a logger that is always late is not lost.</param>
+    /// <param name="neededUntil">Rain known to this time is enough, so a late logger is not lost.</param>
     public bool MayHideRunoffAt(Instant time, Instant neededUntil)
     {
         if (RainUntil >= neededUntil)

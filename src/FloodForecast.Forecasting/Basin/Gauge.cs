@@ -23,7 +23,7 @@ internal sealed record Gauge(string Id)
     /// <summary>The group in which the daemon subscribes to that topic, if the subscription is a shared one.</summary>
     public string? ShareGroup { get; init; }
 
-    /// <summary>The MQTT topic on which its future stages come, such as a dam's planned releases, or its rain forecasts.</summary>
+    /// <summary>The MQTT topic on which its future comes: a dam's planned releases, or forecasts of rain.</summary>
     public string? ScheduleTopic { get; init; }
 
     /// <summary>How forecasts of its rain come. Null if none is expected, though one may still be posted.</summary>

@@ -130,7 +130,7 @@ internal sealed class ComingRain(Reach reach, int length)
         }
     }
 
-    /// <summary>Gives each gauge, at each lead that its own forecast leaves out, the mean of those that have one.</summary>
+    /// <summary>Gives each gauge the others' mean at each lead that its own forecast leaves out.</summary>
     private void Borrow()
     {
         Span<(double From, double To)> covered = stackalloc (double, double)[_forecasts.Length];

@@ -22,7 +22,7 @@ internal sealed class KnownInflows(Reach reach, GaugeFeed[] feeds)
     /// <param name="input">An index into <see cref="Reach.Inputs"/>.</param>
     public bool IsDegraded(int input) => _futures[input] is { IsDegraded: true };
 
-    /// <summary>What a forecast assumes of the rain, given its own reach's assumption and those of the reaches above.</summary>
+    /// <summary>Joins a reach's own assumption about the rain with those of the reaches above.</summary>
     public RainAssumption RainWith(RainAssumption own) =>
         _futures.Aggregate(own, (rain, future) => rain.And(future?.Rain ?? default));
 

@@ -1,6 +1,6 @@
 namespace FloodForecast.Forecasting.Forecasts;
 
-/// <summary>What a forecast assumes of the rain to come, on its own reach and on those above. It is stored as JSON.</summary>
+/// <summary>What a forecast assumes of the rain to come, on its reach and above. It is stored as JSON.</summary>
 /// <param name="From">Where the rain forecast begins, if that is after the forecast was issued.</param>
 /// <param name="Until">Where the rain forecast ends, if that is short of the horizon.</param>
 internal readonly record struct RainAssumption(RainAhead Kind, Instant? From = null, Instant? Until = null)

@@ -18,7 +18,7 @@ internal sealed record NetworkReplay(IReadOnlyDictionary<string, Reading[]> Stag
     /// <summary>Whether the record's own later rain stands in for a perfect forecast.</summary>
     public bool KnowsLaterRain { get; init; }
 
-    /// <summary>The forecasts that came for each rain gauge, by its id. <see cref="Latency"/> does not delay them.</summary>
+    /// <summary>Each rain gauge's forecasts, by its id. <see cref="Latency"/> does not delay them.</summary>
     public IReadOnlyDictionary<string, RainForecastHistory> RainForecasts { get; init; } =
         new Dictionary<string, RainForecastHistory>();
 

@@ -9,7 +9,7 @@ namespace FloodForecast.Formats.RainForecasts;
 /// <summary>Reads a rain forecast that reaches the daemon in a message, a request or a followed file.</summary>
 internal static class RainForecastPayload
 {
-    /// <summary>Two clocks may differ by this much. A later issue would keep out every true one until its time.</summary>
+    /// <summary>Clocks may differ by this much. A later issue would keep out every true one until its time.</summary>
     private static readonly Duration ClockTolerance = Duration.FromMinutes(10);
 
     /// <summary>Reads all of it or none. Of several forecasts, it takes the gauge's newest issue.</summary>

@@ -131,7 +131,7 @@ public sealed class RainReplayTests
         return new NetworkReplay(record) { RainForecasts = AtHill(forecasts) };
     }
 
-    /// <summary>After a time, every gauge reads higher, and a cloudburst is forecast that was issued before it.</summary>
+    /// <summary>After a time every gauge reads higher, and a cloudburst's forecast arrives late.</summary>
     private static NetworkReplay WithAnotherFuture(NetworkReplay network, Instant cut)
     {
         Reading Raised(Reading reading) => reading.Time > cut ? reading with { Value = reading.Value + 1 } : reading;

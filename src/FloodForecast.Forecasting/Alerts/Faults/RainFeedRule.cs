@@ -11,7 +11,7 @@ internal sealed class RainFeedRule(Gauge gauge, Instant started)
 
     public string Name => $"rain forecast {gauge.Id}";
 
-    /// <summary>When the feed is at fault, unless another forecast comes. A new feed is given time for its first.</summary>
+    /// <summary>When it is at fault, unless another forecast comes. A new feed is given time for its first.</summary>
     /// <param name="latest">Null if none has ever come.</param>
     public Instant FaultyFrom(RainForecast? latest) =>
         latest?.StaleFrom(gauge.ForecastsStaleAfter) ?? started + gauge.ForecastsStaleAfter;

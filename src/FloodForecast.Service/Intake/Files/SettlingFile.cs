@@ -13,7 +13,7 @@ internal sealed class SettlingFile(string path, TimeProvider clock)
     private Version? _given;
 
     /// <summary>The content, if it has settled and has not been given before. Otherwise null.</summary>
-    /// <exception cref="IOException">It has been missing for a while, is empty or too large, or cannot be read.</exception>
+    /// <exception cref="IOException">It stays missing, is empty or too large, or cannot be read.</exception>
     /// <exception cref="UnauthorizedAccessException">It may not be read.</exception>
     public byte[]? TakeIfSettled()
     {

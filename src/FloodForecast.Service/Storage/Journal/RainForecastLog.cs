@@ -11,7 +11,7 @@ internal static class RainForecastLog
     /// <summary>The columns that <see cref="ReadRow"/> expects, in its order.</summary>
     private const string Columns = "issued, arrived, start, amounts";
 
-    /// <summary>Finds the newest issue for gauge ?1 that had arrived by ?2, as <see cref="RainForecastHistory"/> does.</summary>
+    /// <summary>The newest issue for gauge ?1 that had arrived by ?2, as in a replay.</summary>
     private const string InUse = """
         FROM rain_forecasts WHERE gauge = ?1 AND arrived <= ?2 ORDER BY issued DESC, arrived DESC LIMIT 1
         """;
@@ -34,7 +34,7 @@ internal static class RainForecastLog
     public static RainForecast? RainForecastAt(this Database database, string gauge, Instant time) =>
         database.Query($"SELECT {Columns} {InUse}", ReadRow, gauge, time).FirstOrDefault();
 
-    /// <summary>The row of <see cref="RainForecastAt"/>, without the cost of reading it. No row's id is used twice.</summary>
+    /// <summary>The row of <see cref="RainForecastAt"/>, without reading it. No row's id is used twice.</summary>
     public static long? RainForecastRowAt(this Database database, string gauge, Instant time) =>
         database.Number($"SELECT id {InUse}", gauge, time);
 

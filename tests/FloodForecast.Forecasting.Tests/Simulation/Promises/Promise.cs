@@ -11,7 +11,7 @@ internal enum Promise
 
     AlertKeepsItsId,
 
-    /// <summary>A forecast names each gauge that is silent or doubted, and says so if it has no rain forecast.</summary>
+    /// <summary>A forecast names each silent or doubted gauge, and says so if it has no rain forecast.</summary>
     DoubtIsSaid,
 
     /// <summary>No alert is cleared or lowered while the river is above its level.</summary>

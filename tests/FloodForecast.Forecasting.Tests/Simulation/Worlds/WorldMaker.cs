@@ -7,7 +7,7 @@ internal sealed class WorldMaker
 {
     private const int MostIncidents = 6;
 
-    /// <summary>So few rain-fed worlds are run that chance alone would leave none with a low river and no fault.</summary>
+    /// <summary>So few rain-fed worlds are run that by chance none might be low and free of faults.</summary>
     private const int CalmWorldsOneIn = 12;
     private const double LastIncidentHour = 54;
 

@@ -18,7 +18,7 @@ internal sealed class RainCharts(Database database, SiteSettings settings, Chart
     /// <summary>The axis of the total goes at least this far, mm.</summary>
     private const double LeastTotal = 5;
 
-    /// <summary>Hangs the mean rain of a reach's gauges above its hydrograph. With none, it takes those upstream.</summary>
+    /// <summary>Hangs the mean rain of a reach's gauges, or else of those upstream, above its hydrograph.</summary>
     public void AddTo(Chart hydrograph, Reach reach)
     {
         Gauge[] gauges = [.. NearestRainGauges(reach)];
