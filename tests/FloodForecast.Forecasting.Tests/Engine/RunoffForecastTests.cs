@@ -10,7 +10,9 @@ public class RunoffForecastTests
     private const int BeforeStorm = 1006;
     private const int End = 1400;
 
-    private static readonly int StormStart = Enumerable.Range(BeforeStorm, 60).First(hour => Hill(hour) == 0 && Hill(hour + 1) > 0);
+    private static readonly int StormStart = Enumerable
+        .Range(BeforeStorm, 60)
+        .First(hour => Hill(hour) == 0 && Hill(hour + 1) > 0);
 
     [Fact]
     public void Fallen_rain_warns_of_the_rise_and_known_rain_does_far_better()

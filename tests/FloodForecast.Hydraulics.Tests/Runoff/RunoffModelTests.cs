@@ -20,27 +20,24 @@ public class RunoffModelTests
     [Fact]
     public void With_no_evaporation_all_rain_is_stored_or_has_flowed_away() =>
         Gen.Select(Gen.Double[5, 500], Gen.Double[0.05, 6], Gen.Double[0, 200].Array[50])
-            .Check(
-                cases: 100,
-                world =>
+            .Check(cases: 100, world =>
+            {
+                (double capacity, double stepHours, double[] rain) = world;
+                var model = new RunoffModel(Upland with { SoilCapacity = capacity }, stepHours);
+                CatchmentWater water = model.AtRest(wetness: 0.4, flow: 0.1);
+                double stored = water.Total;
+
+                double flowed = 0;
+                foreach (double millimetres in rain)
                 {
-                    (double capacity, double stepHours, double[] rain) = world;
-                    var model = new RunoffModel(Upland with { SoilCapacity = capacity }, stepHours);
-                    CatchmentWater water = model.AtRest(wetness: 0.4, flow: 0.1);
-                    double stored = water.Total;
-
-                    double flowed = 0;
-                    foreach (double millimetres in rain)
-                    {
-                        model.Step(ref water, millimetres, default);
-                        flowed += water.Flow * stepHours;
-                        Assert.InRange(model.Wetness(water), 0, 1);
-                        Assert.InRange(water.Flow, 0, double.MaxValue);
-                    }
-
-                    Assert.Equal(stored + rain.Sum(), water.Total + flowed, tolerance: 1e-8);
+                    model.Step(ref water, millimetres, default);
+                    flowed += water.Flow * stepHours;
+                    Assert.InRange(model.Wetness(water), 0, 1);
+                    Assert.InRange(water.Flow, 0, double.MaxValue);
                 }
-            );
+
+                Assert.Equal(stored + rain.Sum(), water.Total + flowed, tolerance: 1e-8);
+            });
 
     /// <summary>With w = 0.5 and 10 mm, the soil takes 0.75 × 10 / 1.05 mm. It then seeps (w / 5.25)⁴ / 4 of itself.</summary>
     [Fact]

@@ -33,7 +33,11 @@ internal sealed record RainSite(
     }
 
     private static Lead LeadOf(string[] cells) =>
-        new(int.Parse(cells[2], null), double.Parse(cells[4], null), cells[6] == "" ? null : double.Parse(cells[6], null));
+        new(
+            int.Parse(cells[2], null),
+            double.Parse(cells[4], null),
+            cells[6] == "" ? null : double.Parse(cells[6], null)
+        );
 
     /// <summary>The best published skill at one lead, without a forecast of rain and with a perfect one.</summary>
     public sealed record Lead(int Hours, double Best, double? BestWithRainKnown);

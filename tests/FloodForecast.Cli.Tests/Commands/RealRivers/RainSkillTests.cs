@@ -8,7 +8,16 @@ namespace FloodForecast.Cli.Tests.Commands.RealRivers;
 /// </summary>
 public class RainSkillTests
 {
-    private static readonly string[] Sites = ["yellow", "wye", "bupyeong", "jingwan", "timoteo", "samrangjin", "taehwa"];
+    private static readonly string[] Sites =
+    [
+        "yellow",
+        "wye",
+        "bupyeong",
+        "jingwan",
+        "timoteo",
+        "samrangjin",
+        "taehwa",
+    ];
 
     [Theory]
     [InlineData("yellow", Explicit = true)]

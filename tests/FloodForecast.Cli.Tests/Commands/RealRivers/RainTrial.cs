@@ -5,7 +5,11 @@ namespace FloodForecast.Cli.Tests.Commands.RealRivers;
 /// <summary>Runs the tool on a <see cref="RainSite"/>, and scores it with none of the code under test.</summary>
 /// <param name="Unknown">The scored forecasts by lead in hours, with no forecast of rain.</param>
 /// <param name="Known">Those with the rain known. Null at a site with no rain gauge.</param>
-internal sealed record RainTrial(RainSite Site, ILookup<int, ScoredForecast> Unknown, ILookup<int, ScoredForecast>? Known)
+internal sealed record RainTrial(
+    RainSite Site,
+    ILookup<int, ScoredForecast> Unknown,
+    ILookup<int, ScoredForecast>? Known
+)
 {
     /// <summary>Several tests read each, and it takes many seconds to make.</summary>
     private static readonly ConcurrentDictionary<string, Lazy<Task<RainTrial>>> BySite = [];
@@ -34,7 +38,9 @@ internal sealed record RainTrial(RainSite Site, ILookup<int, ScoredForecast> Unk
         var scorer = new Scorer(site, SeriesOf(site.Gauges["--downstream"][0], isRain: false, columns));
         async Task<ILookup<int, ScoredForecast>> ReplayAsync(string more)
         {
-            await Outcome.SuccessAsync($"replay {river} {files} --from {site.TestFrom} --every 1h --output {output}{more}");
+            await Outcome.SuccessAsync(
+                $"replay {river} {files} --from {site.TestFrom} --every 1h --output {output}{more}"
+            );
             return scorer.Score(output);
         }
 
