@@ -1,3 +1,5 @@
+using FloodForecast.Forecasting.Calibration.Sampling;
+
 namespace FloodForecast.Forecasting.Calibration.Runoff;
 
 /// <summary>

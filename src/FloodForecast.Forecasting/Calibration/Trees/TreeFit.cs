@@ -1,4 +1,5 @@
 using FloodForecast.Forecasting.Basin;
+using FloodForecast.Forecasting.Calibration.Sampling;
 using FloodForecast.Forecasting.Correction;
 
 namespace FloodForecast.Forecasting.Calibration.Trees;

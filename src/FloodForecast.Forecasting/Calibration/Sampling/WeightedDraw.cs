@@ -1,4 +1,4 @@
-namespace FloodForecast.Forecasting.Calibration;
+namespace FloodForecast.Forecasting.Calibration.Sampling;
 
 /// <summary>One case of a sample that keeps every large case and thins the small ones.</summary>
 /// <param name="Index">Its place among all the cases.</param>

@@ -1,6 +1,6 @@
-using FloodForecast.Forecasting.Calibration;
+using FloodForecast.Forecasting.Calibration.Sampling;
 
-namespace FloodForecast.Forecasting.Tests.Calibration;
+namespace FloodForecast.Forecasting.Tests.Calibration.Sampling;
 
 public class WeightedDrawTests
 {
