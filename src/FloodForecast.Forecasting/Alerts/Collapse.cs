@@ -54,7 +54,14 @@ internal sealed record Collapse(Instant Before, double From, Instant Time, doubl
     /// <summary>The collapse that still stands after some more readings, or null if none does.</summary>
     /// <param name="known">The one that stood before them.</param>
     /// <param name="lowStage">Below this the river holds no alert, m.</param>
-    public static Collapse? After(Collapse? known, Reading[] readings, GaugeLimits limits, double lowStage)
+    /// <param name="tide">Null if the gauge is not known to have one.</param>
+    public static Collapse? After(
+        Collapse? known,
+        Reading[] readings,
+        GaugeLimits limits,
+        double lowStage,
+        TidalStage? tide = null
+    )
     {
         Collapse? standing = known;
         for (int i = 0; i < readings.Length; i++)
@@ -68,7 +75,7 @@ internal sealed record Collapse(Instant Before, double From, Instant Time, doubl
             Collapse? found = BelowStaffAt(readings, i, suspectFall)
                 ?? EndingAt(readings, i, suspectFall)
                 ?? SunkAt(readings, i, suspectFall);
-            if (found is not null)
+            if (found is not null && tide?.IsEbb(found) != true)
             {
                 standing = standing?.ContinuedBy(found) ?? found;
             }

@@ -50,6 +50,12 @@ internal sealed record Evidence(Instant Now, PresentStage? Present, Forecast? Fo
     /// <summary>Null at a gauge that no reach forecasts.</summary>
     public UpstreamNews? Upstream { get; init; }
 
+    /// <summary>Null unless a reach that reads the gauge has found a tide there.</summary>
+    public TidalStage? Tide { get; init; }
+
+    /// <summary>The <see cref="Last"/> reading as the river alone would give it.</summary>
+    public PresentStage? LastWithoutTide => Last is null ? null : Tide?.Remove(Last) ?? Last;
+
     /// <summary>The gauge's last credible reading, fresh or late.</summary>
     public PresentStage? Last => Present ?? Late;
 
@@ -143,7 +149,11 @@ internal sealed record Evidence(Instant Now, PresentStage? Present, Forecast? Fo
         Evidence evidence = this;
         foreach (ReachForecast reach in reaches)
         {
-            evidence = evidence with { Reaches = [.. evidence.Reaches, reach] };
+            evidence = evidence with
+            {
+                Reaches = [.. evidence.Reaches, reach],
+                Tide = evidence.Tide ?? TidalStage.Of(reach.Reach, gauge),
+            };
             evidence = evidence.Doubting(reach.DoubtOf(Backup?.Id ?? gauge));
         }
 

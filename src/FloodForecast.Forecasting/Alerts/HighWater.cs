@@ -22,16 +22,19 @@ internal sealed record HighWater(Gauge Gauge, IReadOnlyList<Reach> Reaches)
     /// <summary>The gauges whose alerts rest on this one: itself, and those that are forecast from it.</summary>
     public IEnumerable<string> Dependants => Reaches.Select(reach => reach.Downstream.Id).Append(Gauge.Id).Distinct();
 
+    private TidalStage? Tide =>
+        Reaches.Select(reach => TidalStage.Of(reach, Gauge.Id)).FirstOrDefault(tide => tide is not null);
+
     /// <summary>Whether it rises steeply, or at all once it is in what calibration found to be high water.</summary>
     public bool IsRising(PresentStage? reading)
     {
-        if (reading?.RiseEachHour is not { } rise)
+        if (reading is null || WithoutTide(reading) is not { RiseEachHour: { } rise } river)
         {
             return false;
         }
 
-        bool isSteep = rise >= SteepRise || reading.MeasuredRise(Gauge.Alerts) >= Gauge.Alerts.RiseEachHour;
-        return isSteep || (rise >= SlowRise && Reaches.Any(reach => IsInCalibratedHighWater(reach, reading)));
+        bool isSteep = rise >= SteepRise || river.MeasuredRise(Gauge.Alerts) >= Gauge.Alerts.RiseEachHour;
+        return isSteep || (rise >= SlowRise && Reaches.Any(reach => IsInCalibratedHighWater(reach, river)));
     }
 
     /// <summary>Whether it is at a level, or would put a gauge downstream at one, or soon will.</summary>
@@ -42,8 +45,11 @@ internal sealed record HighWater(Gauge Gauge, IReadOnlyList<Reach> Reaches)
             return false;
         }
 
-        double stage = reading.Stage + (HoursAhead * Math.Max(0, reading.RiseEachHour ?? 0));
-        return IsAtLevel(Gauge, reading.Time, stage) || Reaches.Any(reach => FloodsBelow(reach, reading.Time, stage));
+        PresentStage river = WithoutTide(reading);
+        double stage = river.Stage + (HoursAhead * Math.Max(0, river.RiseEachHour ?? 0));
+        double atHighTide = stage + (Tide?.HighestAfter(reading, HoursAhead) ?? 0);
+        return IsAtLevel(Gauge, reading.Time, atHighTide)
+            || Reaches.Any(reach => FloodsBelow(reach, reading.Time, stage));
     }
 
     /// <summary>The stage that a steady one here gives at the end of a reach that it feeds, m.</summary>
@@ -52,6 +58,8 @@ internal sealed record HighWater(Gauge Gauge, IReadOnlyList<Reach> Reaches)
 
     private static bool IsAtLevel(Gauge gauge, Instant time, double stage) =>
         gauge.Levels.At(time) is [var lowest, ..] && stage >= gauge.Alerts.StageThatClears(lowest.Stage);
+
+    private PresentStage WithoutTide(PresentStage reading) => Tide?.Remove(reading) ?? reading;
 
     private bool IsInCalibratedHighWater(Reach reach, PresentStage reading)
     {

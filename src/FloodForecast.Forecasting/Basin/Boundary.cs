@@ -16,7 +16,7 @@ internal sealed record Boundary(double Distance)
     public bool IsTidal { get; init; }
 
     /// <summary>A tide whose constituents are given.</summary>
-    public Tide? Tide { get; init; }
+    public ITide? Tide { get; init; }
 
     /// <summary>The discharge over a weir or another control there.</summary>
     public Rating? Rating { get; init; }

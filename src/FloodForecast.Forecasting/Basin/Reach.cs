@@ -64,7 +64,7 @@ internal sealed record Reach(
     /// </summary>
     public bool EstimatesLateralInflow { get; init; }
 
-    /// <summary>The reaches that forecast its upstream gauges, by the gauge's id.</summary>
+    /// <summary>The reaches that forecast its gauges upstream and below, by the gauge's id.</summary>
     public IReadOnlyDictionary<string, Reach> Feeders { get; init; } = new Dictionary<string, Reach>();
 
     /// <summary>How long a step waits for its gauges.</summary>
@@ -99,6 +99,9 @@ internal sealed record Reach(
             return farEnd is null ? [.. Upstream, .. Below] : [.. Upstream, farEnd, .. Below];
         }
     }
+
+    /// <summary>The index of the first gauge below among its <see cref="Inputs"/>.</summary>
+    public int FirstBelow => Upstream.Count + (Channel?.Boundary?.Gauge is null ? 0 : 1);
 
     /// <summary>Its inputs, then the downstream gauge. Readings are always passed in this order.</summary>
     public IReadOnlyList<Gauge> Gauges => [.. Inputs, Downstream];
@@ -182,9 +185,9 @@ internal sealed record Reach(
         RatedDischarge(Downstream, time, stage) ?? Channel?.Channel.NormalDischarge(Downstream.DepthAt(time, stage));
 
     /// <summary>The tide that calibration found at one of its <see cref="Gauges"/>. Null if it found none.</summary>
-    public GaugeTide? TideAt(Gauge gauge)
+    public GaugeTide? TideAt(string gauge)
     {
-        if (Model is null || gauge.Id == Downstream.Id)
+        if (Model is null || gauge == Downstream.Id)
         {
             return Model?.Tide;
         }
@@ -192,7 +195,7 @@ internal sealed record Reach(
         IEnumerable<(Gauge Gauge, GaugeTide? Tide)> inputs = Upstream
             .Zip(Model.Branches.Select(branch => branch.Tide))
             .Concat(Below.Zip(Model.Backwaters.Select(backwater => backwater.Tide)));
-        return inputs.FirstOrDefault(input => input.Gauge.Id == gauge.Id).Tide;
+        return inputs.FirstOrDefault(input => input.Gauge.Id == gauge).Tide;
     }
 
     private Rating? CalibratedRating(Gauge gauge) => Model?.Ratings.GetValueOrDefault(gauge.Id)?.Rating;

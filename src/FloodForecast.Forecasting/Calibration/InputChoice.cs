@@ -1,6 +1,7 @@
 using FloodForecast.Forecasting.Basin;
 using FloodForecast.Forecasting.Calibration.Records;
 using FloodForecast.Forecasting.Calibration.Routing;
+using FloodForecast.Forecasting.Calibration.Tides;
 using FloodForecast.Forecasting.Readings;
 
 namespace FloodForecast.Forecasting.Calibration;
@@ -11,13 +12,17 @@ namespace FloodForecast.Forecasting.Calibration;
 /// </summary>
 internal sealed class InputChoice
 {
-    /// <summary>An input helps if it adds this skill to the downstream gauge's own past, alone or with the rest.</summary>
+    /// <summary>
+    /// An input helps if it adds this skill to the downstream gauge's own past, alone or with the rest.
+    /// </summary>
     private const double LeastGain = 0.005;
 
     /// <summary>A smooth river foretells itself, so an input also helps if it adds this to the other inputs.</summary>
     private const double LeastGainOverInputs = 0.03;
 
-    /// <summary>So does an upstream gauge whose changes the town repeats this well, though a tide may hide its gain.</summary>
+    /// <summary>
+    /// So does an upstream gauge whose changes the town repeats this well, though a tide may hide its gain.
+    /// </summary>
     private const double TellingCorrelation = 0.5;
 
     /// <summary>A gauge has a short record if the others have this many times as much without it.</summary>
@@ -27,7 +32,11 @@ internal sealed class InputChoice
     private const double DecisiveGain = 0.1;
     private static readonly Duration Season = Duration.FromDays(90);
 
+    /// <summary>In tidal water a surge runs up the river, and may take this long to reach the gauge above.</summary>
+    private static readonly Duration SurgeTravel = Duration.FromHours(3);
+
     private readonly CalibrationRequest _request;
+    private readonly bool _isTidal;
     private readonly RecordTable _table;
     private readonly List<RecordColumn> _kept;
     private readonly Dictionary<string, LagSearch> _lags = [];
@@ -38,8 +47,11 @@ internal sealed class InputChoice
     /// <exception cref="InputException">No input has a record that could be used.</exception>
     public InputChoice(CalibrationRequest request, Duration step)
     {
-        _request = request;
-        _table = new RecordTable(ReadingsOf(request), step);
+        // A tide would swamp what a flood tells, and it runs upstream.
+        TideSearch?[] tides = [.. request.Records.AsParallel().AsOrdered().Select(one => TideSearch.In(one.Stages))];
+        _request = request with { Records = [.. request.Records.Zip(tides, WithoutTide)] };
+        _isTidal = tides[^1] is not null;
+        _table = new RecordTable(ReadingsOf(_request), step);
         _kept = [.. _table.Inputs];
         DropUnusable();
         DropShort();
@@ -59,6 +71,9 @@ internal sealed class InputChoice
     public IReadOnlyList<string> Warnings => _warnings;
 
     private string Town => _request.Downstream.Id;
+
+    private static GaugeRecord WithoutTide(GaugeRecord record, TideSearch? found) =>
+        found is null ? record : record with { Stages = new TideLevels(found.Tide).RemoveFrom(record.Stages) };
 
     private static (Gauge, Reading[])[] ReadingsOf(CalibrationRequest request)
     {
@@ -181,18 +196,21 @@ internal sealed class InputChoice
             : $"it looks unrelated: its rises and falls tell nothing of those to come at {Town}";
     }
 
-    /// <summary>A tributary may well rise after the main river, so only the gauge most like the town can tell.</summary>
+    /// <summary>
+    /// A tributary may well rise after the main river, so only the gauge most like the town can tell.
+    /// </summary>
     private void WarnIfSwapped()
     {
         (string? mostAlike, LagSearch? lag) = _lags
             .OrderByDescending(one => one.Value.BestCorrelation)
             .FirstOrDefault();
         bool isKept = _kept.Exists(input => input.Gauge.Id == mostAlike);
-        if (lag is { IsReversed: true } && (lag.IsPlainlyReversed || !isKept))
+        bool mayBeSurge = _isTidal && lag?.Lead <= SurgeTravel;
+        if (lag is { IsReversed: true } && !mayBeSurge && (lag.IsPlainlyReversed || !isKept))
         {
             _warnings.Add(
                 $"The gauges look swapped: {Town} moves about {lag.Lead.Brief()} before {mostAlike}, not after it. "
-                    + "A barrage or a tide can do that. Otherwise exchange --upstream and --downstream, "
+                    + "A barrage can do that. Otherwise exchange --upstream and --downstream, "
                     + "or check that both records are in the same time zone."
             );
         }

@@ -1,3 +1,4 @@
+using FloodForecast.Forecasting.Basin;
 using FloodForecast.Forecasting.Readings;
 using MathNet.Numerics.Statistics;
 
@@ -30,7 +31,8 @@ internal static class LimitsFit
     private const double LeastStuckMetres = 0.1;
 
     /// <param name="stages">In metres and in order of time, with no spikes.</param>
-    public static GaugeLimits Run(Reading[] stages)
+    /// <param name="tide">Null if the gauge has none.</param>
+    public static GaugeLimits Run(Reading[] stages, GaugeTide? tide = null)
     {
         double lowest = stages.Min(reading => reading.Value);
         double highest = stages.Max(reading => reading.Value);
@@ -42,6 +44,7 @@ internal static class LimitsFit
         List<EndedRun> runs = FlatRuns(stages);
         double longRunHours = runs.Select(run => run.Hours).Quantile(FlatRunQuantile);
         double largeRunMovement = runs.Select(run => run.Movement).Quantile(FlatRunQuantile);
+        double leastMovement = Math.Max(LeastStuckMetres, tide is null ? 0 : ChangeBeforeSlack(tide, stages));
 
         return new GaugeLimits
         {
@@ -50,8 +53,18 @@ internal static class LimitsFit
             Jump = Math.Round(jump, 2),
             Rate = Math.Round(metresAnHour, 1),
             StuckHours = Math.Ceiling(Math.Max(LeastStuckHours, StuckHoursMargin * longRunHours)),
-            StuckMovement = Math.Round(Math.Max(LeastStuckMetres, StuckMovementMargin * largeRunMovement), 2),
+            StuckMovement = Math.Round(Math.Max(leastMovement, StuckMovementMargin * largeRunMovement), 2),
         };
+    }
+
+    /// <summary>
+    /// Two readings either side of high or low water may be equal. This is the most that a spring tide changes in the
+    /// interval before them, m.
+    /// </summary>
+    private static double ChangeBeforeSlack(GaugeTide tide, Reading[] stages)
+    {
+        double turn = Math.Min(Math.PI / 2, Math.Tau * stages.UsualInterval().TotalHours / GaugeTide.CycleHours);
+        return tide.Harmonics.Sum(wave => wave.Amplitude) * (Math.Cos(turn / 2) - Math.Cos(3 * turn / 2));
     }
 
     /// <summary>Jumps as the quality filter measures them: what each change adds to the one before it, m.</summary>

@@ -45,6 +45,9 @@ internal sealed class ModelFit
 
     public Duration Step { get; }
 
+    /// <summary>Whether a tide was found at the downstream gauge.</summary>
+    public bool IsTidal => _model.Tide is not null;
+
     public Duration TravelTime => ReachTo(Step).TravelTime;
 
     /// <summary>Whether all that moves the downstream gauge comes down the river, as far as the fit knows.</summary>
@@ -163,7 +166,7 @@ internal sealed class ModelFit
                 .. _request.Records.Where(one => one.Gauge.HasDischargeAlone).Select(one => one.Gauge.Id),
             ],
             Ratings = FitRatings(heights),
-            Limits = FitLimits(heights),
+            Limits = FitLimits(heights, waterBelow.Tides),
         };
         return waterBelow.AddTo(model);
     }
@@ -225,6 +228,6 @@ internal sealed class ModelFit
         return ratings;
     }
 
-    private Dictionary<string, GaugeLimits> FitLimits(Reading[][] heights) =>
-        _request.Records.Select((record, i) => (record.Gauge.Id, LimitsFit.Run(heights[i]))).ToDictionary();
+    private Dictionary<string, GaugeLimits> FitLimits(Reading[][] heights, IReadOnlyList<GaugeTide?> tides) =>
+        _request.Records.Select((record, i) => (record.Gauge.Id, LimitsFit.Run(heights[i], tides[i]))).ToDictionary();
 }

@@ -29,7 +29,9 @@ internal sealed class ValidatedFit(CalibrationRequest request, Duration step, Ac
 
     private readonly Reading[][] _stages = [.. request.Records.Select(record => record.Stages)];
 
-    /// <summary>Only the adaptive model uses the rain and the water below in full, so no other is tried on them.</summary>
+    /// <summary>
+    /// Only the adaptive model uses the rain and the water below in full, so no other is tried on them.
+    /// </summary>
     private ErrorModelKind? FixedErrorModel =>
         request.ErrorModel ?? (request.IsRoutingAlone ? null : ErrorModelKind.Adaptive);
 
@@ -122,7 +124,9 @@ internal sealed class ValidatedFit(CalibrationRequest request, Duration step, Ac
     {
         Duration shortest = request.KnownAhead is null ? fit.Step : request.KnownAhead.Value + fit.TravelTime;
         Duration useful = Duration.Max(LongestUsefulLead(fit, validation, errorModel), shortest);
-        Duration longest = useful * HorizonAllowance;
+
+        // With less than a day, an alert would clear on the ebb before a high tide that is sure to come.
+        Duration longest = Duration.Max(useful * HorizonAllowance, fit.IsTidal ? BeyondRouting : Duration.Zero);
         return RoundSpans.HorizonsFor(fit.Step).LastOrDefault(horizon => horizon <= longest, fit.Step);
     }
 

@@ -35,6 +35,9 @@ internal sealed class WaterBelowFit
         Describe(found);
     }
 
+    /// <summary>Each gauge's tide, or null where it has none.</summary>
+    public IReadOnlyList<GaugeTide?> Tides => _tides;
+
     /// <summary>Each gauge's record less its tide. The downstream one is less the backwater too.</summary>
     public Reading[][] HeightsLeft { get; }
 

@@ -11,9 +11,6 @@ namespace FloodForecast.Forecasting.Correction;
 /// </summary>
 internal sealed class TideTerms : ITermGroup
 {
-    /// <summary>From one high water to the next.</summary>
-    private const double TideHours = 12.4206;
-
     private const int TermsPerLead = 5;
 
     /// <summary>The river's level counts in units of this many amplitudes of the tide, and then levels off.</summary>
@@ -30,7 +27,7 @@ internal sealed class TideTerms : ITermGroup
     public TideTerms(Reach reach, GaugeTide tide)
     {
         // A step of half a day or more counts as one tide, so that the tides looked back on are past.
-        _tideSteps = Math.Max(1, TideHours / reach.Step.TotalHours);
+        _tideSteps = Math.Max(1, GaugeTide.CycleHours / reach.Step.TotalHours);
         double longest = Math.Min(reach.LearningLeads, Math.Floor(_tideSteps));
         _leads = [.. Twelfths.Select(twelfths => Math.Max(1, (int)Math.Round(twelfths / 12.0 * longest))).Distinct()];
         _amplitude = tide.Amplitude;

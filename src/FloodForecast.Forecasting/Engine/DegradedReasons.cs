@@ -42,6 +42,14 @@ internal sealed class DegradedReasons(Reach reach, GaugeFeed[] feeds, ReachTrack
             }
         }
 
+        for (int i = 0; i < reach.Below.Count; i++)
+        {
+            if (outlook.KnownInflows.IsDegraded(reach.FirstBelow + i))
+            {
+                reasons.Add($"the forecast for {reach.Below[i].Id} is degraded");
+            }
+        }
+
         if (RoutingIsOutOfRange())
         {
             reasons.Add(RoutingTrouble());

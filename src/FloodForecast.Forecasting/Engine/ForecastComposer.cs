@@ -87,6 +87,7 @@ internal sealed class ForecastComposer(
         bands.For(outlook).Widths(outlook, heights, below, above);
         spread?.Widen(heights, below, above);
         blind?.FitBand(below, above);
+        LostBelow.Widen(outlook, reach.Step, below, above);
 
         Instant issued = outlook.Now;
         double lowestHeight = LowestHeight(outlook.History);

@@ -73,7 +73,7 @@ internal sealed class KnownInflows(Reach reach, GaugeFeed[] feeds)
     public void FollowFarEnd(Instant now, double[] depths)
     {
         int farEnd = reach.Upstream.Count;
-        if (depths.Length > 0 && farEnd < _futures.Length - reach.Below.Count)
+        if (farEnd < reach.FirstBelow)
         {
             Follow(farEnd, now, depths);
         }
@@ -89,7 +89,7 @@ internal sealed class KnownInflows(Reach reach, GaugeFeed[] feeds)
             return [1];
         }
 
-        int farEnds = reach.Inputs.Count - reach.Upstream.Count - reach.Below.Count;
+        int farEnds = reach.FirstBelow - reach.Upstream.Count;
         double[] variances =
         [
             .. model.Branches.Select(branch => VarianceOf(branch.Downstream)),

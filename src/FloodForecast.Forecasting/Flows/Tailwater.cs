@@ -69,7 +69,7 @@ internal sealed class Tailwater(Boundary boundary, GaugeFeed? feed)
     /// <summary>
     /// The given tide, or else the fitted one. Null if there is none, or too little record to fit one.
     /// </summary>
-    private Tide? CurrentTide()
+    private ITide? CurrentTide()
     {
         if (boundary.Tide is not null)
         {

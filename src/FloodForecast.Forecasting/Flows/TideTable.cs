@@ -60,7 +60,7 @@ internal sealed class TideTable
 
     /// <summary>Null if the gauge has no tide.</summary>
     public static TideTable? Of(Reach reach, Gauge gauge) =>
-        reach.TideAt(gauge) is { } tide
+        reach.TideAt(gauge.Id) is { } tide
             ? new TideTable(tide, reach.Grid, Math.Max(reach.Leads, reach.LearningLeads))
             : null;
 

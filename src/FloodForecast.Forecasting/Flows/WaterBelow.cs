@@ -12,9 +12,6 @@ internal sealed class WaterBelow : ILocalShare
     private readonly Reach _reach;
     private readonly TideTable? _tide;
 
-    /// <summary>The index of the first gauge below among <see cref="Reach.Inputs"/>.</summary>
-    private readonly int _firstInput;
-
     /// <summary>Working space for a gauge's known future.</summary>
     private readonly double[] _knownHeights;
 
@@ -26,10 +23,12 @@ internal sealed class WaterBelow : ILocalShare
         int leads = Math.Max(reach.Leads, reach.LearningLeads);
         _reach = reach;
         _tide = feeds[^1].Tide;
-        _firstInput = reach.Inputs.Count - reach.Below.Count;
         _knownHeights = new double[leads + 1];
         _river = model.Tide?.Damping?.From ?? model.Range.Median;
-        Backwaters = [.. model.Backwaters.Select((below, i) => new Backwater(reach, below, feeds[_firstInput + i]))];
+        Backwaters =
+        [
+            .. model.Backwaters.Select((below, i) => new Backwater(reach, below, feeds[reach.FirstBelow + i])),
+        ];
     }
 
     public Backwater[] Backwaters { get; }
@@ -100,7 +99,7 @@ internal sealed class WaterBelow : ILocalShare
         for (int i = 0; i < Backwaters.Length; i++)
         {
             Array.Fill(_knownHeights, Backwaters[i].Height);
-            known.Follow(_firstInput + i, _reach.Grid.TimeOf(step), _knownHeights);
+            known.Follow(_reach.FirstBelow + i, _reach.Grid.TimeOf(step), _knownHeights);
             Backwaters[i].AddFuture(heights: [], routed, times: -1);
             Backwaters[i].AddFuture(_knownHeights, routed);
         }

@@ -26,12 +26,12 @@ internal sealed class BlindForecast
     private double _lostRise;
     private double _unseenFlood;
 
-    private BlindForecast(Reach reach, Blindness blindness)
+    private BlindForecast(Reach reach, Blindness blindness, ReadOnlySpan<double> heights)
     {
         _blindness = blindness;
         _range = reach.Range;
         _allowances = new Allowance[blindness.Heights.Length];
-        Heights = [.. blindness.Heights];
+        Heights = [.. heights];
     }
 
     /// <summary>The median by lead, with the present at 0, m.</summary>
@@ -49,7 +49,7 @@ internal sealed class BlindForecast
         }
 
         var blindness = new Blindness(reach, trust.Town, outlook, heights.ToArray());
-        var forecast = new BlindForecast(reach, blindness);
+        var forecast = new BlindForecast(reach, blindness, heights);
         if (trust.Town.IsLostAt(time))
         {
             var town = new LostTown(trust.Town, blindness);

@@ -10,6 +10,7 @@ internal sealed class Blindness
     private const double FullLoss = 0.15;
 
     private readonly GaugeScale _town;
+    private readonly bool _isTidal;
     private readonly double _median;
     private readonly double _travelSteps;
 
@@ -17,14 +18,15 @@ internal sealed class Blindness
     public Blindness(Reach reach, TownCheck town, RoutedForecast outlook, double[] heights)
     {
         _town = town.Scale;
+        _isTidal = reach.Model?.Tide is not null;
         _median = reach.Range.Median;
         _travelSteps = reach.TravelTime / reach.Step;
         TravelHours = reach.TravelTime.TotalHours;
         Time = outlook.Now.ToUnixTimeMilliseconds();
         Outlook = outlook;
-        Heights = heights;
+        Heights = [.. heights.Select((height, lead) => height - TideAt(lead))];
         TownRise = town.IsLostAt(Time) ? null : town.LastTrusted.RiseEachHour * TravelHours;
-        Pace = Math.Max(town.Pace, heights.Max(height => Math.Abs(height - heights[0])));
+        Pace = Math.Max(town.Pace, Heights.Max(height => Math.Abs(height - Heights[0])));
     }
 
     /// <summary>Of the step, in milliseconds since 1970.</summary>
@@ -37,6 +39,7 @@ internal sealed class Blindness
 
     public RoutedForecast Outlook { get; }
 
+    /// <summary>The error model's forecast less any tide, which runs on whichever gauges are lost.</summary>
     public double[] Heights { get; }
 
     /// <summary>The most that the town has lately moved in a travel time, or is forecast to.</summary>
@@ -56,7 +59,7 @@ internal sealed class Blindness
     public double ByRouting(int lead)
     {
         ReadOnlySpan<double> routed = Outlook.Routed(usesKnownInflow: true);
-        return Heights[0] + routed[lead] - routed[0];
+        return Heights[0] + routed[lead] - routed[0] - (TideAt(lead) - TideAt(0));
     }
 
     /// <summary>Since the gauge was last believed, in travel times.</summary>
@@ -67,5 +70,14 @@ internal sealed class Blindness
     public double LossOf(GaugeCheck check) => Ramp(SilenceOf(check), FullLoss);
 
     /// <summary>The height above low water. An ordinary flood may come unseen, so it is no less than that.</summary>
-    public double FloodSize(double height) => _town.AboveLowWater(Math.Max(height, _town.High));
+    public double FloodSize(double height)
+    {
+        double size = _town.AboveLowWater(Math.Max(height, _town.High));
+
+        // At a tidal town most of that is the tide. A flood is what stands above mean water, or above high tide.
+        return _isTidal ? Math.Min(size, Math.Max(height - _median, _town.Highest - _town.High)) : size;
+    }
+
+    private double TideAt(int lead) =>
+        Outlook.Local.Below is { } below ? below.TideGain * below.UndampedTideAt(Outlook.Step + lead) : 0;
 }

@@ -59,6 +59,19 @@ internal sealed class GaugeWatch(Reach reach, GaugeFeed feed, GaugeScale scale)
     /// <summary>Whether the gauges at the reach's other end were reporting, and believed, at the last step.</summary>
     public bool HasWitness => _hasWitness;
 
+    /// <summary>Whether the gauge has a tide that accounts for a fall from an earlier reading.</summary>
+    public bool IsEbb(SensorReading from, SensorReading reading)
+    {
+        double fall = from.Height - reading.Height;
+        if (feed.Tide is not { } tide || !from.Exists || fall <= 0)
+        {
+            return false;
+        }
+
+        double riversFall = tide.RemoveFrom(from.Height, from.Time) - tide.RemoveFrom(reading.Height, reading.Time);
+        return fall - riversFall >= GaugeTide.LeastShareOfEbb * fall;
+    }
+
     /// <summary>When they last were, or else when the doubt began. In milliseconds since 1970.</summary>
     public long LastWitnessed => _lastWitnessed;
 

@@ -30,11 +30,12 @@ internal sealed class LostTown(TownCheck check, Blindness blindness)
     private const double HiccupHours = 3;
 
     private readonly double _loss = blindness.LossOf(check);
-    private readonly double _lastHeight = check.LastTrusted.Town;
+    private readonly double _lastHeight = check.Feed.Tide?.RemoveFrom(check.LastTrusted.Town, check.Feed.Newest)
+        ?? check.LastTrusted.Town;
     private readonly double _risePerTravelTime = Math.Max(0, check.LastTrusted.RiseEachHour) * blindness.TravelHours;
 
     /// <summary>How far the gauge jumped just before it fell silent, m.</summary>
-    public double Jump => Math.Max(0, (check.Feed.AbandonedJumpAt(blindness.Time) ?? _lastHeight) - _lastHeight);
+    public double Jump => Math.Max(0, (check.Feed.AbandonedJumpAt(blindness.Time) - check.LastTrusted.Town) ?? 0);
 
     /// <summary>The local flood that may have come since the gauge was lost, m.</summary>
     public double UnseenFlood

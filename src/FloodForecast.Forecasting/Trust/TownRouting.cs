@@ -36,7 +36,7 @@ internal sealed class TownRouting(Reach reach, int historyLength)
     /// <summary>What the routing will come to if every upstream gauge stays where it is, m.</summary>
     public double Steady(ReachHistory history)
     {
-        double routed = 0;
+        double routed = history.Local(0);
         for (int i = 0; i < history.Upstream.Count; i++)
         {
             double height = history.Upstream[i][0];
@@ -46,9 +46,18 @@ internal sealed class TownRouting(Reach reach, int historyLength)
         return routed;
     }
 
-    /// <summary>How far the town has moved in the last travel time, m.</summary>
-    public double ChangeInTravelTime(ReachHistory history) =>
-        Math.Abs(history.Downstream(0) - history.Downstream(StepsBack(travelTimes: 1)));
+    /// <summary>How far the town has moved in the last travel time, less any tide, m.</summary>
+    /// <param name="time">Of the last step, in milliseconds since 1970.</param>
+    public double ChangeInTravelTime(ReachHistory history, long time, TideTable? tide)
+    {
+        double HeightAt(int stepsAgo)
+        {
+            double height = history.Downstream(stepsAgo);
+            return tide?.RemoveFrom(height, time - (stepsAgo * reach.Grid.Milliseconds)) ?? height;
+        }
+
+        return Math.Abs(HeightAt(0) - HeightAt(StepsBack(travelTimes: 1)));
+    }
 
     /// <inheritdoc cref="ReachSnapshot.RiseEachHour"/>
     private double RiseEachHour(ReachHistory history)

@@ -40,18 +40,19 @@ internal sealed class TownSymptoms(Reach reach, GaugeWatch watch, TownWatch town
     /// <param name="isStuck">The quality tests found it stuck.</param>
     public Suspicion? Suspect(SensorReading reading, bool isStuck)
     {
-        if (HasSunk(reading))
+        if (HasSunk(reading) && !watch.IsEbb(Slide.Top, reading))
         {
             return new Suspicion(DoubtKind.Collapsed, Slide.Top, reading, Slide.AtTop);
         }
 
-        if (LosesTheRoutedFlood(reading))
+        bool isEbb = watch.IsEbb(Falls.Reference, reading);
+        if (LosesTheRoutedFlood(reading) && !isEbb)
         {
             ReachSnapshot before = WithNoLessThanUsualError(watch.LastTrusted);
             return new Suspicion(DoubtKind.Collapsed, Falls.Reference, reading, before);
         }
 
-        if (FallsAwayFromRouting(reading))
+        if (FallsAwayFromRouting(reading) && !isEbb)
         {
             return watch.SuspectFall(reading);
         }

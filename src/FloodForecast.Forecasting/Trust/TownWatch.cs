@@ -84,7 +84,8 @@ internal sealed class TownWatch(Reach reach, GaugeWatch watch, TownRouting routi
         FollowStillness();
         FollowOutrunning(time);
         _fastestRise *= Math.Exp(-reach.Step.TotalHours / FallWatch.HabitHours);
-        _pace = Math.Max(routing.ChangeInTravelTime(history), _pace * Math.Exp(-_stepInTravelTimes / PaceMemory));
+        double change = routing.ChangeInTravelTime(history, time, watch.Feed.Tide);
+        _pace = Math.Max(change, _pace * Math.Exp(-_stepInTravelTimes / PaceMemory));
     }
 
     public void LearnUsualError()

@@ -164,6 +164,7 @@ internal sealed class UpstreamCheck(Reach reach, GaugeFeed feed, int branch)
     {
         if (
             Watch.Falls.IsAbruptFall(reading)
+            && !Watch.IsEbb(Watch.Falls.Reference, reading)
             && RiseAtTown(reading.Height, Watch.Falls.Reference.Height) > _town.NoticeableChange
         )
         {

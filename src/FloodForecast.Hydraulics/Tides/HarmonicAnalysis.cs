@@ -8,6 +8,9 @@ internal sealed class HarmonicAnalysis
     /// <summary>The nodal corrections are worked out again after this many hours.</summary>
     private const double CorrectionHours = 24;
 
+    /// <summary>In less than about a year, the weather passes for the long-period waves.</summary>
+    private const double HoursForLongPeriods = 350 * 24;
+
     private readonly ConstituentChoice _choice;
     private readonly HarmonicEquations _equations;
     private NodalCorrections _corrections;
@@ -21,11 +24,15 @@ internal sealed class HarmonicAnalysis
 
     private int TermCount => 1 + (2 * _choice.Fitted.Count);
 
-    /// <summary>Fits the levels themselves, which gives the mean and the long-period waves too.</summary>
+    /// <summary>Fits the levels themselves, which gives the mean and, from a year, the long-period waves.</summary>
     /// <param name="record">In order of time, and not empty.</param>
     public static FittedTide OfLevels(IReadOnlyList<TideSample> record)
     {
-        var analysis = new HarmonicAnalysis(StandardConstituents.All, record[^1].Hours - record[0].Hours);
+        double hours = record[^1].Hours - record[0].Hours;
+        IEnumerable<Constituent> candidates = StandardConstituents.All.Where(known =>
+            !known.IsLongPeriod || hours >= HoursForLongPeriods
+        );
+        var analysis = new HarmonicAnalysis(candidates, hours);
         var terms = new double[analysis.TermCount];
         foreach (TideSample sample in record)
         {

@@ -40,8 +40,8 @@ internal sealed class HarmonicTide : ITide
     }
 
     /// <summary>
-    /// Writes the levels at even steps, m. Each wave is only turned from one step to the next, which is far quicker than
-    /// <see cref="LevelAt(double)"/>. The nodal corrections are those of the middle, so keep to a few weeks.
+    /// Writes the levels at even steps, m. Each wave is only turned from one step to the next, which is far quicker
+    /// than <see cref="LevelAt(double)"/>. The nodal corrections are those of the middle, so keep to a few weeks.
     /// </summary>
     /// <param name="firstHour">The time of the first level, since the start of 1970 in UTC.</param>
     public void Fill(double firstHour, double stepHours, Span<double> levels)

@@ -3,6 +3,7 @@ using FloodForecast.Cli.Inputs;
 using FloodForecast.Cli.Output;
 using FloodForecast.Cli.Reports;
 using FloodForecast.Forecasting;
+using FloodForecast.Forecasting.Calibration.Tides;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.History;
 using FloodForecast.Formats.History.Files;
@@ -12,8 +13,13 @@ namespace FloodForecast.Cli.Commands.Routing;
 
 internal sealed class TideCommand : Command
 {
-    /// <summary>The main constituents take about a lunar month to move in and out of phase with each other.</summary>
-    private static readonly Duration ShortestSoundRecord = Duration.FromDays(28);
+    /// <summary>A little over one lunar day.</summary>
+    private const int FewestHours = 25;
+
+    private const int FewestReadings = 24;
+
+    /// <summary>A smaller wave would be printed as zero, m.</summary>
+    private const double LeastAmplitude = 0.0005;
 
     private readonly Terminal _terminal;
     private readonly HistoryInput _history = new();
@@ -34,37 +40,30 @@ internal sealed class TideCommand : Command
         HistoryFiles files = _history.Read(parsed, _terminal);
         Series series = files.Find(parsed.GetValue(_stage) ?? "");
         Reading[] record = Spikes.Remove(files.Stages(series));
-        Tide tide = Fit(record);
-
-        double? explained = MethodComparison.Nse(record, time => tide.LevelAt(time.ToDateTimeOffset()));
-        _terminal.Note($"The tide explains {100 * explained:F1}% of the record's variance.");
-        if (record[^1].Time - record[0].Time < ShortestSoundRecord)
+        TideSample[] samples = TideSearch.SamplesOf(record);
+        if (samples.Length < FewestReadings || samples[^1].Hours - samples[0].Hours < FewestHours)
         {
-            _terminal.Warn(
-                $"a record of under {ShortestSoundRecord.Days} days cannot tell all the main constituents apart, "
-                    + "so this will drift within days."
+            throw new InputException(
+                $"a tide needs {FewestHours} hours of record, with {FewestReadings} readings or more."
             );
         }
 
-        _terminal.Out.WriteLine(AsConfiguration(tide));
-    }
-
-    private static Tide Fit(Reading[] record)
-    {
-        var fit = new TideFit();
-        foreach (Reading reading in record)
+        FittedTide fit = HarmonicAnalysis.OfLevels(samples);
+        double? explained = MethodComparison.Nse(record, time => fit.Tide.LevelAt(time.ToDateTimeOffset()));
+        _terminal.Note($"The tide explains {100 * explained:F1}% of the record's variance.");
+        foreach (string warning in TideWords.Warnings(fit))
         {
-            fit.Add(reading.Time.ToDateTimeOffset(), reading.Value);
+            _terminal.Warn(warning);
         }
 
-        return fit.Solve() ?? throw new InputException("a tide needs 25 hours of record, with 24 readings or more.");
+        _terminal.Out.WriteLine(AsConfiguration(fit.Tide));
     }
 
-    private static string AsConfiguration(Tide tide)
+    private static string AsConfiguration(HarmonicTide tide)
     {
-        IEnumerable<string> constituents = tide.Constituents.Select(wave =>
-            $"{wave.Name}: [{wave.Amplitude:F3}, {wave.Phase:F1}]"
-        );
-        return $"tide: {{ mean: {tide.Mean:F3}, {string.Join(", ", constituents)} }}";
+        IEnumerable<string> waves = tide
+            .Harmonics.Where(wave => wave.Amplitude >= LeastAmplitude)
+            .Select(wave => $", {wave.Name}: [{wave.Amplitude:F3}, {wave.Phase:F1}]");
+        return $"tide: {{ mean: {tide.Mean:F3}, phases: greenwich{string.Concat(waves)} }}";
     }
 }

@@ -19,7 +19,13 @@ internal static class CollapseRule
     /// <param name="lowStage">Below this the river holds no alert, m.</param>
     public static Alert Follow(Alert open, Evidence evidence, double lowStage)
     {
-        Collapse? collapse = Collapse.After(open.Collapse, ReadingsOf(open, evidence), evidence.Limits, lowStage);
+        Collapse? collapse = Collapse.After(
+            open.Collapse,
+            ReadingsOf(open, evidence),
+            evidence.Limits,
+            lowStage,
+            evidence.Tide
+        );
         if (
             collapse is not null
             && IsForNeighboursToJudge(collapse, open)

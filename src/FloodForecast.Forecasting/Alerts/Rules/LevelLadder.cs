@@ -90,7 +90,7 @@ internal readonly record struct LevelLadder(IReadOnlyList<Level> Levels, AlertPo
             }
         }
 
-        return evidence.Last?.MeasuredRise(Policy) >= Policy.RiseEachHour ? RapidRise : Calm;
+        return evidence.LastWithoutTide?.MeasuredRise(Policy) >= Policy.RiseEachHour ? RapidRise : Calm;
     }
 
     /// <summary>
@@ -108,6 +108,8 @@ internal readonly record struct LevelLadder(IReadOnlyList<Level> Levels, AlertPo
             }
         }
 
-        return evidence.Last?.MeasuredRise(Policy) >= Policy.RiseEachHour * HoldingShareOfRise ? RapidRise : Calm;
+        return evidence.LastWithoutTide?.MeasuredRise(Policy) >= Policy.RiseEachHour * HoldingShareOfRise
+            ? RapidRise
+            : Calm;
     }
 }

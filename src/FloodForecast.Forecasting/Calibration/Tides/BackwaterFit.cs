@@ -12,6 +12,12 @@ namespace FloodForecast.Forecasting.Calibration.Tides;
 internal sealed class BackwaterFit
 {
     private const int ChangeHours = 3;
+
+    /// <summary>
+    /// Backwater often begins only in a flood, so the curve bends most from the median to the highest.
+    /// </summary>
+    private const int SegmentsAboveMedian = 5;
+
     private const int FewestChanges = 48;
     private const double LargeChangeQuantile = 0.99;
 
@@ -26,12 +32,10 @@ internal sealed class BackwaterFit
 
     private static readonly double[] LagsToTry = [0, 0.5, 1, 2, 4, 8, 16];
     private static readonly int[] UpstreamLagHours = [0, 1, 2, 4, 6, 9, 12, 18, 24, 36];
-    private static readonly double[] KnotQuantiles = [0, 0.5, 0.85, 0.97, 1];
 
     private static readonly StepGrid Hourly = new(Duration.FromHours(1));
     private static readonly Duration ShortGap = Duration.FromHours(3);
 
-    private readonly Reading[] _belowReadings;
     private readonly long _firstHour;
 
     // These hold a height for each hour of the downstream record, or NaN.
@@ -39,12 +43,12 @@ internal sealed class BackwaterFit
     private readonly double[] _below;
     private readonly double[][] _upstream;
 
+    /// <summary>The lowest height, the median, and then even steps to the highest.</summary>
     private readonly double[] _knots;
 
     /// <summary>Every record is less its tide.</summary>
     public BackwaterFit(Reading[] below, Reading[] downstream, IEnumerable<Reading[]> upstream)
     {
-        _belowReadings = below;
         _firstHour = Hourly.Ceiling(downstream[0].Time);
         int hours = (int)Math.Max(0, Hourly.Floor(downstream[^1].Time) - _firstHour + 1);
         _downstream = ByHour(downstream, hours);
@@ -88,20 +92,18 @@ internal sealed class BackwaterFit
             .Select(lag => Try(lag, hours))
             .ToList()
             .MinBy(one => one.Squares)!;
-        double median = _belowReadings.Select(reading => reading.Value).Median();
+        double median = _knots[1];
         Curve curve = CurveOf(best.Slopes, median);
         return new BackwaterModel(best.LagHours, curve, median, LargeChangeOf(curve));
     }
 
     private static double[] KnotsOf(Reading[] below)
     {
-        double[] knots = [.. KnotQuantiles.Select(quantile => below.Select(one => one.Value).Quantile(quantile))];
-        for (int i = 1; i < knots.Length; i++)
-        {
-            knots[i] = Math.Max(knots[i], knots[i - 1] + LeastSegment);
-        }
-
-        return knots;
+        double[] heights = [.. below.Select(reading => reading.Value)];
+        double median = heights.Median();
+        double segment = Math.Max(LeastSegment, (heights.Max() - median) / SegmentsAboveMedian);
+        double lowest = Math.Min(heights.Min(), median - LeastSegment);
+        return [lowest, .. Enumerable.Range(0, SegmentsAboveMedian + 1).Select(i => median + (i * segment))];
     }
 
     private static double ChangeAt(double[] heights, int hour, int span = ChangeHours) =>

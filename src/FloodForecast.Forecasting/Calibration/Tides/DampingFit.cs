@@ -17,15 +17,17 @@ internal sealed class DampingFit
     private const double LeastErrorsSaved = 15;
 
     /// <summary>The river's height at a change is its mean from this many hours before to as many after.</summary>
-    private const double HalfTideHours = 6.2;
+    private const double HalfTideHours = GaugeTide.CycleHours / 2;
 
     /// <summary>Where the damping may begin, as quantiles of the river's height.</summary>
-    private static readonly double[] StartQuantiles = [0.5, 0.9, 0.98];
+    private static readonly double[] StartQuantiles = [0.25, 0.5, 0.75, 0.9, 0.98];
 
     /// <summary>In amplitudes of the tide. With less than the first, one reading could mean two heights.</summary>
-    private static readonly double[] Halvings = [2, 3, 4.5, 7, 10, 15, 25, 40];
+    private static readonly double[] Halvings = [2, 2.5, 3, 3.7, 4.5, 5.5, 7, 9, 12, 16, 22, 30, 40];
 
     private readonly GaugeTide _tide;
+
+    /// <summary>Each change less the river's own part of it, m.</summary>
     private readonly double[] _rises;
     private readonly double[] _tideRises;
     private readonly double[] _rivers;
@@ -35,9 +37,9 @@ internal sealed class DampingFit
         LevelChange[] changes = LevelChange.AllOf(TideSearch.SamplesOf(heights));
         var levels = new TideLevels(tide);
         _tide = tide;
-        _rises = [.. changes.Select(change => change.Rise)];
         _tideRises = [.. changes.Select(levels.RiseIn)];
         _rivers = MeansAround(changes, TideSearch.SamplesOf(levels.RemoveFrom(heights)));
+        _rises = [.. changes.Select((change, i) => change.Rise - RiversRise(changes, i))];
     }
 
     /// <summary>The tide with its damping, or as it was if the record shows none.</summary>
@@ -66,6 +68,16 @@ internal sealed class DampingFit
         }
 
         return means;
+    }
+
+    private double RiversRise(LevelChange[] changes, int index)
+    {
+        bool hasNeighbours =
+            index > 0
+            && index < changes.Length - 1
+            && changes[index - 1].To == changes[index].From
+            && changes[index + 1].From == changes[index].To;
+        return hasNeighbours ? (_rivers[index + 1] - _rivers[index - 1]) / 2 : 0;
     }
 
     private GaugeTide Best()

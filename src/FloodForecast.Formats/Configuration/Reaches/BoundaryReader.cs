@@ -36,11 +36,28 @@ internal sealed class BoundaryReader(GaugeFinder gauges, ConfigurationFolder fol
         };
     }
 
-    private static Tide ReadTide(SettingMap map)
+    /// <summary>Without <c>phases</c>, they are counted from 1970 and have no nodal corrections.</summary>
+    private static ITide ReadTide(SettingMap map)
     {
         double mean = SectionReader.Metres(map.Required("mean", "4.5")) ?? 0;
-        List<TidalConstituent> constituents = [];
-        foreach (Setting constituent in Tide.Speeds.Select(known => map[known.Name]).OfType<Setting>())
+        if (map["phases"] is not { } phases)
+        {
+            List<Harmonic> waves = ReadWaves(map, Tide.Speeds.Select(known => known.Name));
+            return new Tide(mean, waves.Select(wave => new TidalConstituent(wave.Name, wave.Amplitude, wave.Phase)));
+        }
+
+        if (phases.Node.Text != "greenwich")
+        {
+            phases.Mistake("expected 'greenwich', for phases as tide tables give them in UTC");
+        }
+
+        return new HarmonicTide(mean, ReadWaves(map, StandardConstituents.All.Select(known => known.Name)));
+    }
+
+    private static List<Harmonic> ReadWaves(SettingMap map, IEnumerable<string> names)
+    {
+        List<Harmonic> waves = [];
+        foreach (Setting constituent in names.Select(name => map[name]).OfType<Setting>())
         {
             IReadOnlyList<Setting> numbers = constituent.Items();
             if (numbers.Count != 2)
@@ -51,9 +68,9 @@ internal sealed class BoundaryReader(GaugeFinder gauges, ConfigurationFolder fol
 
             double amplitude = SectionReader.Metres(numbers[0]) ?? 0;
             double phase = numbers[1].Number(-FullCircleDegrees, FullCircleDegrees) ?? 0;
-            constituents.Add(new TidalConstituent(constituent.Key, amplitude, phase));
+            waves.Add(new Harmonic(constituent.Key, amplitude, phase));
         }
 
-        return new Tide(mean, constituents);
+        return waves;
     }
 }

@@ -7,7 +7,7 @@ namespace FloodForecast.Formats.Configuration.Reaches;
 /// <summary>
 /// Chains the reaches. Where one reach's upstream gauge is another's downstream gauge, the other is its feeder, and
 /// gives it a forecast of its inflow. Where two reaches forecast one gauge, the first written is the feeder. A gauge
-/// below a reach has no feeder there, since its own reach may well be fed by this one.
+/// below a reach has a feeder too, unless that gauge's forecast is itself made from this reach's.
 /// </summary>
 internal sealed class ReachLinks(IReadOnlyList<ReachEntry> entries)
 {
@@ -22,8 +22,24 @@ internal sealed class ReachLinks(IReadOnlyList<ReachEntry> entries)
     /// <summary>The ids of the reaches that are waiting for their feeders to be linked, lowest first.</summary>
     private readonly List<string> _waiting = [];
 
+    /// <summary>By the reach's id, its gauges whose forecasts it may use.</summary>
+    private readonly Dictionary<string, List<Gauge>> _fedGauges = entries
+        .DistinctBy(entry => entry.Reach.Id)
+        .ToDictionary(entry => entry.Reach.Id, entry => entry.Reach.Upstream.ToList());
+
     /// <returns>The reaches with their feeders, in the order given.</returns>
-    public IReadOnlyList<Reach> LinkAll() => [.. entries.Select(Link)];
+    public IReadOnlyList<Reach> LinkAll()
+    {
+        foreach (Reach reach in entries.Select(entry => entry.Reach))
+        {
+            foreach (Gauge below in reach.Below.Where(gauge => !IsForecastFrom(gauge, reach, seen: [])))
+            {
+                _fedGauges[reach.Id].Add(below);
+            }
+        }
+
+        return [.. entries.Select(Link)];
+    }
 
     private static void CheckInflowOfPool(Reach reach, Setting setting)
     {
@@ -40,6 +56,19 @@ internal sealed class ReachLinks(IReadOnlyList<ReachEntry> entries)
                     + $"Give gauge {inlet.Id.Quoted()} a 'rating', or a reach above it with a 'channel'"
             );
         }
+    }
+
+    /// <summary>Whether a gauge's forecast rests on a reach's, however many reaches lie between.</summary>
+    /// <param name="seen">The gauges that have been followed already.</param>
+    private bool IsForecastFrom(Gauge gauge, Reach reach, HashSet<string> seen)
+    {
+        if (!seen.Add(gauge.Id) || !_byDownstreamGauge.TryGetValue(gauge.Id, out ReachEntry? feeder))
+        {
+            return false;
+        }
+
+        string id = feeder.Reach.Id;
+        return id == reach.Id || _fedGauges[id].Exists(input => IsForecastFrom(input, reach, seen));
     }
 
     private Reach Link(ReachEntry entry)
@@ -68,7 +97,7 @@ internal sealed class ReachLinks(IReadOnlyList<ReachEntry> entries)
     private Dictionary<string, Reach> LinkFeeders(Reach reach)
     {
         Dictionary<string, Reach> feeders = [];
-        foreach (Gauge gauge in reach.Upstream)
+        foreach (Gauge gauge in _fedGauges[reach.Id])
         {
             if (_byDownstreamGauge.TryGetValue(gauge.Id, out ReachEntry? feeder))
             {
