@@ -11,7 +11,9 @@ internal sealed class TownRouting(Reach reach, int historyLength)
     private const double RiseSpan = 0.4;
     private const double RecentRiseSpan = 0.1;
 
-    /// <summary>A rain gauge may catch several times the catchment's rain, so only this share of runoff is sure.</summary>
+    /// <summary>
+    /// A rain gauge may catch several times the catchment's rain, so only this share of runoff is sure.
+    /// </summary>
     private const double SureShareOfRunoff = 0.6;
 
     private readonly double _stepHours = reach.Step.TotalHours;

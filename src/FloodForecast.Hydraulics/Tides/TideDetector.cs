@@ -9,7 +9,9 @@ namespace FloodForecast.Hydraulics.Tides;
 internal static class TideDetector
 {
     private const int FewestChanges = 24;
-    private const double FewestHours = 72;
+
+    /// <summary>Over less than a week, a dam's few releases may keep any hours.</summary>
+    private const double FewestHours = 7 * 24;
 
     /// <summary>The least share of the changes' variance that the line must hold.</summary>
     private const double LeastShare = 0.02;

@@ -44,6 +44,23 @@ public class ModelFileTests
         Assert.Contains(message, refusal.Message);
     }
 
+    [Theory]
+    [InlineData("\"M2\"", "\"X9\"")]
+    [InlineData("\"amplitude\": 1.25", "\"amplitude\": -1.25")]
+    [InlineData("\"halving\": 3", "\"halving\": 0")]
+    [InlineData("\"lag_hours\": 2", "\"lag_hours\": -2")]
+    [InlineData("\"sea\"", "\"sea\", \"lake\"")]
+    public void A_tidal_model_reads_back_unless_it_is_damaged(string from, string to)
+    {
+        var tide = new GaugeTide([new("M2", Amplitude: 1.25, Phase: 40)], new TideDamping(From: 1, Halving: 3));
+        var sea = new BackwaterModel(LagHours: 2, new Curve([0, 1], [0, 1]), Median: 0, LargeChange: 1) { Tide = tide };
+        string text = ModelFile.Write(SmallModel() with { Tide = tide, Below = ["sea"], Backwaters = [sea] });
+
+        Assert.Equal(text, ModelFile.Write(ModelFile.Read(text)));
+        Assert.Throws<FormatException>(() => ModelFile.Read(text.Replace(from, to)));
+        Gen.Int.Check(300, seed => AssertMutationIsReadOrRefused(text, seed));
+    }
+
     [Fact]
     public void The_flat_array_of_version_1_is_cut_into_the_error_models_part_and_the_bands()
     {

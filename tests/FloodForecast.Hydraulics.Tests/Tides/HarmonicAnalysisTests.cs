@@ -85,7 +85,7 @@ public class HarmonicAnalysisTests
     }
 
     [Theory]
-    [InlineData(5, 1)]
+    [InlineData(8, 1)]
     [InlineData(16, 0.25)]
     [InlineData(40, 3)]
     [InlineData(200, 1)]

@@ -8,8 +8,10 @@ public class TidalSkillTests
 {
     private const string Town = "taehwa_stage_m";
 
+    private static readonly int[] DaysInPieces = [4, 8, 12, 20, 60, 120, 10_000];
+
     /// <summary>
-    /// Half a year to calibrate on and a year to score keep it quick. That year has a typhoon's flood.
+    /// A year to calibrate on and a year to score keep it quick. The second has a typhoon's flood.
     /// </summary>
     [Fact]
     public async Task At_a_tidal_town_it_beats_the_published_skill_and_its_band_is_honest()
@@ -17,22 +19,23 @@ public class TidalSkillTests
         (int Hours, double Skill)[] published = [(1, 0.716), (3, 0.878), (6, 0.877)];
         string record = Needs.River("taehwa");
         using var scratch = new Scratch();
+        string river = scratch["river.yaml"];
+        string output = scratch["out.csv"];
 
         Outcome calibrated = await Outcome.SuccessAsync(
             $"calibrate {record} --upstream guyeong_stage_m --upstream samho_stage_m --below sea_stage_m "
-                + $"--downstream {Town} --from 2018-01-01 --until 2019-01-01 --horizon 6h --output {scratch["river.yaml"]}"
+                + $"--downstream {Town} --from 2018-01-01 --until 2019-01-01 --horizon 6h --output {river}"
         );
-        await Outcome.SuccessAsync(
-            $"replay {scratch["river.yaml"]} {record} --from 2019-01-01 --until 2020-01-01 --output {scratch["out.csv"]}"
-        );
+        await Outcome.SuccessAsync($"replay {river} {record} --from 2019-01-01 --until 2020-01-01 --output {output}");
 
         Dictionary<long, double> observed = ReadingsOf(RiverRecord.Read("taehwa"), Town)
             .ToDictionary(reading => reading.Time.ToUnixTimeSeconds(), reading => reading.Value);
         ILookup<long, ScoredForecast> byLead = ReplayedRow
-            .LinesOf(scratch["out.csv"])
+            .LinesOf(output)
             .Select(ReplayedRow.Parse)
             .Where(row => observed.ContainsKey(row.Issued) && observed.ContainsKey(row.Target))
             .ToLookup(row => (row.Target - row.Issued) / UnixTime.Hour, row => Of(row, observed));
+        TestContext.Current.TestOutputHelper?.WriteLine(string.Join(' ', byLead.Select(lead => $"{Skill(lead):F3}")));
         Assert.Contains("found a tide", calibrated.Out + calibrated.Error);
         Assert.All(published, best => Assert.InRange(Skill(byLead[best.Hours]), best.Skill, 1));
         Assert.All(published, best => Assert.InRange(Coverage(byLead[best.Hours]), 0.85, 0.95));
@@ -54,12 +57,12 @@ public class TidalSkillTests
         IEnumerable<string> found =
             from gauge in record.Gauges
             let readings = ReadingsOf(record, gauge)
-            from days in new[] { 4, 10, 20, 60, 120, 10_000 }
+            from days in DaysInPieces
             from piece in readings.GroupBy(reading => (reading.Time - readings[0].Time).Days / days)
             where TideSearch.In([.. piece]) is not null
             select $"{gauge}, {days} days from {piece.First().Time}";
 
-        Assert.Equal("", string.Join("; ", found));
+        Assert.Empty(found);
     }
 
     private static Reading[] ReadingsOf(RiverRecord record, string gauge)
