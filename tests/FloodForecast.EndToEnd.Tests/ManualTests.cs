@@ -56,6 +56,24 @@ public class ManualTests
     }
 
     [Theory]
+    [InlineData("csv", "a forecast of 6.9 mm of rain from 2026-03-01T06:00:00Z")]
+    [InlineData("json", "as the mean of 3 members")]
+    public async Task The_example_rain_forecast_is_read_as_its_page_says(string format, string expected)
+    {
+        const string Page = "docs/rain.md";
+        using var scratch = new Scratch();
+        scratch.Write("rain.yaml", Blocks(Page, "yaml").Last());
+        scratch.Write("message", OnlyBlock(Page, format));
+
+        string output = await RunScriptAsync(
+            scratch,
+            "floodforecast listen rain.yaml --file message --topic weather/hill"
+        );
+
+        Assert.Contains(expected, output);
+    }
+
+    [Theory]
     [InlineData("C")]
     [InlineData("de_DE.UTF-8")]
     [InlineData("tr_TR.UTF-8")]

@@ -84,14 +84,14 @@ internal sealed class RainForecastCsv
             Unescape = true,
             Trim = SepTrim.All,
         };
-        int line = headerLine;
+        int line = headerLine + 1;
         try
         {
             using SepReader reader = options.From(text);
             while (reader.MoveNext())
             {
-                line = headerLine + reader.Current.LineNumberFrom;
                 ReadRow(CellsOf(reader.Current));
+                line += 1 + reader.Current.Span.Count('\n');
             }
         }
         catch (FormatException failure)
@@ -100,7 +100,7 @@ internal sealed class RainForecastCsv
         }
         catch (NotSupportedException)
         {
-            throw new FormatException($"a row after line {line} never ends. Is a quote not closed?");
+            throw new FormatException($"the row at line {line} never ends. Is a quote not closed?");
         }
     }
 

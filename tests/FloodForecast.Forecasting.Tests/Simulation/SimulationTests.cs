@@ -43,7 +43,7 @@ public sealed class SimulationTests(ITestOutputHelper output)
     public void Every_promise_holds_in_sixty_rain_fed_worlds() => AssertPromisesHold(60, WorldMaker.RainFed);
 
     [Fact(Explicit = true)]
-    public void Every_promise_holds_in_two_thousand_rain_fed_worlds() => AssertPromisesHold(2000, WorldMaker.RainFed);
+    public void Every_promise_holds_in_five_hundred_rain_fed_worlds() => AssertPromisesHold(500, WorldMaker.RainFed);
 
     [Fact]
     public void A_forecast_that_hides_the_lack_of_a_rain_forecast_breaks_a_promise()

@@ -49,6 +49,8 @@ public sealed class RainForecastPayloadTests
     [InlineData("", "it is empty")]
     [InlineData("time,rain_mm\n", "must name the columns 'issued', 'time' and 'rain_mm'")]
     [InlineData(Header, "no forecast for gauge hill")]
+    [InlineData(Header + "2026-03-01T06:00Z,2026-03-01T07:00Z,n/a\n" + FirstRow, "line 2: 'n/a' is not a number")]
+    [InlineData(Header + FirstRow + "\r\n2026-03-01T06:00Z,soon,1\n", "line 4: 'soon' is not a time")]
     [InlineData(Header + FirstRow, "needs a 'start'")]
     [InlineData(Header + FirstRow + FirstRow, "gives 2026-03-01T07:00:00Z twice")]
     [InlineData(Header + FirstRow + "2026-03-01T06:00Z,2026-03-01T08:00Z,-1", "line 3: -1 mm is outside 0 to")]
