@@ -21,6 +21,13 @@ internal sealed class ModelFit
     /// <summary>Nor is a lag trusted once it is this many times the clearest one.</summary>
     private const int MostTimesClearestLag = 4;
 
+    /// <summary>
+    /// A reach that a wave crosses in this many steps is routed in many sub-steps, which is slow. But this many rows
+    /// hold thousands of its travel times, so it is fitted to a sample.
+    /// </summary>
+    private const int StepsInShortReach = 2;
+    private const int RowsForShortReach = 6000;
+
     private static readonly Duration ShortestChangeSpan = Duration.FromHours(1);
 
     private readonly CalibrationRequest _request;
@@ -180,10 +187,11 @@ internal sealed class ModelFit
         string method = _request.Method.Name;
         _report($"Fitting {method} routing to {stepped.Overlap.Brief()} of record, at a step of {Step.Brief()}...");
 
-        BranchShape[] shapes = [.. stepped.Upstream.Select((_, branch) => ShapeOf(branch, stepped, until))];
         Duration clearestLag = lags.MaxBy(lag => lag.Correlation)!.Lag;
+        SteppedRecord sample = clearestLag <= Step * StepsInShortReach ? stepped.Sample(RowsForShortReach) : stepped;
+        BranchShape[] shapes = [.. stepped.Upstream.Select((_, branch) => ShapeOf(branch, sample, stepped, until))];
         IEnumerable<Duration> travelTimes = lags.Select(lag => GuessTravelTime(lag, clearestLag));
-        var fit = new RoutingFit(stepped, shapes, travelTimes, Duration.Max(clearestLag, ShortestChangeSpan));
+        var fit = new RoutingFit(sample, shapes, travelTimes, Duration.Max(clearestLag, ShortestChangeSpan));
         RecordCheck.OutlastsTheTravelTime(fit, clearestLag);
 
         fit.Run();
@@ -191,7 +199,7 @@ internal sealed class ModelFit
         return fit.Branches;
     }
 
-    private BranchShape ShapeOf(int branch, SteppedRecord stepped, Instant until)
+    private BranchShape ShapeOf(int branch, SteppedRecord sample, SteppedRecord stepped, Instant until)
     {
         Gauge gauge = _request.Upstream[branch];
         BranchSurvey? survey = null;
@@ -200,7 +208,7 @@ internal sealed class ModelFit
             survey = new BranchSurvey(_request.Channel.Channel, gauge.Bed - gauge.Datum.At(until));
         }
 
-        return new BranchShape(gauge.Id, stepped, branch, _request.Method, survey);
+        return new BranchShape(gauge.Id, sample, stepped, branch, _request.Method, survey);
     }
 
     private Dictionary<string, FittedRating> FitRatings(Reading[][] heights)

@@ -28,7 +28,9 @@ internal sealed class BranchShape
     private readonly double[] _travelStages;
 
     /// <param name="branch">The gauge's place among the record's upstream gauges.</param>
-    public BranchShape(string gauge, SteppedRecord record, int branch, RoutingMethod method, BranchSurvey? survey)
+    /// <param name="record">What is routed, which may be a sample of the whole.</param>
+    /// <param name="whole">It gives the knots.</param>
+    public BranchShape(string gauge, SteppedRecord record, SteppedRecord whole, int branch, RoutingMethod method, BranchSurvey? survey)
     {
         _gauge = gauge;
         _record = record;
@@ -36,7 +38,7 @@ internal sealed class BranchShape
         _method = method;
         _survey = survey;
 
-        double[] sorted = [.. _heights.Order()];
+        double[] sorted = [.. whole.Upstream[branch].Order()];
         _travelStages = Knots(sorted, BranchParameters.TravelKnots);
         MapStages = Knots(sorted, MapKnots);
     }

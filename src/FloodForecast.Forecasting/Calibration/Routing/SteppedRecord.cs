@@ -12,6 +12,9 @@ internal sealed class SteppedRecord
     private const int MostIntervalsInGap = 3;
     private static readonly Duration ShortGap = Duration.FromHours(3);
 
+    /// <summary>A <see cref="Sample"/> is made of blocks of this many rows.</summary>
+    private const int BlockRows = 120;
+
     /// <param name="heights">The upstream gauges' readings, then the downstream one's. None is empty.</param>
     public SteppedRecord(IReadOnlyList<Reading[]> heights, Duration step)
     {
@@ -42,6 +45,19 @@ internal sealed class SteppedRecord
         Downstream = [.. columns[^1]];
     }
 
+    private SteppedRecord(SteppedRecord whole, int[] rows)
+    {
+        Step = whole.Step;
+        Upstream = [.. whole.Upstream.Select(heights => Array.ConvertAll(rows, row => heights[row]))];
+        Downstream = Array.ConvertAll(rows, row => whole.Downstream[row]);
+        Ages = new int[rows.Length];
+        for (int i = 1; i < rows.Length; i++)
+        {
+            bool goesOn = rows[i] == rows[i - 1] + 1 && !whole.StartsStretch(rows[i]);
+            Ages[i] = goesOn ? Ages[i - 1] + 1 : 0;
+        }
+    }
+
     public Duration Step { get; }
 
     /// <summary>For each row, how many rows of the same stretch come before it.</summary>
@@ -57,6 +73,24 @@ internal sealed class SteppedRecord
     public Duration Overlap => Step * Downstream.Count(double.IsFinite);
 
     public bool StartsStretch(int row) => Ages[row] == 0;
+
+    /// <summary>
+    /// About so many of its rows, in blocks. Half are those in which the downstream gauge moves most, and the others
+    /// are spread over the rest of the record.
+    /// </summary>
+    public SteppedRecord Sample(int rows)
+    {
+        if (Ages.Length <= rows)
+        {
+            return this;
+        }
+
+        int half = rows / BlockRows / 2;
+        int[][] byMovement = [.. Enumerable.Range(0, Ages.Length).Chunk(BlockRows).OrderByDescending(MovementIn)];
+        int[][] calmer = [.. byMovement.Skip(half).OrderBy(block => block[0])];
+        IEnumerable<int[]> spread = Enumerable.Range(0, half).Select(i => calmer[i * calmer.Length / half]);
+        return new SteppedRecord(this, [.. byMovement.Take(half).Concat(spread).SelectMany(block => block).Order()]);
+    }
 
     /// <summary>Counts the rows from one in the midst of a stretch to that stretch's end, up to a limit.</summary>
     public int RowsLeftInStretch(int row, int most)
@@ -86,4 +120,11 @@ internal sealed class SteppedRecord
 
     private static Duration LongestGapIn(Reading[] readings) =>
         Duration.Max(ShortGap, readings.UsualInterval() * MostIntervalsInGap);
+
+    /// <summary>The sum of the squared downstream changes from one row to the next, m².</summary>
+    private double MovementIn(int[] rows) =>
+        rows.Where(row => !StartsStretch(row))
+            .Select(row => Math.Pow(Downstream[row] - Downstream[row - 1], 2))
+            .Where(double.IsFinite)
+            .Sum();
 }
