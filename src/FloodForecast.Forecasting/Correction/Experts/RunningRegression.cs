@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using FloodForecast.Forecasting.State;
-using Matrix = MathNet.Numerics.LinearAlgebra.Matrix<double>;
 
 namespace FloodForecast.Forecasting.Correction.Experts;
 
@@ -57,9 +56,15 @@ internal sealed class RunningRegression(int terms, int outcomes)
     /// <param name="priorSamples">Each is pulled toward zero as by this many typical samples.</param>
     public double[] Solve(double priorSamples)
     {
-        Matrix normal = Matrix.Build.Dense(terms, terms, ShrunkGram(priorSamples));
-        Matrix moments = Matrix.Build.Dense(terms, outcomes, _moments);
-        return normal.Cholesky().Solve(moments).AsColumnMajorArray();
+        double[] factor = ShrunkGram(priorSamples);
+        Factorise(factor);
+        double[] coefficients = [.. _moments];
+        for (int outcome = 0; outcome < outcomes; outcome++)
+        {
+            Substitute(factor, coefficients.AsSpan(outcome * terms, terms));
+        }
+
+        return coefficients;
     }
 
     public void Transfer(StateCodec codec)
@@ -97,24 +102,56 @@ internal sealed class RunningRegression(int terms, int outcomes)
 
     private double SumOfSquares(int term) => _gram[RowStart(term) + term];
 
-    /// <summary>The whole symmetric matrix, with a ridge on its diagonal.</summary>
+    /// <summary>The lower triangle, with a ridge on its diagonal.</summary>
     private double[] ShrunkGram(double priorSamples)
     {
         double floor = QuietTermShare * Enumerable.Range(0, terms).Average(SumOfSquares);
-        var matrix = new double[terms * terms];
+        double[] triangle = [.. _gram];
         for (int i = 0; i < terms; i++)
         {
-            int row = RowStart(i);
-            for (int j = 0; j <= i; j++)
-            {
-                matrix[(i * terms) + j] = _gram[row + j];
-                matrix[(j * terms) + i] = _gram[row + j];
-            }
-
             double ridge = priorSamples * (SumOfSquares(i) + floor) / Math.Max(_samples, 1);
-            matrix[(i * terms) + i] += ridge + LeastRidge;
+            triangle[RowStart(i) + i] += ridge + LeastRidge;
         }
 
-        return matrix;
+        return triangle;
+    }
+
+    /// <summary>Cholesky's factor, in place. The library's is several times slower, and this is done all the time.</summary>
+    private void Factorise(double[] triangle)
+    {
+        Span<double> column = stackalloc double[terms];
+        for (int k = 0; k < terms; k++)
+        {
+            double pivot = Math.Sqrt(Math.Max(LeastRidge, triangle[RowStart(k) + k]));
+            triangle[RowStart(k) + k] = pivot;
+            for (int i = k + 1; i < terms; i++)
+            {
+                column[i] = triangle[RowStart(i) + k] / pivot;
+                triangle[RowStart(i) + k] = column[i];
+                AddMultiple(triangle.AsSpan(RowStart(i) + k + 1, i - k), column[(k + 1)..], -column[i]);
+            }
+        }
+    }
+
+    /// <summary>Turns one outcome's moments into its coefficients: forward through the factor, and then back.</summary>
+    private void Substitute(double[] factor, Span<double> values)
+    {
+        for (int i = 0; i < terms; i++)
+        {
+            ReadOnlySpan<double> row = factor.AsSpan(RowStart(i), i + 1);
+            double sum = values[i];
+            for (int j = 0; j < i; j++)
+            {
+                sum -= row[j] * values[j];
+            }
+
+            values[i] = sum / row[i];
+        }
+
+        for (int i = terms - 1; i >= 0; i--)
+        {
+            values[i] /= factor[RowStart(i) + i];
+            AddMultiple(values[..i], factor.AsSpan(RowStart(i), i), -values[i]);
+        }
     }
 }
