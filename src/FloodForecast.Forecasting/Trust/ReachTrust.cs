@@ -12,6 +12,9 @@ namespace FloodForecast.Forecasting.Trust;
 /// </summary>
 internal sealed class ReachTrust
 {
+    /// <summary>The version of its state from which it holds the upstream gauges' zeros.</summary>
+    private const int VersionWithZeros = 3;
+
     private readonly Reach _reach;
     private readonly GaugeFeed[] _feeds;
     private readonly ReachTracker _tracker;
@@ -32,7 +35,7 @@ internal sealed class ReachTrust
 
     public TownCheck Town { get; }
 
-    public StatePart Part() => new("trust", UpstreamCheck.VersionWithZero, Transfer) { OldestVersion = 2 };
+    public StatePart Part() => new("trust", VersionWithZeros, Transfer) { OldestVersion = 2 };
 
     /// <param name="gauge">An index into <see cref="Reach.Gauges"/>.</param>
     /// <param name="reading">Later than any before at that gauge.</param>
@@ -117,6 +120,28 @@ internal sealed class ReachTrust
         foreach (GaugeCheck check in _checks)
         {
             check.Transfer(codec);
+        }
+
+        if (codec.Version >= VersionWithZeros)
+        {
+            TransferZeros(codec);
+        }
+    }
+
+    private void TransferZeros(StateCodec codec)
+    {
+        bool anyHasMoved = !Array.TrueForAll(Upstream, check => check.Zero.IsAsCalibrated);
+        codec.Transfer(ref anyHasMoved);
+        foreach (UpstreamCheck check in Upstream)
+        {
+            if (anyHasMoved)
+            {
+                check.Zero.Transfer(codec);
+            }
+            else
+            {
+                check.Zero.Reset();
+            }
         }
     }
 }

@@ -23,9 +23,6 @@ internal sealed class UpstreamCheck(Reach reach, GaugeFeed feed, int branch)
     private const double OverdueSpan = 1;
     private const double UnansweredSpan = 3;
 
-    /// <summary>The version of the trust's state from which it holds the gauge's zero.</summary>
-    public const int VersionWithZero = 3;
-
     private readonly bool _isCalibrated = reach.Model is not null;
     private readonly StillRun _still = new();
     private readonly UnansweredJump _jump = new();
@@ -44,11 +41,12 @@ internal sealed class UpstreamCheck(Reach reach, GaugeFeed feed, int branch)
     /// </summary>
     public double TellingMovement => Math.Max(_town.LargeChange, Scale.StuckMovement);
 
+    /// <summary>It is saved apart from the rest, since most reaches have nothing in it.</summary>
+    public UpstreamZero Zero => field ??= new UpstreamZero(Watch, UnansweredHours);
+
     protected override Recovery Recovery => field ??= new UpstreamRecovery(Watch, this);
 
     protected override bool HoldsDoubt => UpstreamZero.IsOfRaisedZero(Suspicion);
-
-    private UpstreamZero Zero => field ??= new UpstreamZero(Watch, UnansweredHours);
 
     private double UnansweredHours => Math.Max(LeastUnansweredHours, UnansweredSpan * Watch.TravelHours);
 
@@ -105,10 +103,6 @@ internal sealed class UpstreamCheck(Reach reach, GaugeFeed feed, int branch)
         TransferStillRun(codec);
         _jump.Transfer(codec);
         codec.Transfer(ref _steadyRouted);
-        if (codec.Version >= VersionWithZero)
-        {
-            Zero.Transfer(codec);
-        }
     }
 
     protected override Reading OnCalibratedZero(Reading height, bool isStaff)

@@ -20,6 +20,8 @@ internal sealed class UpstreamZero(GaugeWatch watch, double answerHours)
     /// <summary>Whether a step up is not yet known to be either water or a moved zero.</summary>
     public bool HasOpenStep => _raised.IsOpen;
 
+    public bool IsAsCalibrated => Feed.Slip == 0 && !_raised.IsOpen;
+
     private GaugeFeed Feed => watch.Feed;
 
     /// <summary>Whether a doubt is one that <see cref="Suspect"/> began.</summary>
@@ -63,8 +65,7 @@ internal sealed class UpstreamZero(GaugeWatch watch, double answerHours)
         SensorReading reading = height with { Height = height.Height - Feed.Slip };
         if (IsPutBack(reading))
         {
-            Feed.Slip = 0;
-            _raised.Forget();
+            Reset();
             return false;
         }
 
@@ -95,6 +96,12 @@ internal sealed class UpstreamZero(GaugeWatch watch, double answerHours)
     {
         double slipped = height - Feed.Slip;
         return Math.Abs(slipped - watch.Last.Height) < Math.Abs(height - watch.Last.Height) ? slipped : height;
+    }
+
+    public void Reset()
+    {
+        Feed.Slip = 0;
+        _raised.Forget();
     }
 
     public void Transfer(StateCodec codec)

@@ -29,7 +29,7 @@ internal sealed record ScoresSection(
         IEnumerable<FloodScore> largest = scores.Floods.Take(PlottedFloods);
         RainInterval[][] fallen = [.. rain.Select(readings => RainFilter.Intervals(readings))];
         return new ScoresSection(
-            [.. largest.Select(flood => FloodHydrograph.Of(scores.Reach, flood, fallen))],
+            [.. largest.Select((flood, rank) => FloodHydrograph.Of(scores.Reach, flood, fallen, withRainKnown?.Floods[rank]))],
             SkillChart.Of(scores, plainRouting, withRainKnown),
             LeadTable.Overall(scores),
             scores.Reach.Downstream.Units.Height(scores.HighWater),
