@@ -12,6 +12,11 @@ internal sealed record CalibrationRequest(string ReachId, IReadOnlyList<GaugeRec
 
     public IReadOnlyList<RainRecord> Rain { get; init; } = [];
 
+    /// <summary>
+    /// Whether the upstream gauges are known to be on the river, so that none is dropped as unhelpful.
+    /// </summary>
+    public bool KeepsUpstream { get; init; }
+
     public Duration? Step { get; init; }
 
     public Duration? Horizon { get; init; }

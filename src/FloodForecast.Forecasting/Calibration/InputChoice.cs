@@ -168,7 +168,11 @@ internal sealed class InputChoice
     private void DropUnhelpful()
     {
         var forecast = new QuickForecast(_table, _kept);
-        RecordColumn[] unhelpful = [.. _kept.Where(input => forecast.CanJudge && !Helps(input, forecast))];
+        bool MayGo(RecordColumn input) => !_request.KeepsUpstream || !_request.Upstream.Contains(input.Gauge);
+        RecordColumn[] unhelpful =
+        [
+            .. _kept.Where(input => forecast.CanJudge && MayGo(input) && !Helps(input, forecast)),
+        ];
         foreach (RecordColumn input in unhelpful)
         {
             Drop(input, WhyUnhelpful(input.Gauge));

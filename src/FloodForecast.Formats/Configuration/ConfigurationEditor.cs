@@ -17,10 +17,18 @@ internal static class ConfigurationEditor
 
     /// <summary>The text of a whole configuration, which runs as it is.</summary>
     /// <param name="modelFile">The model's path, relative to the configuration.</param>
-    public static string Create(Reach reach, string modelFile)
+    public static string Create(Reach reach, string modelFile) => Create([(reach, modelFile)]);
+
+    /// <summary>The same for several reaches. A gauge that they share has the fullest datum that any has.</summary>
+    public static string Create(IReadOnlyList<(Reach Reach, string ModelFile)> reaches)
     {
-        string gauges = string.Join('\n', GaugesOf(reach).Select(gauge => AsLines(gauge.Id, EntriesOf(gauge))));
-        string levels = reach.Downstream.HasDischargeAlone ? "{ warning: 250m3/s }" : "{ warning: 4.5, danger: 6.0 }";
+        IEnumerable<Gauge> distinct = reaches
+            .SelectMany(entry => GaugesOf(entry.Reach))
+            .GroupBy(gauge => gauge.Id, (_, same) => same.MaxBy(gauge => gauge.Datum.Periods.Count)!);
+        string gauges = string.Join('\n', distinct.Select(gauge => AsLines(gauge.Id, EntriesOf(gauge))));
+        IEnumerable<string> entries = reaches.Select(one => AsLines(one.Reach.Id, EntriesOf(one.Reach, one.ModelFile)));
+        bool isDischarge = reaches[^1].Reach.Downstream.HasDischargeAlone;
+        string levels = isDischarge ? "{ warning: 250m3/s }" : "{ warning: 4.5, danger: 6.0 }";
         return $$"""
             # Edit this file freely: calibrating again replaces the model file and keeps your changes here.
             version: {{SiteSettings.Version}}
@@ -35,7 +43,7 @@ internal static class ConfigurationEditor
             gauges:
             {{gauges}}
             reaches:
-            {{AsLines(reach.Id, EntriesOf(reach, modelFile))}}
+            {{string.Join('\n', entries)}}
 
             """;
     }
@@ -67,7 +75,8 @@ internal static class ConfigurationEditor
 
     private static IEnumerable<Gauge> GaugesOf(Reach reach) => [.. reach.Gauges, .. reach.Rain];
 
-    private static string AddOrAmend(string text, Gauge gauge)
+    /// <summary>Adds a gauge if it is new, or else any jump of its datum that is.</summary>
+    public static string AddOrAmend(string text, Gauge gauge)
     {
         YamlNode? written = YamlNode.Parse(text).Find("gauges")?.Find(gauge.Id);
         if (written is null)

@@ -1,10 +1,13 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using FloodForecast.Cli.Inputs;
 using FloodForecast.Cli.Output;
+using FloodForecast.Cli.Reports.Basins;
 using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Basin;
 using FloodForecast.Forecasting.Calibration;
 using FloodForecast.Forecasting.Readings;
+using FloodForecast.Formats.Pages;
 using FloodForecast.Formats.Settings;
 using FloodForecast.Formats.Text;
 
@@ -15,6 +18,15 @@ internal sealed class CalibrateCommand : Command
     private readonly Terminal _terminal;
     private readonly HistoryInput _history = new();
     private readonly CalibrationRecordInput _records = new();
+    private readonly Option<bool> _basin = Flags.Switch(
+        "--basin",
+        "Take every series in the files, work out what flows into what, and calibrate the whole network."
+    );
+    private readonly Option<string[]> _links = Flags.List(
+        "--link",
+        "GAUGE=OUTLET",
+        "With --basin, settle which gauge one flows into, or none. The configuration keeps it."
+    );
     private readonly Option<Duration?> _step = Flags.Value(
         "--step",
         "15m",
@@ -51,6 +63,8 @@ internal sealed class CalibrateCommand : Command
         _terminal = terminal;
         this.Take([
             .. _records.Symbols,
+            _basin,
+            _links,
             _step,
             _horizon,
             _method,
@@ -60,7 +74,30 @@ internal sealed class CalibrateCommand : Command
             _report,
             .. _history.Symbols,
         ]);
+        Validators.Add(CheckFlagsAgree);
         SetAction(Run);
+    }
+
+    private void CheckFlagsAgree(CommandResult given)
+    {
+        bool IsGiven(Option flag) => given.GetResult(flag) is { Implicit: false };
+        if (IsGiven(_basin))
+        {
+            foreach (Option flag in _records.SeriesFlags.Where(IsGiven))
+            {
+                given.AddError(
+                    $"{flag.Name} cannot go with --basin, which finds the gauges itself. Use --link to correct it."
+                );
+            }
+        }
+        else if (IsGiven(_links))
+        {
+            given.AddError("--link needs --basin.");
+        }
+        else if (!IsGiven(_records.Downstream))
+        {
+            given.AddError("Option '--downstream' is required, or else --basin.");
+        }
     }
 
     private void Run(ParseResult parsed)
@@ -69,17 +106,18 @@ internal sealed class CalibrateCommand : Command
         string? report = parsed.GetValue(_report);
         ResultPaths.Check([output, report], _history.Paths(parsed));
         var target = new CalibrationTarget(output, parsed.GetValue(_units));
+        if (parsed.GetValue(_basin))
+        {
+            RunBasin(parsed, target, output, report);
+            return;
+        }
+
         CalibrationRequest request = _records.Read(parsed, _history, target, _terminal);
         Reach? before = target.ReachOf(request);
 
         CalibrationResult result = Calibrate(
-            request with
+            WithSettings(parsed, request, before) with
             {
-                Step = parsed.GetValue(_step) ?? before?.Step,
-                Horizon = parsed.GetValue(_horizon) ?? before?.Horizon,
-                Method = MethodToFit(parsed.GetValue(_method) ?? before?.Method),
-                ErrorModel = parsed.GetValue(_errorModel) ?? before?.ErrorModel,
-                Channel = before?.Channel,
                 KnownAhead = target.FeederHorizon(request.Upstream),
             }
         );
@@ -103,6 +141,35 @@ internal sealed class CalibrateCommand : Command
                 + "Next, score it with 'floodforecast replay', or start it with 'floodforecast run'."
         );
     }
+
+    private void RunBasin(ParseResult parsed, CalibrationTarget target, string output, string? report)
+    {
+        var records = new BasinRecords(_history.Read(parsed, _terminal), target, _records.Period(parsed, _history));
+        CalibrationRequest Settle(CalibrationRequest request, Reach? before) => WithSettings(parsed, request, before);
+        BasinPage page = new BasinCalibration(records, target, Settle, _terminal).Run(parsed.GetValue(_links) ?? []);
+
+        page.Write(_terminal.Out);
+        if (report is not null)
+        {
+            TextFile.Replace(report, ViewRenderer.Render<BasinPageView>(page));
+        }
+
+        _terminal.Out.WriteLine(
+            $"Wrote {output}, with a model file beside it for each reach. "
+                + "Next, score it with 'floodforecast replay', or start it with 'floodforecast run'."
+        );
+    }
+
+    /// <summary>A flag comes first, and then what the configuration says of the reach.</summary>
+    private CalibrationRequest WithSettings(ParseResult parsed, CalibrationRequest request, Reach? before) =>
+        request with
+        {
+            Step = parsed.GetValue(_step) ?? before?.Step,
+            Horizon = parsed.GetValue(_horizon) ?? before?.Horizon,
+            Method = MethodToFit(parsed.GetValue(_method) ?? before?.Method),
+            ErrorModel = parsed.GetValue(_errorModel) ?? before?.ErrorModel,
+            Channel = before?.Channel,
+        };
 
     private CalibrationResult Calibrate(CalibrationRequest request)
     {

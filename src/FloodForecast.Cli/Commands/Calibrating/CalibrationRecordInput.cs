@@ -30,9 +30,7 @@ internal sealed class CalibrationRecordInput
         "SERIES",
         "The stage of water further down that backs up to it, such as the sea or a main river."
     );
-    private readonly Option<string?> _downstream = Flags
-        .Text("--downstream", "SERIES", "The stage to forecast.")
-        .Needed();
+    private readonly Option<string?> _downstream = Flags.Text("--downstream", "SERIES", "The stage to forecast.");
     private readonly Option<string[]> _upstreamDischarge = Flags.List(
         "--upstream-discharge",
         "SERIES",
@@ -49,8 +47,15 @@ internal sealed class CalibrationRecordInput
         "Use no reading after this, to keep the rest for replay."
     );
 
-    public IEnumerable<Symbol> Symbols =>
-        [_upstream, _rain, _below, _downstream, _upstreamDischarge, _downstreamDischarge, _from, _until];
+    public IEnumerable<Symbol> Symbols => [.. SeriesFlags, _from, _until];
+
+    public IEnumerable<Option> SeriesFlags =>
+        [_upstream, _rain, _below, _downstream, _upstreamDischarge, _downstreamDischarge];
+
+    public Option Downstream => _downstream;
+
+    public (Instant From, Instant Until) Period(ParseResult parsed, HistoryInput history) =>
+        (history.Time(parsed, _from) ?? Instant.MinValue, history.Time(parsed, _until) ?? Instant.MaxValue);
 
     /// <summary>A request that holds the records, and leaves all else open.</summary>
     /// <exception cref="InputException">The series are missing, repeated or too many.</exception>
@@ -66,8 +71,7 @@ internal sealed class CalibrationRecordInput
         Series[] stages = StageSeries(parsed, files);
         Series[] rain = [.. Names(parsed, _rain).Select(name => files.Find(name, Measure.Rain))];
         CheckAllDiffer([.. stages, .. rain]);
-        Instant from = history.Time(parsed, _from) ?? Instant.MinValue;
-        Instant until = history.Time(parsed, _until) ?? Instant.MaxValue;
+        (Instant from, Instant until) = Period(parsed, history);
 
         RainRecord RainOf(Series series)
         {

@@ -38,16 +38,24 @@ internal sealed class CalibrationTarget
         _reaches = existing?.Reaches ?? [];
     }
 
-    /// <summary>The configured gauge that reads this series, or a new one named after it.</summary>
-    public Gauge GaugeOf(Series series, HistoryFiles files)
+    public IReadOnlyList<Gauge> Gauges => _gauges;
+
+    public IReadOnlyList<Reach> Reaches => _reaches;
+
+    /// <summary>The first configured reach that forecasts a gauge.</summary>
+    public Reach? ReachTo(string gauge) => _reaches.FirstOrDefault(reach => reach.Downstream.Id == gauge);
+
+    /// <summary>The configured gauge that reads this series, or a new one.</summary>
+    /// <param name="id">For a new one. By default it is named after the series.</param>
+    public Gauge GaugeOf(Series series, HistoryFiles files, string? id = null)
     {
-        string id = Ids.From(series.Name);
+        id ??= Ids.From(series.Name);
         return ConfiguredOrNew(series, files, series.IsDischarge ? DischargeGauge(id, series) : new Gauge(id));
     }
 
     /// <inheritdoc cref="GaugeOf"/>
-    public Gauge RainGaugeOf(Series series, HistoryFiles files) =>
-        ConfiguredOrNew(series, files, Gauge.OfRain(Ids.From(series.Name)));
+    public Gauge RainGaugeOf(Series series, HistoryFiles files, string? id = null) =>
+        ConfiguredOrNew(series, files, Gauge.OfRain(id ?? Ids.From(series.Name)));
 
     /// <summary>The configured reach with just these gauges, or else one with their end and one of their inputs.</summary>
     public Reach? ReachOf(CalibrationRequest request)
@@ -76,20 +84,50 @@ internal sealed class CalibrationTarget
     /// <returns>Where the model file went.</returns>
     public string Save(Reach? before, Reach reach)
     {
-        string modelFile = ModelFileFor(reach);
+        string modelFile = ModelFileFor(reach, Path.GetFileNameWithoutExtension(_file.Path));
         string text = _existingText is null
             ? ConfigurationEditor.Create(reach, modelFile)
             : ConfigurationEditor.Amend(_existingText, before, reach, modelFile);
 
+        Write(text, [(reach, modelFile)]);
+        return Path.Combine(Path.GetDirectoryName(_file.Path) ?? "", modelFile);
+    }
+
+    /// <summary>Writes a whole network, with a model file for each of its reaches.</summary>
+    /// <param name="reaches">Each replaces the configured reach that has its id, if there is one.</param>
+    /// <param name="removed">The configured reaches to take out. Their model files are left.</param>
+    /// <param name="moreGauges">These are written though no reach may use them.</param>
+    public void SaveAll(IReadOnlyList<Reach> reaches, IEnumerable<Reach> removed, IEnumerable<Gauge> moreGauges)
+    {
+        string stem = Path.GetFileNameWithoutExtension(_file.Path);
+        (Reach Reach, string ModelFile)[] entries =
+        [
+            .. reaches.Select(reach => (reach, ModelFileFor(reach, $"{stem}.{reach.Downstream.Id}"))),
+        ];
+        string text = _existingText ?? ConfigurationEditor.Create(entries);
+        foreach ((Reach reach, string modelFile) in _existingText is null ? [] : entries)
+        {
+            text = ConfigurationEditor.Amend(text, ReachTo(reach.Downstream.Id), reach, modelFile);
+        }
+
+        text = moreGauges.Aggregate(text, ConfigurationEditor.AddOrAmend);
+        text = removed.Aggregate(text, (edited, reach) => YamlEditor.Remove(edited, "reaches", reach.Id));
+        Write(text, entries);
+    }
+
+    private void Write(string text, IEnumerable<(Reach Reach, string ModelFile)> entries)
+    {
         // Nothing is written unless the result reads back.
         _file.Parse(text);
-        TextFile.Replace(_file.Resolve(modelFile), ModelFile.Write(reach.Model!));
+        foreach ((Reach reach, string modelFile) in entries)
+        {
+            TextFile.Replace(_file.Resolve(modelFile), ModelFile.Write(reach.Model!));
+        }
+
         if (text != _existingText)
         {
             TextFile.Replace(_file.Path, text);
         }
-
-        return Path.Combine(Path.GetDirectoryName(_file.Path) ?? "", modelFile);
     }
 
     /// <exception cref="InputException">The configured gauge measures rain and the plain one not, or the reverse.</exception>
@@ -114,8 +152,8 @@ internal sealed class CalibrationTarget
 
     private static Gauge[] InputsOf(Reach reach) => [.. reach.Inputs, .. reach.Rain];
 
-    /// <summary>The file that the reach names already, or a name like the configuration's that no reach has.</summary>
-    private string ModelFileFor(Reach reach)
+    /// <summary>The file that the reach names already, or a name from a stem that no reach has.</summary>
+    private string ModelFileFor(Reach reach, string stem)
     {
         YamlNode? reaches = _existingText is null ? null : YamlNode.Parse(_existingText).Find("reaches");
         if (reaches?.Find(reach.Id)?.Find("model")?.Text is { } named)
@@ -124,7 +162,6 @@ internal sealed class CalibrationTarget
         }
 
         HashSet<string?> taken = [.. reaches?.Entries?.Select(entry => entry.Value.Find("model")?.Text) ?? []];
-        string stem = Path.GetFileNameWithoutExtension(_file.Path);
         return Unused(stem, name => taken.Contains(name + ModelSuffix)) + ModelSuffix;
     }
 
@@ -150,7 +187,7 @@ internal sealed class CalibrationTarget
     }
 
     /// <summary>The name itself, or else with -2, -3 and so on after it.</summary>
-    private static string Unused(string name, Func<string, bool> isTaken)
+    public static string Unused(string name, Func<string, bool> isTaken)
     {
         string candidate = name;
         for (int number = 2; isTaken(candidate); number++)

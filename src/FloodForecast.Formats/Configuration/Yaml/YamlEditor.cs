@@ -49,6 +49,22 @@ internal static class YamlEditor
         return node.IsFlow ? AddInBraces(text, node, entry) : AddLine(text, node, entry, path[..keysFound]);
     }
 
+    /// <summary>Takes one entry out of a section, with the lines that it stands on.</summary>
+    /// <exception cref="InputException">The entry does not have lines of its own.</exception>
+    public static string Remove(string text, string section, string key)
+    {
+        YamlNode map = YamlNode.Parse(text).Find(section)!;
+        YamlEntry entry = map.Entries!.First(entry => entry.Key.Text == key);
+        if (map.IsFlow || !IsWrittenWithin(entry.Value, entry.Key))
+        {
+            throw new InputException($"take {key.Quoted()} out of {section.Quoted()} in the configuration yourself.");
+        }
+
+        int start = text.LastIndexOf('\n', (int)entry.Key.Start.Index) + 1;
+        int lineEnd = text.IndexOf('\n', (int)entry.Value.End.Index - 1);
+        return text[..start] + (lineEnd < 0 ? "" : text[(lineEnd + 1)..]);
+    }
+
     /// <summary>False for a value that comes from an anchor higher up, which other entries share.</summary>
     private static bool IsWrittenWithin(YamlNode child, YamlNode parent) => child.Start.Index >= parent.Start.Index;
 
