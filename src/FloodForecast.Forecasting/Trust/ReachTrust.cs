@@ -26,7 +26,12 @@ internal sealed class ReachTrust
         _reach = reach;
         _feeds = feeds;
         _tracker = tracker;
-        Upstream = [.. reach.Upstream.Select((_, branch) => new UpstreamCheck(reach, feeds[branch], branch))];
+        Upstream =
+        [
+            .. reach.Upstream.Select(
+                (_, branch) => new UpstreamCheck(reach, feeds[branch], branch, tracker.History.Upstream[branch])
+            ),
+        ];
         Town = new TownCheck(reach, feeds[^1], tracker);
         _checks = [.. Upstream, Town];
     }

@@ -10,7 +10,8 @@ namespace FloodForecast.Forecasting.Trust;
 /// height, and the town's own gauge leads the forecast.
 /// </summary>
 /// <param name="branch">Its place in <see cref="Reach.Upstream"/>.</param>
-internal sealed class UpstreamCheck(Reach reach, GaugeFeed feed, int branch)
+/// <param name="past">Its height at the last steps.</param>
+internal sealed class UpstreamCheck(Reach reach, GaugeFeed feed, int branch, StepHistory past)
     : GaugeCheck(new GaugeWatch(reach, feed, GaugeScale.OfUpstream(reach, branch)))
 {
     /// <summary>A flood crests for less than this, however short the reach is.</summary>
@@ -112,6 +113,7 @@ internal sealed class UpstreamCheck(Reach reach, GaugeFeed feed, int branch)
             return height with { Value = Zero.OfStaff(height.Value) };
         }
 
+        double slipBefore = Feed.Slip;
         if (_isCalibrated && Suspicion is null && Zero.TakeFall(Recovery.AcceptedShift))
         {
             Recovery.ForgetShift();
@@ -122,7 +124,16 @@ internal sealed class UpstreamCheck(Reach reach, GaugeFeed feed, int branch)
             EndDoubt();
         }
 
-        return height with { Value = height.Value - Feed.Slip };
+        bool slipWasMistaken = slipBefore > 0 && Feed.Slip == 0 && height.Value - Watch.Last.Height > slipBefore / 2;
+        if (slipWasMistaken)
+        {
+            BreakRecord();
+        }
+
+        return height with
+        {
+            Value = height.Value - Feed.Slip,
+        };
     }
 
     protected override void Note(SensorReading reading)
@@ -194,11 +205,29 @@ internal sealed class UpstreamCheck(Reach reach, GaugeFeed feed, int branch)
     private void NoteRiseOfZero(SensorReading reading)
     {
         double foretold = RiseAtTown(Watch.Falls.Reference.Height, reading.Height);
-        bool matters = foretold > _town.LargeChange || -Watch.Falls.FallTo(reading) > (Scale.Highest - Scale.Lowest) / 2;
-        if (_isCalibrated && Watch.HasWitness && matters)
+        bool matters =
+            foretold > _town.LargeChange || -Watch.Falls.FallTo(reading) > (Scale.Highest - Scale.Lowest) / 2;
+        if (_isCalibrated && Watch.HasWitness && matters && !ReturnsToRecentHeight(reading))
         {
             Zero.NoteRise(Watch.Falls.Reference, reading, foretold);
         }
+    }
+
+    /// <summary>
+    /// As when a dam shuts its gates for an hour or two. The town shows no rise after that, since it hardly fell.
+    /// </summary>
+    private bool ReturnsToRecentHeight(SensorReading reading)
+    {
+        double halfway = (Watch.Falls.Reference.Height + reading.Height) / 2;
+        for (int stepsAgo = 0; stepsAgo < past.Length; stepsAgo++)
+        {
+            if (past[stepsAgo] > halfway)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private void TransferStillRun(StateCodec codec)
@@ -238,8 +267,7 @@ internal sealed class UpstreamCheck(Reach reach, GaugeFeed feed, int branch)
     }
 
     /// <summary>A gauge in a real flood goes on moving, and so is believed however dead the town's is.</summary>
-    private bool ForetoldAFloodThatNeverCame(SensorReading reading) =>
-        IsDeniedFor(UnansweredHours, reading);
+    private bool ForetoldAFloodThatNeverCame(SensorReading reading) => IsDeniedFor(UnansweredHours, reading);
 
     /// <summary>Whether it has stood still for a time since a large jump, of which the town shows nothing.</summary>
     private bool IsDeniedFor(double hours, SensorReading reading)

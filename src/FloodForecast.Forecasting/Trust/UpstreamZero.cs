@@ -143,6 +143,7 @@ internal sealed class UpstreamZero(GaugeWatch watch, double answerHours)
     {
         double slip = Feed.Slip;
         bool stepsBack = Math.Abs(reading.Height - watch.Last.Height + slip) < UndoingShare * Math.Abs(slip);
-        return stepsBack || (slip > 0 && reading.Height < watch.Scale.Lowest - (slip / 2));
+        return stepsBack
+            || (slip > 0 && reading.Height < watch.Scale.Lowest - Math.Min(slip / 2, watch.Scale.AbruptChange));
     }
 }

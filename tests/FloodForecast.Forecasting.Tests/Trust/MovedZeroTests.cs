@@ -84,6 +84,26 @@ public class MovedZeroTests
         Assert.All(forecasts.Between(Moved + 30, End), forecast => Assert.InRange(ErrorOf(forecast, Town), 0, 0.3));
     }
 
+    [Fact]
+    public void A_gauge_that_dips_and_comes_back_has_kept_its_zero()
+    {
+        static double Dip(double hours) => hours is >= Moved and < Moved + 3 ? 0.9 * (hours - Moved + 1) : 0;
+        static double Steady(double hours) => 4 - (0.01 * (hours - Begin));
+        static double Town(double hours) => 0.5 + (0.8 * Steady(hours - 6));
+
+        // Below a dam, calibration allows jumps that are larger than each hour of this fall.
+        Reach reach = ReachThatIs(calibrated: true);
+        Gauge belowDam = reach.Upstream[0] with
+        {
+            Limits = new GaugeLimits { Jump = 0.55, Rate = 7 },
+        };
+        Reading[][] record = RecordOf(hours => Steady(hours) - Dip(hours), Town, Hourly);
+
+        Forecast[] forecasts = Engine.Replays.Run(reach with { Upstream = [belowDam] }, record);
+
+        Assert.DoesNotContain(forecasts.Between(Moved, Moved + 48), IsUpperDoubted);
+    }
+
     [Theory]
     [InlineData(Moved + 5)]
     [InlineData(Crest - 5)]

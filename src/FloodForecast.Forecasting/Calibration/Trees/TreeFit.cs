@@ -17,7 +17,7 @@ internal sealed class TreeFit
     private const double ShareToFit = 2 / 3.0;
 
     /// <summary>The blend must remove this share of the regression's squared error on the later lessons.</summary>
-    private const double LeastGain = 0.01;
+    private const double LeastGain = 0.02;
 
     /// <summary>The trees never learn again, so the regression keeps the rest whatever validation says.</summary>
     private const double GreatestShare = 0.6;
