@@ -17,7 +17,7 @@ internal sealed record Peak(
 )
 {
     /// <summary>Stages that differ by less than this count as the same height, m.</summary>
-    private const double SameHeight = 0.01;
+    public const double SameHeight = 0.01;
 
     /// <summary>The first of a forecast's highest points, or null if it has no points.</summary>
     public static Peak? Of(Forecast forecast)

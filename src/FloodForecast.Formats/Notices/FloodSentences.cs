@@ -128,9 +128,10 @@ internal sealed class FloodSentences(ExpectedFlood flood, DisplayUnits units, Da
             return null;
         }
 
-        if (peak.IsCrest)
+        if (Crests(peak))
         {
-            return $"Peak {HeightOf(peak)} {TimeOf(peak)}.";
+            string name = flood.Present?.Stage - peak.Stage > Peak.SameHeight ? "Lower peak" : "Peak";
+            return $"{name} {HeightOf(peak)} {TimeOf(peak)}.";
         }
 
         if (peak.IsStillRising)
@@ -141,6 +142,10 @@ internal sealed class FloodSentences(ExpectedFlood flood, DisplayUnits units, Da
 
         return flood.LacksData ? null : "Not expected to rise.";
     }
+
+    /// <summary>A forecast begins one step ahead, so only the reading shows a crest at its first point.</summary>
+    private bool Crests(Peak peak) =>
+        peak.IsCrest || (!peak.IsStillRising && peak.Stage - flood.Present?.Stage > Peak.SameHeight);
 
     private string HeightOf(Peak peak)
     {
@@ -172,7 +177,7 @@ internal sealed class FloodSentences(ExpectedFlood flood, DisplayUnits units, Da
             return null;
         }
 
-        bool riseIsExpected = peak.IsCrest || peak.IsStillRising;
+        bool riseIsExpected = Crests(peak) || peak.IsStillRising;
         return riseIsExpected ? $"That is about {units.Flow(peak.Discharge.Value)}." : null;
     }
 

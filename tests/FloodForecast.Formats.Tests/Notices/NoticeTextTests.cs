@@ -36,6 +36,21 @@ public class NoticeTextTests
         Assert.Equal("Probably above 6.00 m.", text.FullFacts[0]);
     }
 
+    [Theory]
+    [InlineData(4.6, false, "Peak 4.60 m")]
+    [InlineData(4.12, false, "Not expected to rise.")]
+    [InlineData(3.5, false, "Not expected to rise.")]
+    [InlineData(3.5, true, "Lower peak 3.50 m")]
+    public void The_highest_point_of_a_forecast_is_told_against_the_reading(double top, bool isCrest, string expected)
+    {
+        var peak = new Peak(Quay.Now + Duration.FromHours(1), top, top - 1, top + 1, isCrest, IsStillRising: false);
+        Alert alert = Quay.Flood with { ExpectedFlood = Quay.Flood.ExpectedFlood! with { Peak = peak } };
+
+        var text = new NoticeText(alert.Noticed(AlertEvent.Updated, Quay.Now), Quay.Settings("Quay"));
+
+        Assert.StartsWith(expected, text.FullFacts[1]);
+    }
+
     [Fact]
     public void The_short_text_says_what_where_and_when_in_the_gauges_own_time()
     {
