@@ -54,7 +54,8 @@ internal sealed record BackupAdvice(IReadOnlyList<string> Costs, string? Gauge, 
             return "These floods show no gauge that lacks a backup and needs one.";
         }
 
-        return $"The gauge that most needs a backup is {neediest.Gauge.Name.OneLine()}: {Reason(neediest)}.";
+        string how = neediest.Gauge.IsRain ? " Its backup is another rain gauge, calibrated into the same reach." : "";
+        return $"The gauge that most needs a backup is {neediest.Gauge.Name.OneLine()}: {Reason(neediest)}.{how}";
     }
 
     private static string Reason(GaugeRisk risk)

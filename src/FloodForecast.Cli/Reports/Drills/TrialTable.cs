@@ -12,6 +12,7 @@ internal static class TrialTable
     public static readonly string[] Meaning =
     [
         "Each gauge breaks on the rise. Torn out, it reads low. Pegged, it reads no higher. Shifted, it reads too low.",
+        "A rain gauge breaks before its storm, so its errors cover a longer time. Blocked, it reads no rain.",
         "warned: the alert, against the true crossing. ended: cleared or lowered with the river above the level.",
         "told: how soon operators heard of the fault. worst: the largest error, negative if the forecast was too low.",
         "held, width: the outcomes within the 90% band, and its mean width. ! marks a warning that failed.",

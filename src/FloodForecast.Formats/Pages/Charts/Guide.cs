@@ -6,6 +6,9 @@ namespace FloodForecast.Formats.Pages.Charts;
 /// <param name="Percent">How far it is from the top if it is horizontal, or from the left if it is vertical.</param>
 internal sealed record Guide(string Label, double Percent)
 {
+    /// <summary>Whether a label to the left of an upright line could run over the axis.</summary>
+    public bool IsNearLeftEdge => Percent < 30;
+
     /// <summary>The percentage as an SVG length.</summary>
     public string Position => string.Create(CultureInfo.InvariantCulture, $"{Percent:F2}%");
 }
