@@ -38,6 +38,10 @@ internal sealed class AdaptiveModel : ErrorModel
         AdaptiveLearner learner = outlook.ExpectsRain ? WithRain! : Plain;
         Persist(outlook, usesKnownInflow, heights);
         learner.AddCorrections(outlook, usesKnownInflow, heights);
+        if (usesKnownInflow && WithRain is not null && outlook.KnownInflows.AreForecastFromRain)
+        {
+            AverageWithOwnForecast(outlook, heights);
+        }
     }
 
     public override void Learn(RoutedForecast outlook)
@@ -54,4 +58,18 @@ internal sealed class AdaptiveModel : ErrorModel
     public override IEnumerable<StatePart> LearntParts() => Learners.Select(learner => learner.LearntPart());
 
     public override IEnumerable<StatePart> WorkingParts() => Learners.Select(learner => learner.WorkingPart());
+
+    /// <summary>
+    /// A reach with rain has learnt what that rain does upstream, so a forecast of it from above is only a second
+    /// opinion. The mean of two keeps three quarters of what the better one gains.
+    /// </summary>
+    private void AverageWithOwnForecast(RoutedForecast outlook, Span<double> heights)
+    {
+        Span<double> own = stackalloc double[heights.Length];
+        Predict(outlook, usesKnownInflow: false, own);
+        for (int lead = 0; lead < heights.Length; lead++)
+        {
+            heights[lead] = (heights[lead] + own[lead]) / 2;
+        }
+    }
 }

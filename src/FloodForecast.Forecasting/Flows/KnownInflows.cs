@@ -19,6 +19,10 @@ internal sealed class KnownInflows(Reach reach, GaugeFeed[] feeds)
 
     public bool HasAny => Array.Exists(_futures, future => future is not null);
 
+    /// <summary>Whether there are futures, and each is a forecast that rests on rain. A schedule does not.</summary>
+    public bool AreForecastFromRain =>
+        HasAny && Array.TrueForAll(_futures, future => future is null || future.Rain != default);
+
     /// <param name="input">An index into <see cref="Reach.Inputs"/>.</param>
     public bool IsDegraded(int input) => _futures[input] is { IsDegraded: true };
 
