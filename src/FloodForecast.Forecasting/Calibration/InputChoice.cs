@@ -58,6 +58,7 @@ internal sealed class InputChoice
         SearchLags(step);
         DropUnhelpful();
         WarnIfSwapped();
+        WarnOfLateRain();
         Request = request.With([.. _kept.Select(column => column.Gauge)]);
     }
 
@@ -173,7 +174,11 @@ internal sealed class InputChoice
         [
             .. _kept.Where(input => forecast.CanJudge && MayGo(input) && !Helps(input, forecast)),
         ];
-        foreach (RecordColumn input in unhelpful)
+
+        // With one wet season, a gain shows in too few parts of the record. That must not cost a reach its last input.
+        bool IsLastResort(RecordColumn input) =>
+            unhelpful.Length == _kept.Count && input.Gauge.IsRain && TimingOf(input).IsAnswered;
+        foreach (RecordColumn input in Array.FindAll(unhelpful, input => !IsLastResort(input)))
         {
             Drop(input, WhyUnhelpful(input.Gauge));
         }
@@ -218,6 +223,26 @@ internal sealed class InputChoice
                     + "or check that both records are in the same time zone."
             );
         }
+    }
+
+    private void WarnOfLateRain()
+    {
+        foreach (RecordColumn rain in _kept.Where(input => input.Gauge.IsRain))
+        {
+            if (TimingOf(rain).Lateness is { } lateness)
+            {
+                _warnings.Add(
+                    $"{Town} rises about {lateness.Brief()} before the rain at {rain.Gauge.Id}, not after it. "
+                        + "Check that both records are in the same time zone, or the forecast will be wrong in use."
+                );
+            }
+        }
+    }
+
+    private RainTiming TimingOf(RecordColumn rain)
+    {
+        Reading[] readings = _request.Rain.First(record => record.Gauge == rain.Gauge).Readings;
+        return new RainTiming(_table, rain, readings.UsualInterval());
     }
 
     private bool IsReversed(Gauge gauge) => _lags.GetValueOrDefault(gauge.Id) is { IsReversed: true };

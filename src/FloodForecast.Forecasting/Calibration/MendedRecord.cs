@@ -14,6 +14,11 @@ internal sealed class MendedRecord
     public MendedRecord(CalibrationRequest request, Action<string> report)
     {
         GaugeRecord[] records = [.. request.Records.Select(record => WithoutBadReadings(record, report))];
+        foreach (RainRecord rain in request.Rain.Where(rain => rain.Readings.Length > 0))
+        {
+            report(Describe(rain));
+        }
+
         DatumJump[][] jumps = DatumJumps.FindAll([.. records.Select(Heights)]);
         Request = request with { Records = [.. records.Zip(jumps, WithoutJumps)] };
     }
@@ -55,11 +60,30 @@ internal sealed class MendedRecord
             (record.Stages.Length - nonZero.Length, "zeros that stand for no reading"),
             (nonZero.Length - moving.Length, "readings at which it was stuck"),
         ];
-        string[] found = [.. faults.Where(fault => fault.Count > 0).Select(fault => $"{fault.Count} {fault.Name}")];
-        string leftOut = found.Length > 0 ? $", leaving out {string.Join(" and ", found)}" : "";
-        string period = $"from {kept[0].Time.Iso()} to {kept[^1].Time.Iso()}";
-        report($"{record.Gauge.Id}: {kept.Length} readings {period}{leftOut}.");
+        report($"{record.Gauge.Id}: {kept.Length} readings {PeriodOf(kept)}{LeavingOut(faults)}.");
         return record with { Stages = kept };
+    }
+
+    /// <summary>Rain is screened as it is used, so this only tells. Its total shows a wrong unit.</summary>
+    private static string Describe(RainRecord rain)
+    {
+        RainVerdict[] verdicts = RainFilter.Screen(rain.Readings);
+        int good = verdicts.Count(verdict => verdict.Flag == ReadingFlag.Ok);
+        int stuck = verdicts.Count(verdict => verdict.Flag == ReadingFlag.Stuck);
+        string leftOut = LeavingOut([
+            (verdicts.Length - good - stuck, "that cannot be rain"),
+            (stuck, "readings at which it was stuck"),
+        ]);
+        string total = rain.Gauge.Units.Rain(RainFilter.Intervals(rain.Readings).Sum(one => one.Millimetres));
+        return $"{rain.Gauge.Id}: {good} readings {PeriodOf(rain.Readings)}, with {total} of rain{leftOut}.";
+    }
+
+    private static string PeriodOf(Reading[] readings) => $"from {readings[0].Time.Iso()} to {readings[^1].Time.Iso()}";
+
+    private static string LeavingOut((int Count, string Name)[] faults)
+    {
+        string[] found = [.. faults.Where(fault => fault.Count > 0).Select(fault => $"{fault.Count} {fault.Name}")];
+        return found.Length > 0 ? $", leaving out {string.Join(" and ", found)}" : "";
     }
 
     /// <summary>The moves of its zero that the configuration knows of are no jumps.</summary>

@@ -104,7 +104,7 @@ internal static class ConfigurationEditor
         List<Entry> entries = [new("topic", YamlEditor.Scalar(gauge.Topic))];
         if (gauge.IsRain)
         {
-            entries.Add(new Entry("measures", "rain"));
+            entries.AddRange(EntriesOfRain(gauge.Sensor));
         }
 
         if (gauge.Datum.Periods.Count > 1)
@@ -133,6 +133,20 @@ internal static class ConfigurationEditor
         }
 
         return entries;
+    }
+
+    private static IEnumerable<Entry> EntriesOfRain(Sensor sensor)
+    {
+        yield return new Entry("measures", "rain");
+        if (sensor.RainForm != RainForm.Amount)
+        {
+            yield return new Entry("reports", sensor.RainForm.Name());
+        }
+
+        if (sensor.MillimetresPerUnit == Units.Rain["in"])
+        {
+            yield return new Entry("unit", "in");
+        }
     }
 
     private static List<Entry> EntriesOf(Reach reach, string modelFile)

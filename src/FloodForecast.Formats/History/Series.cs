@@ -106,6 +106,23 @@ internal sealed record Series(string Name, string File, Reading[] Values, string
         );
     }
 
+    /// <summary>A rain gauge's sensor that reports in this series' unit and form.</summary>
+    public Sensor RainSensor()
+    {
+        string unit = Unit ?? "";
+        return Units.RainRate.TryGetValue(unit, out double rate)
+            ? Sensor.PlainRain with
+            {
+                RainForm = RainForm.Intensity,
+                MillimetresPerUnit = rate,
+            }
+            : Sensor.PlainRain with
+            {
+                RainForm = RainFormByName() ?? RainForm.Amount,
+                MillimetresPerUnit = Units.Rain.GetValueOrDefault(unit, 1),
+            };
+    }
+
     private RainForm? RainFormByName()
     {
         if (SeriesNames.IsRunningTotal(Name))

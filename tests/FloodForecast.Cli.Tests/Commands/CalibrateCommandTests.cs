@@ -105,10 +105,13 @@ public sealed class CalibrateCommandTests : IDisposable
         string record = WriteRecord("upper_stage_m,town_stage_m", Upper, InventedRiver.Town);
         string gauges = $"gauges:\n  upper:\n{known}    name: Upper\n  town: {{}}\n";
         string configuration = _scratch.Write("a.yaml", gauges);
-        string calibrate = $"calibrate {record} --upstream upper --downstream town --horizon 3h --output {configuration}";
+        string calibrate =
+            $"calibrate {record} --upstream upper --downstream town --horizon 3h --output {configuration}";
 
         Outcome first = await Outcome.SuccessAsync(calibrate);
-        await Outcome.SuccessAsync($"replay {configuration} {record} --from {InventedRiver.At(20)} --output {_scratch["out.csv"]}");
+        await Outcome.SuccessAsync(
+            $"replay {configuration} {record} --from {InventedRiver.At(20)} --output {_scratch["out.csv"]}"
+        );
 
         Gauge upper = new ConfigurationFile(configuration).Load().GaugeNamed("upper");
         Assert.Contains($"The datum of upper jumps: from {InventedRiver.At(JumpHours)}", first.Out);
@@ -122,7 +125,12 @@ public sealed class CalibrateCommandTests : IDisposable
     [Fact]
     public async Task An_input_that_is_dropped_is_named_and_is_taken_out_of_the_reach()
     {
-        string record = WriteRecord("upper_stage_m,town_stage_m,town_rain_mm", InventedRiver.Upper, InventedRiver.Town, _ => 0);
+        string record = WriteRecord(
+            "upper_stage_m,town_stage_m,town_rain_mm",
+            InventedRiver.Upper,
+            InventedRiver.Town,
+            _ => 0
+        );
         string configuration = _scratch.Write(
             "a.yaml",
             """
@@ -152,17 +160,22 @@ public sealed class CalibrateCommandTests : IDisposable
         static double Rain(double hours) => hours % 53 < 2 || hours % 89 < 1 ? 4 : 0;
         static double Response(double lag) => 0.01 * lag * Math.Exp(-lag / 3);
         static double Stream(double hours) =>
-            0.5 + Enumerable.Range(0, 60).Select(halves => halves / 2.0).Sum(lag => Rain(hours - lag + 4717) * Response(lag));
-        string record = WriteRecord("stream_stage_m,stream_rain_mm", Stream, Rain);
+            0.5
+            + Enumerable
+                .Range(0, 60)
+                .Select(halves => halves / 2.0)
+                .Sum(lag => Rain(hours - lag + 4717) * Response(lag));
+        string record = WriteRecord("stream_stage_m,stream_rain_in", Stream, hours => Rain(hours) / 20);
         string configuration = _scratch["a.yaml"];
 
         Outcome calibrated = await Outcome.SuccessAsync(
             $"calibrate {record} --rain stream --downstream stream --horizon 3h --output {configuration} "
-                + $"--report {_scratch["fit.html"]}"
+                + $"--units feet --report {_scratch["fit.html"]}"
         );
 
         Reach reach = new ConfigurationFile(configuration).Load().Reaches[0];
-        Assert.Equal(["stream_stage_m", "stream_rain_mm"], reach.Sensors.Select(gauge => gauge.Id));
+        Assert.Equal(["stream_stage_m", "stream_rain_in"], reach.Sensors.Select(gauge => gauge.Id));
+        Assert.Equal(25.4, reach.Rain[0].Sensor.MillimetresPerUnit);
         Assert.Equal(Duration.FromMinutes(30), reach.Step);
         Assert.Contains("With no rain forecast", calibrated.Out);
         Assert.Contains("upper bound", calibrated.Out);

@@ -17,7 +17,13 @@ public class InputChoiceTests
         {
             var own = new Catchment(seed);
             var far = new Catchment(seed + 100);
-            GaugeRecord[] records = [River("far", far.Stages), River("upper", own.Stages), River("sea", far.Town), TownOf(own)];
+            GaugeRecord[] records =
+            [
+                River("far", far.Stages),
+                River("upper", own.Stages),
+                River("sea", far.Town),
+                TownOf(own),
+            ];
             var request = new CalibrationRequest("reach", records)
             {
                 BelowCount = 1,
@@ -66,9 +72,52 @@ public class InputChoiceTests
     {
         var own = new Catchment(1);
 
-        InputChoice choice = Choose(new CalibrationRequest("reach", [River("upper", own.Town), River("town", own.Stages)]));
+        InputChoice choice = Choose(
+            new CalibrationRequest("reach", [River("upper", own.Town), River("town", own.Stages)])
+        );
 
         Assert.Contains($"swapped: town moves about {DelayHours}h before upper", Assert.Single(choice.Warnings));
+    }
+
+    [Fact]
+    public void Rain_that_is_recorded_after_its_floods_is_warned_of()
+    {
+        var own = new Catchment(1);
+        RainRecord rain = RainOf("rain", own);
+        Reading[] late = [.. rain.Readings.Select(one => one with { Time = one.Time + Duration.FromHours(9) })];
+        var request = new CalibrationRequest("reach", [River("town", own.Stages)])
+        {
+            Rain = [rain with { Readings = late }],
+        };
+
+        Assert.Contains("town rises about 9h before the rain at rain", Assert.Single(Choose(request).Warnings));
+    }
+
+    [Fact]
+    public void The_only_rain_gauge_stays_though_all_its_rain_fell_in_one_season()
+    {
+        var own = new Catchment(1, dryHours: Hours * 2 / 3);
+        var request = new CalibrationRequest("reach", [TownOf(own)])
+        {
+            Rain = [RainOf("far", new Catchment(2)), RainOf("rain", own)],
+        };
+
+        Assert.Equal("rain", Assert.Single(Choose(request).Request.Rain).Gauge.Id);
+    }
+
+    [Fact]
+    public void The_rain_that_was_read_and_left_out_is_told()
+    {
+        double[] amounts = [0, 1.5, 999, -1, 2];
+        var rain = new RainRecord(
+            Gauge.OfRain("rain"),
+            [.. Hourly(amounts).Select(one => one with { Form = RainForm.Amount })]
+        );
+        List<string> said = [];
+
+        _ = new MendedRecord(new CalibrationRequest("reach", [TownOf(new Catchment(1))]) { Rain = [rain] }, said.Add);
+
+        Assert.Matches("^rain: 3 readings .* with 3.5 mm of rain, leaving out 2 that cannot be rain", said[^1]);
     }
 
     [Fact]
@@ -85,7 +134,8 @@ public class InputChoiceTests
 
     private static InputChoice Choose(CalibrationRequest request) => new(request, Duration.FromHours(1));
 
-    private static Reading[] Hourly(double[] values) => [.. values.Select((value, hour) => new Reading(At(hour), value))];
+    private static Reading[] Hourly(double[] values) =>
+        [.. values.Select((value, hour) => new Reading(At(hour), value))];
 
     private static GaugeRecord River(string id, double[] stages) => new(new Gauge(id), Hourly(stages));
 
@@ -97,14 +147,14 @@ public class InputChoiceTests
     /// <summary>Random showers drain through two stores to an upper gauge, and reach the town some hours later.</summary>
     private sealed class Catchment
     {
-        public Catchment(int seed)
+        public Catchment(int seed, int dryHours = 0)
         {
             var random = new Random(seed);
             double soil = 0;
             double channel = 0;
             for (int hour = 0; hour < Hours; hour++)
             {
-                Rain[hour] = random.NextDouble() < 0.02 ? 20 * random.NextDouble() : 0;
+                Rain[hour] = hour >= dryHours && random.NextDouble() < 0.02 ? 20 * random.NextDouble() : 0;
                 soil = (0.7 * soil) + Rain[hour];
                 channel = (0.9 * channel) + (0.3 * soil);
                 Stages[hour] = 1 + (0.1 * channel) + (0.005 * random.NextDouble());

@@ -18,7 +18,7 @@ internal sealed class CalibrationRecordInput
     private readonly Option<string[]> _upstream = Flags.List(
         "--upstream",
         "SERIES",
-        "An upstream gauge's stage. Repeat it for each tributary."
+        "An upstream gauge's stage or discharge. Repeat it for each tributary."
     );
     private readonly Option<string[]> _rain = Flags.List(
         "--rain",
@@ -30,7 +30,11 @@ internal sealed class CalibrationRecordInput
         "SERIES",
         "The stage of water further down that backs up to it, such as the sea or a main river."
     );
-    private readonly Option<string?> _downstream = Flags.Text("--downstream", "SERIES", "The stage to forecast.");
+    private readonly Option<string?> _downstream = Flags.Text(
+        "--downstream",
+        "SERIES",
+        "The stage or discharge to forecast."
+    );
     private readonly Option<string[]> _upstreamDischarge = Flags.List(
         "--upstream-discharge",
         "SERIES",

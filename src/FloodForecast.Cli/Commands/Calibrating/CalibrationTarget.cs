@@ -54,8 +54,9 @@ internal sealed class CalibrationTarget
     }
 
     /// <inheritdoc cref="GaugeOf"/>
+    /// <remarks>A new one reports as its history does. Taken as mm, a storm in inches would be drizzle.</remarks>
     public Gauge RainGaugeOf(Series series, HistoryFiles files, string? id = null) =>
-        ConfiguredOrNew(series, files, Gauge.OfRain(id ?? Ids.From(series.Name)));
+        ConfiguredOrNew(series, files, Gauge.OfRain(id ?? Ids.From(series.Name)) with { Sensor = series.RainSensor() });
 
     /// <summary>The configured reach with just these gauges, or else one with their end and one of their inputs.</summary>
     public Reach? ReachOf(CalibrationRequest request)
@@ -138,7 +139,7 @@ internal sealed class CalibrationTarget
         if (configured is null)
         {
             string? column = plain.Id == series.Name ? null : series.Name;
-            return plain with { Series = column, Units = _file.Units ?? DisplayUnits.Metric };
+            return plain with { Series = column, Units = _file.Units ?? plain.Units };
         }
 
         if (configured.IsRain != plain.IsRain)
@@ -168,8 +169,17 @@ internal sealed class CalibrationTarget
     /// <summary>It reports in the unit of its history. Taken as m³/s, a flow in cfs would be a flood.</summary>
     private static Gauge DischargeGauge(string id, Series series)
     {
-        double unitSize = DischargeUnit.Named(series.Unit)?.Size ?? 1;
-        return Gauge.OfDischarge(id) with { Sensor = Sensor.PlainDischarge with { DischargePerUnit = unitSize } };
+        Gauge plain = Gauge.OfDischarge(id);
+        if (DischargeUnit.Named(series.Unit) is not { } unit)
+        {
+            return plain;
+        }
+
+        return plain with
+        {
+            Sensor = Sensor.PlainDischarge with { DischargePerUnit = unit.Size },
+            Units = unit.ShownIn(plain.Units),
+        };
     }
 
     /// <summary>

@@ -16,6 +16,15 @@ internal sealed class GaugeReader(SettingMap map, GaugeDefaults defaults, Config
 
     private static readonly string[] MeasureNames = ["stage", "discharge", "rain"];
 
+    private static readonly string[] KeysOfRain =
+    [
+        "reports",
+        "tip",
+        "forecast_topic",
+        "forecast_file",
+        "forecast_stale_after",
+    ];
+
     private ReportedUnit _unit = ReportedUnit.Read(setting: null);
     private DisplayUnits? _writtenUnits;
 
@@ -26,6 +35,11 @@ internal sealed class GaugeReader(SettingMap map, GaugeDefaults defaults, Config
     public Gauge Read()
     {
         Measure measures = map["measures"]?.Value(ParseMeasure) ?? Measure.Stage;
+        if (measures != Measure.Rain)
+        {
+            RefuseKeysOfRain();
+        }
+
         return measures switch
         {
             Measure.Rain => RainForecastKeys.AddTo(ReadRainGauge(), map, folder),
@@ -49,6 +63,15 @@ internal sealed class GaugeReader(SettingMap map, GaugeDefaults defaults, Config
     private static Measure ParseMeasure(string text) =>
         Enum.Parse<Measure>(Suggestion.Choose(text, MeasureNames, name => name, "a quantity"), ignoreCase: true);
 
+    private void RefuseKeysOfRain()
+    {
+        // Asking for a key that is absent would offer it in the message for a misspelt one.
+        foreach (string key in KeysOfRain.Where(key => map.Owner.Node.Find(key) is not null))
+        {
+            map[key]?.Mistake("this is for a rain gauge. Leave it out, or write 'measures: rain'");
+        }
+    }
+
     /// <summary>The keys of a river are not asked for, which makes each of them a mistake here.</summary>
     private Gauge ReadRainGauge() =>
         WithCommonKeys(Gauge.OfRain(map.Owner.Key) with { Sensor = RainGaugeReader.ReadSensor(map) });
@@ -56,10 +79,13 @@ internal sealed class GaugeReader(SettingMap map, GaugeDefaults defaults, Config
     private Gauge WithCommonKeys(Gauge plain)
     {
         Subscription? subscription = ReadSubscription();
+
+        // It is read even where a flag overrides it, or the key would count as unknown.
+        DisplayUnits written = WrittenUnits;
         return plain with
         {
             Position = ReadPosition(),
-            Units = defaults.ForcedUnits ?? WrittenUnits,
+            Units = defaults.ForcedUnits ?? written,
             Name = map["name"]?.Text() ?? plain.Name,
             Topic = subscription?.Filter ?? SensorReader.UsualTopic(plain.Sensor.Format) ?? plain.Topic,
             ShareGroup = subscription?.Group,

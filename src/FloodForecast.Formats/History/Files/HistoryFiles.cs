@@ -44,7 +44,7 @@ internal sealed class HistoryFiles
     {
         if (TryFindLoosely(name, wanted) is not { } series)
         {
-            throw new InputException($"there is no series {name.Quoted()}. The series are {ListOfNames}.");
+            throw new InputException($"there is no {Missing(name, wanted)}. The series are {ListOfNames}.");
         }
 
         return series;
@@ -119,7 +119,49 @@ internal sealed class HistoryFiles
             _note($"{series.Name.Quoted()} names no unit, and 1 is read as {size} of rain.");
         }
 
+        // A daemon's own readings say their form, and are taken as it took them.
+        if (readings is [{ Form: RainForm.Amount or RainForm.Intensity }, ..] && series.Values[0].Form is null)
+        {
+            CheckAmounts(series, readings);
+        }
+
         return readings;
+    }
+
+    /// <summary>Rain is never taken for a river, nor the reverse, so a name may fit only the wrong kind.</summary>
+    private string Missing(string name, Measure wanted)
+    {
+        bool wantsRain = wanted == Measure.Rain;
+        Series? other = All.FirstOrDefault(series =>
+            series.IsRain != wantsRain && series.Name.Contains(name, StringComparison.OrdinalIgnoreCase)
+        );
+        if (other is null)
+        {
+            return $"series {name.Quoted()}";
+        }
+
+        return wantsRain
+            ? $"series of rain {name.Quoted()}: {other.Name.Quoted()} is not named as rain"
+            : $"series of a river {name.Quoted()}: {other.Name.Quoted()} is rain";
+    }
+
+    private void CheckAmounts(Series series, Reading[] readings)
+    {
+        if (RainAmounts.LookLikeTotals(readings))
+        {
+            throw new InputException(
+                $"{series.Name.Quoted()} hardly ever falls, so it looks like a running total and not the rain of each "
+                    + "interval. Put the word 'cumulative' in its name, as in 'hill_rain_cumulative_mm'."
+            );
+        }
+
+        if (RainAmounts.AreNeverDry(readings))
+        {
+            _note(
+                $"{series.Name.Quoted()} is never 0. A time with no reading is taken as not measured, "
+                    + "so if the file lists only the wet intervals, add a 0 for each dry one."
+            );
+        }
     }
 
     /// <summary>

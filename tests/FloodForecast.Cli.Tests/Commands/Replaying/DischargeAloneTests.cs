@@ -115,17 +115,18 @@ public sealed class DischargeAloneTests : IDisposable
     public async Task Calibration_expects_readings_in_the_unit_of_the_history()
     {
         string record = InventedRiver.Csv(
-            150,
+            400,
             ("dam_cfs", hours => 900 * InventedRiver.Upper(hours)),
-            ("town", InventedRiver.Town)
+            ("town_cfs", hours => 900 * InventedRiver.Town(hours))
         );
         string configuration = _scratch["river.yaml"];
         string file = _scratch.Write("a.csv", record);
 
-        await Outcome.SuccessAsync(
+        Outcome calibrated = await Outcome.SuccessAsync(
             $"calibrate {file} --upstream dam --downstream town --step 1h --horizon 3h --output {configuration}"
         );
 
+        Assert.Matches(@"typical error is [\d.]+ cfs", calibrated.Out);
         Assert.Contains("discharge alone, in cfs,", (await Outcome.SuccessAsync($"check {configuration}")).Out);
     }
 

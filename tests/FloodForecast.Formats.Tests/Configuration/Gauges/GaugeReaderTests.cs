@@ -40,6 +40,7 @@ public class GaugeReaderTests
     [Theory]
     [InlineData("gauges: { a: { levels: { warning: 4,5 } } }", "'5': the value is missing")]
     [InlineData("gauges: { a: { topic: t }, b: { topic: t } }", "has the same topic")]
+    [InlineData("gauges: { a: { forecast_topic: t } }", "write 'measures: rain'")]
     [InlineData("gauges: { 'a/b': {} }", "Use 'a_b'")]
     public void A_mistake_names_its_cause(string text, string message) =>
         Assert.Contains(message, RiverYaml.OnlyMistake(text));
