@@ -77,7 +77,9 @@ internal sealed record PresentStage(Instant Time, double Stage, double? RiseEach
             : new PresentStage(last.Time, Stage: 0, RiseEachHour: null);
     }
 
-    /// <summary>Dry weather and a still counter are flat runs too, but only an amount that repeats can be stuck.</summary>
+    /// <summary>
+    /// Dry weather and a still counter are flat runs too, but only an amount that repeats can be stuck.
+    /// </summary>
     private static Reading[] RecentRain(Reading[] recent, Func<int, Instant, Reading[]> last)
     {
         bool mayBeStuck = recent[^1] is { Value: > 0, Form: RainForm.Amount or RainForm.Intensity };

@@ -4,7 +4,9 @@ using FloodForecast.Forecasting.Correction;
 
 namespace FloodForecast.Forecasting.Calibration;
 
-/// <summary>An adaptive model that keeps its lessons as it learns a record, so that trees can be fitted to them.</summary>
+/// <summary>
+/// An adaptive model that keeps its lessons as it learns a record, so that trees can be fitted to them.
+/// </summary>
 internal sealed class AdaptiveTeaching
 {
     private readonly AdaptiveModel _model;
@@ -18,7 +20,9 @@ internal sealed class AdaptiveTeaching
         }
     }
 
-    /// <summary>For one replay. It has the adaptive model's name, so that what it learns is saved as that model's.</summary>
+    /// <summary>
+    /// For one replay. It has the adaptive model's name, so that what it learns is saved as that model's.
+    /// </summary>
     public ErrorModelKind Kind => new StandInErrorModel(_model) { Name = ErrorModelKind.Adaptive.Name };
 
     /// <summary>After that replay, the trees of each learner that they help, by its name.</summary>

@@ -38,7 +38,13 @@ internal sealed class Calibrator(CalibrationRequest request, Action<string> repo
         {
             Reach = mended.WithDatums(result.Reach),
             Findings = [.. mended.Findings, .. inputs.Findings],
-            Warnings = [.. inputs.Warnings, .. CoarseRain(inputs.Request), .. NoInput(result.Reach), .. WastedRain(result.Reach)],
+            Warnings =
+            [
+                .. inputs.Warnings,
+                .. CoarseRain(inputs.Request),
+                .. NoInput(result.Reach),
+                .. WastedRain(result.Reach),
+            ],
         };
     }
 
@@ -82,7 +88,8 @@ internal sealed class Calibrator(CalibrationRequest request, Action<string> repo
     }
 
     /// <summary>
-    /// The round step nearest to the downstream gauge's interval. Finer rain is summed to it, and coarser rain is spread.
+    /// The round step nearest to the downstream gauge's interval. Finer rain is summed to it, and
+    /// coarser rain is spread.
     /// </summary>
     private Duration StepFor(Duration readingInterval)
     {

@@ -75,10 +75,14 @@ internal sealed class Validation
     /// </summary>
     public Scorecard this[ErrorModelKind kind] => _scores[kind].Value;
 
-    /// <summary>The same with the record's later rain as a perfect forecast. Null for a reach with no rain gauge.</summary>
+    /// <summary>
+    /// The same with the record's later rain as a perfect forecast. Null for a reach with no rain gauge.
+    /// </summary>
     public Scorecard? WithRainKnown(ErrorModelKind kind) => _rain.Length == 0 ? null : _scoresWithRainKnown[kind].Value;
 
-    /// <summary>The scores with no rain forecast, and any with the rain known. They are worked out side by side.</summary>
+    /// <summary>
+    /// The scores with no rain forecast, and any with the rain known. They are worked out side by side.
+    /// </summary>
     public Scorecard[] ScoresOf(ErrorModelKind kind)
     {
         Task<Scorecard?> known = Task.Run(() => WithRainKnown(kind));
@@ -90,8 +94,7 @@ internal sealed class Validation
     /// <returns>Null if no forecast could be scored.</returns>
     public bool? BeatsPersistence(ErrorModelKind kind)
     {
-        bool HasSkill(ErrorModelKind tried) =>
-            ScoresOf(tried).Any(scores => scores.Overall.Where(IsBeyondLuck).Any());
+        bool HasSkill(ErrorModelKind tried) => ScoresOf(tried).Any(scores => scores.Overall.Where(IsBeyondLuck).Any());
 
         return this[kind].Period is null ? null : HasSkill(kind) || HasSkill(ErrorModelKind.Adaptive);
     }
@@ -179,7 +182,9 @@ internal sealed class Validation
 
     private RainForecastSource? KnownRain() => _rain.Length == 0 ? null : ObservedRain.Of(_reach, _rain);
 
-    /// <summary>The state after the earlier part, which teaches as the whole record teaches the model written.</summary>
+    /// <summary>
+    /// The state after the earlier part, which teaches as the whole record teaches the model written.
+    /// </summary>
     private SavedState Teach(ErrorModelKind kind)
     {
         Reach reach = _reach with { ErrorModel = kind };

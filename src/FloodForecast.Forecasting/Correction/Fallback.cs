@@ -5,7 +5,8 @@ namespace FloodForecast.Forecasting.Correction;
 
 /// <summary>
 /// The physics that a learner gives way to, in a flood livelier than any that it has seen. That is the routing, but
-/// beyond the travel time the routing holds the upstream gauges still. There the runoff of the whole catchment knows more.
+/// beyond the travel time the routing holds the upstream gauges still. There the runoff of the
+/// whole catchment knows more.
 /// </summary>
 internal sealed class Fallback(Reach reach)
 {

@@ -2,7 +2,9 @@ using FloodForecast.Forecasting.Basin;
 
 namespace FloodForecast.Forecasting.Correction;
 
-/// <summary>Blends the boosted trees into the regression's corrections, so far as they have seen such a river.</summary>
+/// <summary>
+/// Blends the boosted trees into the regression's corrections, so far as they have seen such a river.
+/// </summary>
 internal sealed class TreeOpinion
 {
     /// <summary>They have no say once the river is this share of its range above the highest that they saw.</summary>

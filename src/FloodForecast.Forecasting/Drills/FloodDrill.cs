@@ -59,7 +59,8 @@ internal sealed class FloodDrill
     public NetworkReplay Warmed { get; }
 
     /// <summary>
-    /// Each gauge, broken in each way on the rise. One that has a backup is then broken without it. The rain gauges come
+    /// Each gauge, broken in each way on the rise. One that has a backup is then broken without it.
+    /// The rain gauges come
     /// last.
     /// </summary>
     public IEnumerable<Breakage> Breakages => Gauges.SelectMany(BreakagesOf).Concat(BreakagesOfRain());
@@ -97,7 +98,9 @@ internal sealed class FloodDrill
         return hasBackup ? alone.Concat(alone.Select(one => one with { IsWithoutBackup = true })) : alone;
     }
 
-    /// <summary>A rain gauge breaks as the trial starts, since the rain that matters falls before the river rises.</summary>
+    /// <summary>
+    /// A rain gauge breaks as the trial starts, since the rain that matters falls before the river rises.
+    /// </summary>
     private IEnumerable<Breakage> BreakagesOfRain() =>
         _chain
             .SelectMany(reach => reach.Rain)

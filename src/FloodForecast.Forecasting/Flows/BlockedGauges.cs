@@ -14,7 +14,9 @@ internal sealed class BlockedGauges(RainFeed[] feeds)
     /// <summary>...in at least this many different hours, since one thunderstorm can miss a sound gauge.</summary>
     private const int MissedHours = 6;
 
-    /// <summary>For each gauge and then each neighbour, what the neighbour caught while the gauge caught nothing.</summary>
+    /// <summary>
+    /// For each gauge and then each neighbour, what the neighbour caught while the gauge caught nothing.
+    /// </summary>
     private readonly Missed[] _missed = new Missed[feeds.Length * feeds.Length];
     private readonly long[] _since = [.. feeds.Select(_ => GaugeFeed.Never)];
 
@@ -42,7 +44,9 @@ internal sealed class BlockedGauges(RainFeed[] feeds)
 
     private Span<Missed> MissedBy(int gauge) => _missed.AsSpan(gauge * feeds.Length, feeds.Length);
 
-    /// <returns>Whether there was any. A gauge that is silent misses none, since it does not say that it is dry.</returns>
+    /// <returns>
+    /// Whether there was any. A gauge that is silent misses none, since it does not say that it is dry.
+    /// </returns>
     private bool NoteRainElsewhere(int gauge, long time)
     {
         bool hasRained = false;

@@ -29,7 +29,9 @@ internal sealed class GaugeFeed(Reach reach, Gauge gauge)
     /// <summary>Null unless calibration found a tide at the gauge.</summary>
     public TideTable? Tide { get; } = TideTable.Of(reach, gauge);
 
-    /// <summary>How far its zero is taken to have slipped since calibration, m. Its check sets and saves this.</summary>
+    /// <summary>
+    /// How far its zero is taken to have slipped since calibration, m. Its check sets and saves this.
+    /// </summary>
     public double Slip { get; set; }
 
     public bool HasReported => _samples.Count > 0;

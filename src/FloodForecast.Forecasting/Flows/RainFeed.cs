@@ -104,7 +104,9 @@ internal sealed class RainFeed(Gauge gauge, StepGrid grid)
         return (rain, covered);
     }
 
-    /// <summary>The likeliest rate at a time that it did not measure, from the last that it did, mm a millisecond.</summary>
+    /// <summary>
+    /// The likeliest rate at a time that it did not measure, from the last that it did, mm a millisecond.
+    /// </summary>
     public double GuessRateAt(long time)
     {
         int index = _intervals.Count - 1;
@@ -124,7 +126,9 @@ internal sealed class RainFeed(Gauge gauge, StepGrid grid)
         return double.Lerp(usualRate, last.Millimetres / last.Length, Math.Exp(-age / StormMilliseconds));
     }
 
-    /// <summary>Drops the rain that no step after this time needs. The last interval before it serves for a guess.</summary>
+    /// <summary>
+    /// Drops the rain that no step after this time needs. The last interval before it serves for a guess.
+    /// </summary>
     public void ForgetBefore(long time)
     {
         int past = 0;

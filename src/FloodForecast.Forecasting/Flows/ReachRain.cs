@@ -103,7 +103,9 @@ internal sealed class ReachRain
         return settled;
     }
 
-    /// <summary>For how long no sound gauge has told of the rain, ms. Zero while one does, or if there are none.</summary>
+    /// <summary>
+    /// For how long no sound gauge has told of the rain, ms. Zero while one does, or if there are none.
+    /// </summary>
     public long UnknownFor(long time)
     {
         long shortest = Feeds.Length == 0 ? 0 : long.MaxValue;

@@ -9,7 +9,9 @@ namespace FloodForecast.Forecasting.Flows;
 /// </summary>
 internal sealed class StormLatitude(Reach reach, RunoffShare runoff, ReachRain rain)
 {
-    /// <summary>A burst on wet ground, or one that the gauges mostly miss, lifts a river this many times as far as usual.</summary>
+    /// <summary>
+    /// A burst on wet ground, or one that the gauges mostly miss, lifts a river this many times as far as usual.
+    /// </summary>
     private const double TimesUsualRise = 8;
 
     /// <summary>Rain explains the rise and the fall that follow it, for this many response times.</summary>

@@ -173,7 +173,11 @@ internal static class DatumJumps
                 return null;
             }
 
-            return new Sides([.. before.Select(stage => stage.Value)], [.. after.Select(stage => stage.Value)], shorter);
+            return new Sides(
+                [.. before.Select(stage => stage.Value)],
+                [.. after.Select(stage => stage.Value)],
+                shorter
+            );
         }
 
         public double Shift(double quantile) => After.Quantile(quantile) - Before.Quantile(quantile);

@@ -26,7 +26,9 @@ internal sealed class RainCounter
 
     private const double None = -1;
 
-    /// <summary>The highest total since the last reset, so that jitter is not counted each time that it rises.</summary>
+    /// <summary>
+    /// The highest total since the last reset, so that jitter is not counted each time that it rises.
+    /// </summary>
     private double _total = None;
     private long _time;
     private double _lastAmount;

@@ -45,7 +45,9 @@ internal sealed class RainFilter
         return verdicts;
     }
 
-    /// <summary>The rain that some readings measured, in order of time. Where it has a gap, the rain is not known.</summary>
+    /// <summary>
+    /// The rain that some readings measured, in order of time. Where it has a gap, the rain is not known.
+    /// </summary>
     public static RainInterval[] Intervals(ReadOnlySpan<Reading> readings)
     {
         var filter = new RainFilter();

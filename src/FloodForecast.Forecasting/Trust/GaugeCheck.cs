@@ -99,7 +99,9 @@ internal abstract class GaugeCheck(GaugeWatch watch)
         RestartRuns();
     }
 
-    /// <summary>Makes the change to the reading that is about to be judged a step of the sensor, and not of the river.</summary>
+    /// <summary>
+    /// Makes the change to the reading that is about to be judged a step of the sensor, and not of the river.
+    /// </summary>
     protected void BreakRecord()
     {
         _breaksRecord = true;

@@ -16,7 +16,9 @@ internal sealed class RaisedZero
     private const double RestingHours = 2;
     private const double RestingShare = 0.01;
 
-    /// <summary>A gauge that rested has turned out to be in a flood if it soon moves by this share of its step.</summary>
+    /// <summary>
+    /// A gauge that rested has turned out to be in a flood if it soon moves by this share of its step.
+    /// </summary>
     private const double UnrestShare = 0.05;
 
     /// <summary>A sensor that has moved this far is in the water, m.</summary>
@@ -42,7 +44,8 @@ internal sealed class RaisedZero
 
     public bool HasStirred => _widestSwing > Math.Max(UnrestShare * Metres, GaugeWatch.RippleMetres);
 
-    public static bool IsAnswered(double riseAtTown, double foretold) => riseAtTown > Math.Max(AnsweringShare * foretold, SignOfLife);
+    public static bool IsAnswered(double riseAtTown, double foretold) =>
+        riseAtTown > Math.Max(AnsweringShare * foretold, SignOfLife);
 
     /// <summary>The doubt that takes the step back, from a reading on.</summary>
     public Suspicion Disowned(SensorReading first) => new(DoubtKind.Shifted, _from, first, _before);
@@ -70,7 +73,9 @@ internal sealed class RaisedZero
         }
     }
 
-    /// <summary>Whether the quality tests held the step back for long enough to see that the gauge then rested.</summary>
+    /// <summary>
+    /// Whether the quality tests held the step back for long enough to see that the gauge then rested.
+    /// </summary>
     public bool HasRestedUnrouted(SensorReading reading) =>
         IsOpen && !_isRouted && reading.HoursAfter(_to.Time) >= RestingHours && _widestSwing <= RestingShare * Metres;
 

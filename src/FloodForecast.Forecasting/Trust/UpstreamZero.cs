@@ -91,7 +91,9 @@ internal sealed class UpstreamZero(GaugeWatch watch, double answerHours)
         return true;
     }
 
-    /// <summary>The staff may have moved with the sensor or not, so it is put on whichever zero is the nearer.</summary>
+    /// <summary>
+    /// The staff may have moved with the sensor or not, so it is put on whichever zero is the nearer.
+    /// </summary>
     public double OfStaff(double height)
     {
         double slipped = height - Feed.Slip;

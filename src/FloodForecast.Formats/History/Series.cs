@@ -23,7 +23,9 @@ internal sealed record Series(string Name, string File, Reading[] Values, string
 
     public bool IsDischarge => SeriesNames.IsDischarge(Name, Unit);
 
-    /// <summary>Whether it is named, or was stored, as rain. Its values are then in millimetres, or in those an hour.</summary>
+    /// <summary>
+    /// Whether it is named, or was stored, as rain. Its values are then in millimetres, or in those an hour.
+    /// </summary>
     public bool IsRain => SeriesNames.IsRain(Name, Unit) || Values is [{ Form: not null }, ..];
 
     public Measure Measures

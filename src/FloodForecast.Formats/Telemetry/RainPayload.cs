@@ -36,7 +36,9 @@ internal static class RainPayload
         return JsonSerializer.SerializeToUtf8Bytes(finished);
     }
 
-    /// <summary>Turns what a gauge sent into millimetres, or those an hour. It is flagged only if it is out of range.</summary>
+    /// <summary>
+    /// Turns what a gauge sent into millimetres, or those an hour. It is flagged only if it is out of range.
+    /// </summary>
     /// <exception cref="FormatException">The message names a unit that does not fit the gauge.</exception>
     public static FlaggedReading Decode(Gauge gauge, Sample sample, Instant time)
     {

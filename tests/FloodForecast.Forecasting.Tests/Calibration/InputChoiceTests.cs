@@ -144,7 +144,9 @@ public class InputChoiceTests
     private static RainRecord RainOf(string id, Catchment catchment) =>
         new(Gauge.OfRain(id), [.. Hourly(catchment.Rain).Select(rain => rain with { Form = RainForm.Amount })]);
 
-    /// <summary>Random showers drain through two stores to an upper gauge, and reach the town some hours later.</summary>
+    /// <summary>
+    /// Random showers drain through two stores to an upper gauge, and reach the town some hours later.
+    /// </summary>
     private sealed class Catchment
     {
         public Catchment(int seed, int dryHours = 0)

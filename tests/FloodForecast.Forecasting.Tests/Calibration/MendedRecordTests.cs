@@ -43,5 +43,6 @@ public class MendedRecordTests
         Assert.Equal(4.3, mended.Max(reading => reading.Value), 0.001);
     }
 
-    private static Reading[] Mend(Reading[] town) => new MendedRecord(Request(town: town), _ => { }).Request.Records[^1].Stages;
+    private static Reading[] Mend(Reading[] town) =>
+        new MendedRecord(Request(town: town), _ => { }).Request.Records[^1].Stages;
 }

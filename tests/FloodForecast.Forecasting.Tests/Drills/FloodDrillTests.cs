@@ -29,9 +29,14 @@ public class FloodDrillTests
     {
         RainForm form = sendsTotals ? RainForm.Total : RainForm.Amount;
         double[] values = [5, 7, 9, 12];
-        Reading[] record = [.. values.Select((value, hour) => new Reading(InventedRiver.At(hour), value) { Form = form })];
+        Reading[] record =
+        [
+            .. values.Select((value, hour) => new Reading(InventedRiver.At(hour), value) { Form = form }),
+        ];
 
-        Reading[] blocked = new Breakage(Gauge.OfRain("hill"), Failure.Blocked, InventedRiver.At(2)).ApplyToRain(record);
+        Reading[] blocked = new Breakage(Gauge.OfRain("hill"), Failure.Blocked, InventedRiver.At(2)).ApplyToRain(
+            record
+        );
 
         Assert.Equal(expected, blocked.Select(reading => reading.Value));
     }

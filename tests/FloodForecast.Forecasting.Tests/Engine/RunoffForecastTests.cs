@@ -89,7 +89,9 @@ public class RunoffForecastTests
 
     private static RainForecastSource Observed() => ObservedRain.Of(Headwater, RecordUntil(End + 12)[1..]);
 
-    /// <summary>The rain is forecast only from the first storm that is tested, so its band has learnt nothing yet.</summary>
+    /// <summary>
+    /// The rain is forecast only from the first storm that is tested, so its band has learnt nothing yet.
+    /// </summary>
     private static RainForecastSource Members(params double[] shares) =>
         (gauge, time) => gauge == 0 && HourOf(time) >= StormStart ? ForecastAt(HourOf(time), shares) : null;
 

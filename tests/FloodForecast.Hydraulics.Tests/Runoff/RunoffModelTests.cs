@@ -39,7 +39,9 @@ public class RunoffModelTests
                 Assert.Equal(stored + rain.Sum(), water.Total + flowed, tolerance: 1e-8);
             });
 
-    /// <summary>With w = 0.5 and 10 mm, the soil takes 0.75 × 10 / 1.05 mm. It then seeps (w / 5.25)⁴ / 4 of itself.</summary>
+    /// <summary>
+    /// With w = 0.5 and 10 mm, the soil takes 0.75 × 10 / 1.05 mm. It then seeps (w / 5.25)⁴ / 4 of itself.
+    /// </summary>
     [Fact]
     public void Half_wet_soil_takes_the_share_of_rain_that_GR4J_gives()
     {

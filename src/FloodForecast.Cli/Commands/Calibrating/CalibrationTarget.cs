@@ -58,7 +58,9 @@ internal sealed class CalibrationTarget
     public Gauge RainGaugeOf(Series series, HistoryFiles files, string? id = null) =>
         ConfiguredOrNew(series, files, Gauge.OfRain(id ?? Ids.From(series.Name)) with { Sensor = series.RainSensor() });
 
-    /// <summary>The configured reach with just these gauges, or else one with their end and one of their inputs.</summary>
+    /// <summary>
+    /// The configured reach with just these gauges, or else one with their end and one of their inputs.
+    /// </summary>
     public Reach? ReachOf(CalibrationRequest request)
     {
         Gauge[] inputs = [.. request.Upstream, .. request.Below, .. request.Rain.Select(rain => rain.Gauge)];
@@ -131,7 +133,9 @@ internal sealed class CalibrationTarget
         }
     }
 
-    /// <exception cref="InputException">The configured gauge measures rain and the plain one not, or the reverse.</exception>
+    /// <exception cref="InputException">
+    /// The configured gauge measures rain and the plain one not, or the reverse.
+    /// </exception>
     private Gauge ConfiguredOrNew(Series series, HistoryFiles files, Gauge plain)
     {
         Gauge? reader = _gauges.FirstOrDefault(gauge => ReferenceEquals(files.SeriesOf(gauge)?.Values, series.Values));

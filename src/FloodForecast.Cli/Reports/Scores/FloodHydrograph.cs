@@ -16,7 +16,12 @@ internal sealed record FloodHydrograph(string Heading, Chart Chart)
 
     /// <param name="rain">What each of the reach's rain gauges measured.</param>
     /// <param name="withRainKnown">The same flood with a perfect forecast of the rain, if it is to be compared.</param>
-    public static FloodHydrograph Of(Reach reach, FloodScore score, IReadOnlyList<RainInterval[]> rain, FloodScore? withRainKnown)
+    public static FloodHydrograph Of(
+        Reach reach,
+        FloodScore score,
+        IReadOnlyList<RainInterval[]> rain,
+        FloodScore? withRainKnown
+    )
     {
         Flood flood = score.Flood;
         DisplayUnits units = reach.Downstream.Units;

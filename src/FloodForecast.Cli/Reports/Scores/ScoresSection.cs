@@ -24,12 +24,21 @@ internal sealed record ScoresSection(
     /// <param name="plainRouting">The same period's scores for routing alone, if there are any.</param>
     /// <param name="withRainKnown">Its scores with a perfect forecast of the rain, likewise.</param>
     /// <param name="rain">The record of each of the reach's rain gauges.</param>
-    public static ScoresSection Of(Scorecard scores, Scorecard? plainRouting, Scorecard? withRainKnown, IReadOnlyList<Reading[]> rain)
+    public static ScoresSection Of(
+        Scorecard scores,
+        Scorecard? plainRouting,
+        Scorecard? withRainKnown,
+        IReadOnlyList<Reading[]> rain
+    )
     {
         IEnumerable<FloodScore> largest = scores.Floods.Take(PlottedFloods);
         RainInterval[][] fallen = [.. rain.Select(readings => RainFilter.Intervals(readings))];
         return new ScoresSection(
-            [.. largest.Select((flood, rank) => FloodHydrograph.Of(scores.Reach, flood, fallen, withRainKnown?.Floods[rank]))],
+            [
+                .. largest.Select(
+                    (flood, rank) => FloodHydrograph.Of(scores.Reach, flood, fallen, withRainKnown?.Floods[rank])
+                ),
+            ],
             SkillChart.Of(scores, plainRouting, withRainKnown),
             LeadTable.Overall(scores),
             scores.Reach.Downstream.Units.Height(scores.HighWater),

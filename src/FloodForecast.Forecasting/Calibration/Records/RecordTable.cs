@@ -10,7 +10,9 @@ namespace FloodForecast.Forecasting.Calibration.Records;
 /// </summary>
 internal sealed class RecordTable
 {
-    /// <summary>A record holds at least this many of the longest span that is looked back on, and of the lead.</summary>
+    /// <summary>
+    /// A record holds at least this many of the longest span that is looked back on, and of the lead.
+    /// </summary>
     private const int SpansInRecord = 25;
     private const int LeadsInRecord = 50;
 
@@ -98,7 +100,9 @@ internal sealed class RecordTable
         return stages;
     }
 
-    /// <summary>A reach goes on without a rain gauge, so a gap in one takes no row away from the other gauges.</summary>
+    /// <summary>
+    /// A reach goes on without a rain gauge, so a gap in one takes no row away from the other gauges.
+    /// </summary>
     private double[] RainSoFar(Gauge gauge, Reading[] readings)
     {
         var rain = new RainTable([gauge], _grid, [readings]);

@@ -30,7 +30,14 @@ internal sealed class BranchShape
     /// <param name="branch">The gauge's place among the record's upstream gauges.</param>
     /// <param name="record">What is routed, which may be a sample of the whole.</param>
     /// <param name="whole">It gives the knots.</param>
-    public BranchShape(string gauge, SteppedRecord record, SteppedRecord whole, int branch, RoutingMethod method, BranchSurvey? survey)
+    public BranchShape(
+        string gauge,
+        SteppedRecord record,
+        SteppedRecord whole,
+        int branch,
+        RoutingMethod method,
+        BranchSurvey? survey
+    )
     {
         _gauge = gauge;
         _record = record;

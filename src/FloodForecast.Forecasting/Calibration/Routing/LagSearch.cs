@@ -32,7 +32,9 @@ internal sealed record LagSearch(Duration Lag, double Correlation, Duration Lead
     /// <summary>True if the gauge that was given as downstream clearly moves first.</summary>
     public bool IsReversed => LeadCorrelation > WeakCorrelation && LeadCorrelation > Correlation + ClearMargin;
 
-    /// <summary>True if it is more than the near tie of gauges that rise and fall together, as behind a barrage.</summary>
+    /// <summary>
+    /// True if it is more than the near tie of gauges that rise and fall together, as behind a barrage.
+    /// </summary>
     public bool IsPlainlyReversed =>
         IsReversed && (LeadCorrelation > Correlation + WideMargin || 1 - LeadCorrelation < (1 - Correlation) / 2);
 

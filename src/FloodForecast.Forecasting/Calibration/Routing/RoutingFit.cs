@@ -1,7 +1,7 @@
 using FloodForecast.Forecasting.Basin;
+using FloodForecast.Forecasting.Calibration.Minimising;
 using FloodForecast.Forecasting.Readings;
 using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.Optimization;
 
 namespace FloodForecast.Forecasting.Calibration.Routing;
 
@@ -137,20 +137,9 @@ internal sealed class RoutingFit
 
     private void Refine()
     {
-        // The library fits a curve to points. Here the curve is the residuals, and the points are all zero.
-        Vector<double> zeros = Vector<double>.Build.Dense(Residuals(_parameters, _routed).Count);
-        IObjectiveModel objective = ObjectiveFunction.NonlinearModel(
-            (point, _) => ResidualsAt(point),
-            (point, _) => JacobianAt(point),
-            zeros,
-            zeros
-        );
-        var minimizer = new LevenbergMarquardtMinimizer(
-            stepTolerance: StepTolerance,
-            maximumIterations: MostIterations
-        );
+        var search = new LeastSquares(StepTolerance, MostIterations);
         Vector<double> start = Vector<double>.Build.DenseOfArray(_parameters);
-        MoveTo(minimizer.FindMinimum(objective, start).MinimizingPoint);
+        MoveTo(search.From(start, Residuals(_parameters, _routed).Count, ResidualsAt, JacobianAt));
     }
 
     /// <summary>Routing is the costly part, so it is done again only for a new point.</summary>

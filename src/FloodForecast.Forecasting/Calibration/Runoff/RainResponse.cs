@@ -8,7 +8,9 @@ internal sealed record RainResponse(int Steps, double RisePerMillimetre)
     private const int FewestSteps = 2;
     private const double LeastRisePerMillimetre = 1e-4;
 
-    /// <summary>The crest is where the rise has come to this share of its greatest, since a broad one is vague.</summary>
+    /// <summary>
+    /// The crest is where the rise has come to this share of its greatest, since a broad one is vague.
+    /// </summary>
     private const double ShareAtCrest = 0.9;
 
     private static readonly Duration LongestResponse = Duration.FromDays(4);

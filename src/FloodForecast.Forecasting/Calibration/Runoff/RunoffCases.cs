@@ -28,7 +28,7 @@ internal sealed class RunoffCases
         // Errors grow with the size, and one flood must not decide the fit.
         double usualSize = sizes.DefaultIfEmpty().Average() + double.Epsilon;
         double WeightOf(WeightedDraw draw) =>
-            Math.Sqrt(draw.StandsFor / Math.Pow(1 + (sizes[draw.Index] / usualSize), 0.5));
+            Math.Sqrt(draw.StandsFor / Math.Sqrt(1 + (sizes[draw.Index] / usualSize)));
         double[] leadWeights = [.. Leads.Select((_, index) => WeightOfLead(index))];
         Weights = [.. draws.SelectMany(draw => leadWeights.Select(weight => weight * WeightOf(draw)))];
     }
@@ -62,7 +62,9 @@ internal sealed class RunoffCases
         return Array.TrueForAll(Leads, lead => double.IsFinite(heights[row + lead]));
     }
 
-    /// <summary>How much happens around a row: the changes that follow it, and what its rain might have made, m.</summary>
+    /// <summary>
+    /// How much happens around a row: the changes that follow it, and what its rain might have made, m.
+    /// </summary>
     private double SizeAt(int row, double[] heights, double[] rain, RainResponse response)
     {
         double nearbyRain = 0;

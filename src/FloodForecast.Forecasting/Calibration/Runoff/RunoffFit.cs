@@ -1,7 +1,7 @@
 using FloodForecast.Forecasting.Basin;
+using FloodForecast.Forecasting.Calibration.Minimising;
 using FloodForecast.Forecasting.Readings;
 using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.Optimization;
 using MathNet.Numerics.Statistics;
 
 namespace FloodForecast.Forecasting.Calibration.Runoff;
@@ -84,21 +84,9 @@ internal sealed class RunoffFit
 
     private RunoffRun Best()
     {
-        // The library fits a curve to points. Here the curve is the residuals, and the points are all zero.
-        Vector<double> zeros = Vector<double>.Build.Dense(_cases.Changes.Length + _guess.Count);
-        IObjectiveModel objective = ObjectiveFunction.NonlinearModel(
-            (point, _) => ResidualsAt(point),
-            (point, _) => JacobianAt(point),
-            zeros,
-            zeros
-        );
-        var minimizer = new LevenbergMarquardtMinimizer(
-            stepTolerance: StepTolerance,
-            maximumIterations: MostIterations
-        );
-        Vector<double> best = minimizer
-            .FindMinimum(objective, Vector<double>.Build.Dense(_guess.Count))
-            .MinimizingPoint;
+        var search = new LeastSquares(StepTolerance, MostIterations);
+        Vector<double> typical = Vector<double>.Build.Dense(_guess.Count);
+        Vector<double> best = search.From(typical, _cases.Changes.Length + _guess.Count, ResidualsAt, JacobianAt);
         return new RunoffTrial(_record, _guess.At(best)).WithUsualState();
     }
 

@@ -13,7 +13,9 @@ namespace FloodForecast.Forecasting.Calibration.Runoff;
 /// </summary>
 internal sealed class RunoffRecorder : ErrorModel
 {
-    /// <summary>The catchment is followed through this long without rain or a reading, and then started afresh.</summary>
+    /// <summary>
+    /// The catchment is followed through this long without rain or a reading, and then started afresh.
+    /// </summary>
     private static readonly Duration LongestGap = Duration.FromDays(1);
 
     private readonly StepGrid _grid;

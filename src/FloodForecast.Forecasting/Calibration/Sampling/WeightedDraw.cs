@@ -10,7 +10,9 @@ internal readonly record struct WeightedDraw(int Index, double StandsFor)
 
     private const int Refinements = 8;
 
-    /// <summary>Draws evenly through the cases, each with a chance in proportion to its size. Nothing is random.</summary>
+    /// <summary>
+    /// Draws evenly through the cases, each with a chance in proportion to its size. Nothing is random.
+    /// </summary>
     /// <param name="sizes">None is negative.</param>
     /// <param name="wanted">About how many to keep.</param>
     public static WeightedDraw[] From(double[] sizes, int wanted)

@@ -1,6 +1,8 @@
 namespace FloodForecast.Forecasting.Calibration.Trees;
 
-/// <summary>Each input of each case, as the bin that it falls in. The bins of an input hold about as many cases each.</summary>
+/// <summary>
+/// Each input of each case, as the bin that it falls in. The bins of an input hold about as many cases each.
+/// </summary>
 internal sealed class BinnedInputs
 {
     public const int MostBins = 32;

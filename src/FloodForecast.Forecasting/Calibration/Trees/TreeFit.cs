@@ -30,7 +30,9 @@ internal sealed class TreeFit
     /// </summary>
     private const double WeightPower = 1.25;
 
-    /// <summary>No outcome counts as more than this many times the usual one, since it may be a failing sensor's.</summary>
+    /// <summary>
+    /// No outcome counts as more than this many times the usual one, since it may be a failing sensor's.
+    /// </summary>
     private const double LargestOutcome = 15;
 
     private const double Tiny = 1e-12;

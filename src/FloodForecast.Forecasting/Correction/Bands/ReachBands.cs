@@ -51,7 +51,8 @@ internal sealed class ReachBands
     /// <inheritdoc cref="BandModel.Verify"/>
     public void Verify(RoutedForecast outlook, bool mayLearn)
     {
-        // Calibration has no real forecasts to learn from. Those miss storms too, so their band starts as the plain one.
+        // Calibration has no real forecasts to learn from. Those miss storms too, so their band
+        // starts as the plain one.
         if (outlook.ExpectsRain && For(outlook) == _forecastRain)
         {
             _forecastRain!.StartFrom(Plain);

@@ -116,7 +116,9 @@ internal sealed class RunningRegression(int terms, int outcomes)
         return triangle;
     }
 
-    /// <summary>Cholesky's factor, in place. The library's is several times slower, and this is done all the time.</summary>
+    /// <summary>
+    /// Cholesky's factor, in place. The library's is several times slower, and this is done all the time.
+    /// </summary>
     private void Factorise(double[] triangle)
     {
         Span<double> column = stackalloc double[terms];

@@ -147,7 +147,8 @@ internal sealed partial class YamlTreeBuilder(string text)
     private Mark Close(NodeEvent opening, List<YamlNode> children)
     {
         ParsingEvent closing = _parser.Consume<ParsingEvent>();
-        bool hasBrackets = opening is SequenceStart { Style: SequenceStyle.Flow } or MappingStart { Style: MappingStyle.Flow };
+        bool hasBrackets =
+            opening is SequenceStart { Style: SequenceStyle.Flow } or MappingStart { Style: MappingStyle.Flow };
         if (hasBrackets)
         {
             return new Mark(closing.Start.Index + 1, closing.Start.Line, closing.Start.Column + 1);

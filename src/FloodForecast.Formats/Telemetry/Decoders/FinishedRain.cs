@@ -4,7 +4,8 @@ using FloodForecast.Formats.Text;
 namespace FloodForecast.Formats.Telemetry.Decoders;
 
 /// <summary>
-/// The form that every rain gauge's topic takes, whatever its format: <c>{"gauge", "time", "rain_mm", "reports"}</c>, or
+/// The form that every rain gauge's topic takes, whatever its format: <c>{"gauge", "time",
+/// "rain_mm", "reports"}</c>, or
 /// an array of those.
 /// </summary>
 internal static class FinishedRain
