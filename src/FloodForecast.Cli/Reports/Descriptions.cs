@@ -23,6 +23,7 @@ internal static class Descriptions
             Rating(gauge),
             DischargeMethod(gauge),
             Levels(gauge, now),
+            RainForecasts(gauge),
             gauge.Backup is null ? null : $"backed up by {gauge.Backup.Id}"
         );
 
@@ -116,6 +117,22 @@ internal static class Descriptions
 
         string device = $"{sensor.Format.Name} from device {(sensor.Device ?? gauge.Id).Quoted()}";
         return sensor.Height is null ? device : $"{device}, measured down from {sensor.Height} m";
+    }
+
+    private static string? RainForecasts(Gauge gauge)
+    {
+        if (gauge.ForecastFeed is not { } feed)
+        {
+            return null;
+        }
+
+        string?[] ways =
+        [
+            gauge.ScheduleTopic is null ? null : $"on topic {gauge.ScheduleTopic}",
+            feed.File is null ? null : $"from the file {feed.File}",
+            "by HTTP",
+        ];
+        return $"rain forecasts {string.Join(" or ", ways.OfType<string>())}, stale after {feed.StaleAfter.Brief()}";
     }
 
     private static string? Position(Gauge gauge) =>
