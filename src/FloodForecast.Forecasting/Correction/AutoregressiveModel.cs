@@ -73,7 +73,7 @@ internal sealed class AutoregressiveModel(StepGrid grid) : ErrorModel
 
     public override void Learn(RoutedForecast outlook)
     {
-        if (!IsMeasuredThroughout(outlook.History))
+        if (!IsMeasuredThroughout(outlook.History) || outlook.RainUnknownFor > 0)
         {
             return;
         }
