@@ -38,6 +38,9 @@ internal sealed record Evidence(Instant Now, PresentStage? Present, Forecast? Fo
 
     public GaugeLimits Limits { get; init; } = new();
 
+    /// <inheritdoc cref="ExpectedFlood.UnconfirmedRise"/>
+    public double? UnconfirmedRise { get; init; }
+
     /// <inheritdoc cref="GoodReadings.Backup"/>
     public Gauge? Backup { get; init; }
 
@@ -123,6 +126,7 @@ internal sealed record Evidence(Instant Now, PresentStage? Present, Forecast? Fo
         {
             Late = isFresh ? null : own.LateAt(now),
             Readings = own.Passed,
+            UnconfirmedRise = isFresh ? own.UnconfirmedRise : null,
             Limits = own.Limits,
             Backup = own.Backup,
         };
@@ -220,6 +224,8 @@ internal sealed record Evidence(Instant Now, PresentStage? Present, Forecast? Fo
             Rain = forecast?.Rain ?? default,
             HasDischargeAlone = Limits.Discharge is not null,
             IsLate = Late is not null,
+            UnconfirmedRise = UnconfirmedRise,
+            HasOutrunForecast = IsSighted && Present!.Time > forecast?.Issued && Present.Stage > peak?.Stage,
             Doubt = Doubt?.Kind,
         };
         if (level is null || Last?.Stage >= level.Stage)

@@ -28,6 +28,14 @@ internal sealed record ExpectedFlood(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public RainAssumption Rain { get; init; }
 
+    /// <summary>A later and higher stage than <see cref="Present"/>, which awaits the next reading, m.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public double? UnconfirmedRise { get; init; }
+
+    /// <summary>Whether a reading that came after the forecast is higher than any point of it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool HasOutrunForecast { get; init; }
+
     /// <summary>Whether <see cref="Present"/> is too old to stand for the present.</summary>
     public bool IsLate { get; init; }
 

@@ -48,6 +48,9 @@ internal sealed record GoodReadings(Reading[] Passed, Reading[] Unconfirmed, Gau
     /// <summary>The newest reading that nothing has refuted, whether or not anything has confirmed it.</summary>
     public PresentStage? LastWord => Unconfirmed.Length == 0 ? Confirmed : PresentStage.Of([.. Passed, .. Unconfirmed]);
 
+    /// <inheritdoc cref="ExpectedFlood.UnconfirmedRise"/>
+    public double? UnconfirmedRise => LastWord?.Stage > Confirmed?.Stage ? LastWord!.Stage : null;
+
     /// <param name="recent">From <see cref="PresentStage.Recent"/>.</param>
     public static GoodReadings Among(Reading[] recent, GaugeLimits limits) =>
         Among(QualityFilter.Screen(recent, limits), limits);

@@ -222,7 +222,8 @@ internal sealed class ReachEngine
         }
 
         EnsembleSpread? spread = IsRoutedInFull ? EnsembleSpread.Of(_outlook, _errorModel) : null;
-        return _backups.Explain(_composer.Compose(_outlook, _heights, spread));
+        Forecast forecast = _backups.Explain(_composer.Compose(_outlook, _heights, spread));
+        return _stepper.BorneOut is null ? forecast : forecast with { BorneOut = _stepper.BorneOut };
     }
 
     /// <returns>False if there is nothing to forecast from.</returns>

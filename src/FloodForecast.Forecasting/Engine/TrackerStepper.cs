@@ -32,6 +32,9 @@ internal sealed class TrackerStepper(
 
     public IReadOnlyList<GaugeFeed> Feeds => feeds;
 
+    /// <summary>The <see cref="Forecasts.Forecast.BorneOut"/> reading of the present step.</summary>
+    public Reading? BorneOut { get; private set; }
+
     public StatePart PositionPart() => new("position", Version: 1, TransferPosition);
 
     /// <summary>The gauges' feeds, the trust in them, and all that the tracker holds.</summary>
@@ -135,16 +138,27 @@ internal sealed class TrackerStepper(
         rain.Accept(readings.AsSpan(feeds.Length), until);
         double latitude = storm?.At(step, settled: tracker.Step) ?? 1;
         flood?.Look(readings, until);
+        BorneOut = null;
         for (int i = 0; i < feeds.Length; i++)
         {
             feeds[i].Filter.Latitude = Math.Max(latitude, flood?.Of(i) ?? 1);
             while (readings[i].Peek?.Time <= until)
             {
-                trust.Accept(i, readings[i].Take());
+                Reading reading = readings[i].Take();
+                trust.Accept(i, reading);
+                NoteIfBorneOut(feeds[i], reading);
             }
         }
 
         rain.CompareWithRiver(feeds[^1], until.ToUnixTimeMilliseconds());
+    }
+
+    private void NoteIfBorneOut(GaugeFeed feed, Reading reading)
+    {
+        if (feed == feeds[^1] && feed.Filter is { Latitude: > 1, LastFlag: ReadingFlag.Ok })
+        {
+            BorneOut = reading;
+        }
     }
 
     /// <summary>

@@ -1,3 +1,5 @@
+using FloodForecast.Forecasting.Readings;
+
 namespace FloodForecast.Forecasting.Forecasts;
 
 /// <summary>
@@ -46,6 +48,12 @@ internal sealed record Forecast(
 
     /// <summary>The reach's gauges that were not believed at this step.</summary>
     public IReadOnlyList<GaugeDoubt> Doubts { get; init; } = [];
+
+    /// <summary>
+    /// Its gauge's newest reading, if that was taken while rain or another gauge explained a jump. The store keeps it
+    /// with the readings, so a forecast that is read back has none.
+    /// </summary>
+    public Reading? BorneOut { get; init; }
 
     public IEnumerable<ForecastPoint> Points => Enumerable.Range(0, Stages.Length).Select(i => this[i]);
 

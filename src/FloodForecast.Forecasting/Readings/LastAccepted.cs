@@ -21,6 +21,8 @@ internal sealed class LastAccepted
     /// <summary>How far a reading is from this one, m.</summary>
     public double DistanceTo(Reading reading) => Math.Abs(reading.Value - _value);
 
+    public bool IsBelow(Reading reading) => _value < reading.Value;
+
     /// <summary>How fast the river must have moved to give a reading, m an hour.</summary>
     public double RateTo(Reading reading) => DistanceTo(reading) / HoursTo(reading);
 

@@ -67,6 +67,7 @@ internal sealed class QualityFilter(GaugeLimits limits)
         for (int i = 0; i < readings.Length; i++)
         {
             flagged[i] = new FlaggedReading(readings[i], ReadingFlag.Unconfirmed);
+            filter.Latitude = filter.IsBorneOutRise(readings[i]) ? double.PositiveInfinity : 1;
             foreach (FlaggedReading verdict in filter.Offer(readings[i]))
             {
                 int index = LastIndexOf(readings[..(i + 1)], verdict.Reading.Time);
@@ -136,6 +137,9 @@ internal sealed class QualityFilter(GaugeLimits limits)
 
         return index;
     }
+
+    /// <summary>A fall must still be confirmed, since a storm is also when sensors are torn out.</summary>
+    private bool IsBorneOutRise(Reading reading) => reading.IsBorneOut && _last.IsBelow(reading);
 
     private ReadingFlag Judge(Reading height, double stage)
     {

@@ -14,6 +14,12 @@ internal readonly record struct Reading(Instant Time, double Value)
     public bool IsManual { get; init; }
 
     /// <summary>
+    /// Its reach took it at once, since heavy rain or another gauge explained any jump. Only
+    /// <see cref="QualityFilter.Screen"/> heeds this, so a reach's state never depends on it.
+    /// </summary>
+    public bool IsBorneOut { get; init; }
+
+    /// <summary>
     /// What a rain gauge's number means. Each reading says so itself, since a file may hold amounts of a gauge that
     /// sends totals. It is null for any other gauge.
     /// </summary>

@@ -17,13 +17,15 @@ internal sealed class ArrivingPair(Gauge gauge, GaugeLimits limits, NetworkRepla
     public static ArrivingPair? Of(Gauge gauge, GaugeLimits limits, NetworkReplay network) =>
         gauge.Backup is null ? null : new ArrivingPair(gauge, limits, network);
 
+    public void BearOut(Reading reading) => _own.BearOut(reading);
+
     /// <param name="now">No earlier than the time asked for last.</param>
     public PairedReadings At(Instant now)
     {
-        if (NextArrival <= now)
+        bool ownHasNews = _own.ReceiveUntil(now);
+        bool spareHasNews = _spare.ReceiveUntil(now);
+        if (ownHasNews || spareHasNews)
         {
-            _own.ReceiveUntil(now);
-            _spare.ReceiveUntil(now);
             _readings = new PairedReadings(gauge, limits, _own.Recent(), _spare.Recent());
         }
 

@@ -7,13 +7,16 @@ namespace FloodForecast.Forecasting.Replay;
 /// <param name="record">In order of time.</param>
 internal sealed class ArrivingReadings(Reading[] record, Duration latency)
 {
+    private readonly BorneOutReadings _borneOut = new();
+    private bool _isNewlyBorneOut;
+
     /// <summary>How many of the record's readings have arrived.</summary>
     public int Count { get; private set; }
 
     /// <summary>When the next reading arrives, or the end of time if none is left.</summary>
     public Instant NextArrival => Count < record.Length ? record[Count].Time + latency : Instant.MaxValue;
 
-    /// <summary>Takes in the readings that have arrived by a time, and says whether there were any new ones.</summary>
+    /// <summary>Takes in the readings that have arrived by a time, and says whether anything is new.</summary>
     public bool ReceiveUntil(Instant now)
     {
         int before = Count;
@@ -22,7 +25,15 @@ internal sealed class ArrivingReadings(Reading[] record, Duration latency)
             Count++;
         }
 
-        return Count > before;
+        bool hasNews = Count > before || _isNewlyBorneOut;
+        _isNewlyBorneOut = false;
+        return hasNews;
+    }
+
+    public void BearOut(Reading reading)
+    {
+        _borneOut.Add(reading);
+        _isNewlyBorneOut = true;
     }
 
     /// <summary>The readings that have arrived, from an index in the record on.</summary>
@@ -35,7 +46,7 @@ internal sealed class ArrivingReadings(Reading[] record, Duration latency)
     private Reading[] Last(int count, Instant through)
     {
         int end = through == Instant.MaxValue ? Count : Math.Min(Count, record.IndexAt(through) + 1);
-        return record[Math.Max(0, end - count)..end];
+        return _borneOut.MarkIn(record[Math.Max(0, end - count)..end]);
     }
 
     private Instant? LastTimeOtherThan(double stage)

@@ -63,7 +63,7 @@ internal sealed class FloodAlertReplay
     {
         Instant issued = Instant.Max(_now, _issueTimes!.Of(forecast.Issued));
         ReviewUntil(issued - Duration.Epsilon);
-        _evidence.LatestForecast = forecast;
+        _evidence.Add(forecast);
         Review(issued);
     }
 

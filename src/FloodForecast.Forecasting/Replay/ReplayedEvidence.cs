@@ -31,10 +31,21 @@ internal sealed class ReplayedEvidence
     /// <summary>The gauge's own readings.</summary>
     public ArrivingReadings Own => _readings[^1];
 
-    public Forecast? LatestForecast { get; set; }
+    public Forecast? LatestForecast { get; private set; }
 
     /// <summary>The forecasts of the other reaches that read the gauge, any of which may doubt it.</summary>
     public IReadOnlyList<ArrivingForecasts> Others { get; set; } = [];
+
+    /// <summary>Takes in the next forecast of the gauge's own reach.</summary>
+    public void Add(Forecast forecast)
+    {
+        LatestForecast = forecast;
+        if (forecast.BorneOut is { } reading)
+        {
+            Own.BearOut(reading);
+            _pairs[^1]?.BearOut(reading);
+        }
+    }
 
     /// <summary>The evidence at a time, which must be no earlier than the one asked for last.</summary>
     public Evidence At(Instant now)

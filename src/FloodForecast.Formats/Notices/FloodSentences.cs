@@ -16,10 +16,24 @@ internal sealed class FloodSentences(ExpectedFlood flood, DisplayUnits units, Da
     /// <summary>So is a discharge within this share of one.</summary>
     private const double NearShare = 0.25;
 
+    /// <summary>A slower rise than this may be ripple or noise, m an hour.</summary>
+    private const double ClearRise = 0.05;
+
+    /// <summary>A brief message gives the time of a reading that is older than this.</summary>
+    private static readonly Duration LongestNow = Duration.FromHours(1);
+
+    /// <summary>When the notice is sent.</summary>
+    public required Instant Now { get; init; }
+
     private string LevelHeight => units.Height(flood.LevelStage);
 
     /// <summary>An alert for a rapid rise has no level to cross.</summary>
     private bool IsRapidRise => flood.LevelStage is null;
+
+    private bool IsSeenRising => flood is { IsLate: false, Doubt: null, Present.RiseEachHour: >= ClearRise };
+
+    /// <summary>Whether the peak is out of date, since the rising river has passed it.</summary>
+    private bool IsPeakOutrun => flood.HasOutrunForecast && IsSeenRising;
 
     public IReadOnlyList<string> For(AlertEvent happened)
     {
@@ -128,6 +142,11 @@ internal sealed class FloodSentences(ExpectedFlood flood, DisplayUnits units, Da
             return null;
         }
 
+        if (IsPeakOutrun)
+        {
+            return "Rising faster than forecast.";
+        }
+
         if (Crests(peak))
         {
             string name = flood.Present?.Stage - peak.Stage > Peak.SameHeight ? "Lower peak" : "Peak";
@@ -140,7 +159,18 @@ internal sealed class FloodSentences(ExpectedFlood flood, DisplayUnits units, Da
             return $"Rising to {HeightOf(peak)} by {TimeOf(peak)}{caveat}.";
         }
 
-        return flood.LacksData ? null : "Not expected to rise.";
+        return NoRiseForecast();
+    }
+
+    /// <summary>Only a sound forecast from a sound gauge may reassure.</summary>
+    private string? NoRiseForecast()
+    {
+        if (flood.LacksData || flood.Reasons.Count > 0 || flood.UnconfirmedRise is not null)
+        {
+            return null;
+        }
+
+        return IsSeenRising ? "Still rising, but forecast to stop." : "Not expected to rise.";
     }
 
     /// <summary>A forecast begins one step ahead, so only the reading shows a crest at its first point.</summary>
@@ -177,7 +207,7 @@ internal sealed class FloodSentences(ExpectedFlood flood, DisplayUnits units, Da
             return null;
         }
 
-        bool riseIsExpected = Crests(peak) || peak.IsStillRising;
+        bool riseIsExpected = (Crests(peak) || peak.IsStillRising) && !IsPeakOutrun;
         return riseIsExpected ? $"That is about {units.Flow(peak.Discharge.Value)}." : null;
     }
 
@@ -200,7 +230,18 @@ internal sealed class FloodSentences(ExpectedFlood flood, DisplayUnits units, Da
             return $"Last read {height} {time}.";
         }
 
-        return isBrief ? $"Now {height}." : $"Now {height}, read {time}.";
+        if (flood.UnconfirmedRise is { } jump)
+        {
+            string now = $"Now {units.Height(jump)}, unconfirmed.";
+            return isBrief ? now : $"{now} It was {height} on {time}.";
+        }
+
+        if (!isBrief)
+        {
+            return $"Now {height}, read {time}.";
+        }
+
+        return Now - flood.Present.Time > LongestNow ? $"Last read {height} {time}." : $"Now {height}.";
     }
 
     private string? CannotClear()

@@ -141,7 +141,7 @@ internal sealed class NoticeText(Notice notice, SiteSettings settings)
 
         if (Alert.ExpectedFlood is null)
         {
-            string fault = Cut(Alert.Fault?.OneLine() ?? "", LongestFault);
+            string fault = Cut(TimeText.Localised(Alert.Fault?.OneLine() ?? "", Zone), LongestFault);
             return notice.Event == AlertEvent.Cleared ? EndOf(fault) : [fault];
         }
 
@@ -153,6 +153,7 @@ internal sealed class NoticeText(Notice notice, SiteSettings settings)
             units = units with { Discharge = units.Discharge.Replace('³', '3') };
         }
 
-        return new FloodSentences(Alert.ExpectedFlood, units, Zone, isBrief).For(notice.Event);
+        var sentences = new FloodSentences(Alert.ExpectedFlood, units, Zone, isBrief) { Now = notice.Time };
+        return sentences.For(notice.Event);
     }
 }

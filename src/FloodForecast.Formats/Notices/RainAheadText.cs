@@ -19,7 +19,7 @@ internal static class RainAheadText
         rain.Kind switch
         {
             RainAhead.NoneAssumed => "Assumes no more rain.",
-            RainAhead.Forecast when rain.From is not null || rain.Until is not null => "Rain only partly forecast.",
+            RainAhead.Forecast when rain.From is not null || rain.Until is not null => "Rain partly forecast.",
             RainAhead.Forecast => "Uses rain forecast.",
             RainAhead.Observed => "Uses observed rain.",
             _ => null,

@@ -1,10 +1,12 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 using FloodForecast.Forecasting;
+using NodaTime.Text;
 
 namespace FloodForecast.Formats.Notices;
 
 /// <summary>Times as notices and the dashboard write them for people.</summary>
-internal static class TimeText
+internal static partial class TimeText
 {
     /// <summary>As in "Mon 08:00".</summary>
     public static string WeekdayWithoutZone(Instant time, DateTimeZone zone) => Format(time, zone, "ddd HH:mm");
@@ -24,6 +26,23 @@ internal static class TimeText
         long minutes = (long)(now - time).TotalMinutes;
         return minutes < 1 ? "just now" : $"{Duration.FromMinutes(minutes).Brief()} ago";
     }
+
+    /// <summary>
+    /// Rewrites the UTC times in a fault's text, which the log and the health share, for people in another zone.
+    /// </summary>
+    public static string Localised(string text, DateTimeZone zone)
+    {
+        string InZone(Match iso)
+        {
+            ParseResult<Instant> time = InstantPattern.ExtendedIso.Parse(iso.Value);
+            return time.Success ? Date(time.Value, zone) : iso.Value;
+        }
+
+        return zone.Id == DateTimeZone.Utc.Id ? text : IsoTime().Replace(text, InZone);
+    }
+
+    [GeneratedRegex(@"(?<= )20\d\d-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?Z")]
+    private static partial Regex IsoTime();
 
     private static string Format(Instant time, DateTimeZone zone, string pattern) =>
         time.InZone(zone).ToString(pattern, CultureInfo.InvariantCulture);

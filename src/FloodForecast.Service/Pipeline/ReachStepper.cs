@@ -1,7 +1,9 @@
 using FloodForecast.Forecasting.Forecasts;
+using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Settings;
 using FloodForecast.Service.Pipeline.Alerts;
 using FloodForecast.Service.Storage;
+using FloodForecast.Service.Storage.Journal;
 using FloodForecast.Service.Storage.Queueing;
 using FloodForecast.Service.Storage.Reaches;
 using Microsoft.Data.Sqlite;
@@ -108,6 +110,11 @@ internal sealed class ReachStepper(
         live.Runner(database).Store(database, turn);
         reporter.LostParts(live.Reach, turn.LostParts);
         List<LoggedForecast> issued = [.. turn.Forecasts.Select(one => database.AppendForecast(one, gauge, now))];
+        foreach (Reading reading in turn.Forecasts.Select(one => one.BorneOut).OfType<Reading>())
+        {
+            database.BearOut(gauge, reading);
+        }
+
         if (issued.Count > 0)
         {
             QueueForDelivery(database, issued);

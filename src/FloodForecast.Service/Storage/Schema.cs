@@ -188,6 +188,13 @@ internal static class Schema
         CREATE TABLE measures (gauge TEXT PRIMARY KEY, measure TEXT NOT NULL) STRICT;
         """;
 
+    private const string BorneOut = """
+        -- The readings that a reach took at once, since rain or another gauge explained any jump.
+        CREATE TABLE borne_out (
+            gauge TEXT NOT NULL, time INTEGER NOT NULL, stage REAL NOT NULL,
+            PRIMARY KEY (gauge, time)) STRICT, WITHOUT ROWID;
+        """;
+
     /// <summary>The script at index n takes a database from version n to the next.</summary>
     public static readonly IReadOnlyList<string> Migrations =
     [
@@ -207,6 +214,7 @@ internal static class Schema
         RainForms,
         RainForecasts,
         GaugeMeasures,
+        BorneOut,
     ];
 
     public static int Version => Migrations.Count;

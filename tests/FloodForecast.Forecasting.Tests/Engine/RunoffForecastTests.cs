@@ -1,6 +1,10 @@
+using FloodForecast.Forecasting.Alerts;
+using FloodForecast.Forecasting.Basin;
+using FloodForecast.Forecasting.Engine;
 using FloodForecast.Forecasting.Forecasts;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Forecasting.Replay;
+using FloodForecast.Forecasting.State;
 using static FloodForecast.Testing.InventedValley;
 
 namespace FloodForecast.Forecasting.Tests.Engine;
@@ -72,6 +76,68 @@ public class RunoffForecastTests
 
         Assert.Equal(isHeld, last.Reasons.Any(reason => reason.Contains("awaits", StringComparison.Ordinal)));
         Assert.Equal(isHeld, last.Stages[0] < Brook(StormStart) + 1);
+    }
+
+    [Theory]
+    [InlineData(30, 1.5, true)]
+    [InlineData(0, 1.5, false)]
+    [InlineData(30, -1.5, false)]
+    public void A_replayed_alert_goes_by_a_rise_that_rain_explains(double millimetres, double jump, bool isBelieved)
+    {
+        Dictionary<string, Reading[]> record = Record(StormStart - 50, StormStart);
+        Reading jumped = record["brook"][^1] with { Value = record["brook"][^1].Value + jump };
+        record["brook"][^1] = jumped;
+        record["hill"][^1] = record["hill"][^1] with { Value = millimetres };
+        record["ridge"][^1] = record["ridge"][^1] with { Value = millimetres };
+        var network = new NetworkReplay(record);
+        var evidence = new ReplayedEvidence(Headwater.Downstream, Headwater, network);
+
+        Evidence beforeStep = evidence.At(jumped.Time);
+        evidence.Add(network.Run(Headwater, time => time == jumped.Time).Single());
+        Evidence afterStep = evidence.At(jumped.Time);
+
+        Assert.Equal(jump > 0 ? jumped.Value : null, beforeStep.UnconfirmedRise);
+        Assert.Equal(isBelieved, afterStep.Present!.Time == jumped.Time);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void No_error_model_learns_while_the_rain_is_unknown(bool isAdaptive)
+    {
+        ErrorModelKind kind = isAdaptive ? ErrorModelKind.Adaptive : ErrorModelKind.Autoregressive;
+        Reach reach = Headwater with { ErrorModel = kind };
+
+        // A band also keeps a tally of the river's heights, which needs no rain.
+        Assert.All(PartsThatLearn(reach, isRainLost: true), part => Assert.EndsWith("band/learnt", part));
+        Assert.Contains($"{kind.Name}/learnt", PartsThatLearn(reach, isRainLost: false));
+    }
+
+    /// <summary>The learnt parts that change once the forecasts from before any loss have fallen due.</summary>
+    private static string[] PartsThatLearn(Reach reach, bool isRainLost)
+    {
+        const int Lost = 1040;
+        Reading[][] record = RecordUntil(Lost + 80);
+        Reading[] Heard(Reading[] rain) => isRainLost ? Array.FindAll(rain, one => HourOf(one.Time) < Lost) : rain;
+        ReadingQueue[] queues = [new(record[0]), new(Heard(record[1])), new(Heard(record[2]))];
+        var engine = new ReachEngine(reach);
+
+        SavedState before = LearntBy(Lost + Headwater.Leads, engine, queues);
+        SavedState after = LearntBy(Lost + 80, engine, queues);
+
+        bool HasChanged(SavedPart part) => !part.Numbers.SequenceEqual(before.Find(part.Name)!.Numbers);
+        return [.. after.Parts.Where(HasChanged).Select(part => part.Name)];
+    }
+
+    private static SavedState LearntBy(int hour, ReachEngine engine, ReadingQueue[] queues)
+    {
+        long last = Headwater.Grid.Floor(InventedRiver.At(hour));
+        while (engine.NextStep(queues) is { } step && step <= last)
+        {
+            engine.Take(step, queues, issue: false);
+        }
+
+        return engine.SaveLearnt();
     }
 
     private static int HourOf(Instant time) => (int)(time - InventedRiver.Start).TotalHours;

@@ -27,6 +27,19 @@ public class NoticeTextTests
     }
 
     [Fact]
+    public void A_fault_gives_its_times_in_the_gauges_own_zone()
+    {
+        var fault = new Alert("fault-1", "town", Alert.SystemLevel, Quay.Now)
+        {
+            Fault = "No reading since 2026-07-05T22:30:00Z, so a flood there could go unseen.",
+        };
+
+        var text = new NoticeText(fault.Noticed(AlertEvent.Raised, Quay.Now), Quay.Settings("Quay"));
+
+        Assert.Equal(["No reading since Mon 6 Jul 00:30 CEST, so a flood there could go unseen."], text.FullFacts);
+    }
+
+    [Fact]
     public void A_level_that_may_have_been_crossed_unseen_is_given_no_time()
     {
         Alert alert = Quay.Flood with { ExpectedFlood = Quay.Flood.ExpectedFlood! with { MayBeReached = true } };
@@ -44,7 +57,9 @@ public class NoticeTextTests
     public void The_highest_point_of_a_forecast_is_told_against_the_reading(double top, bool isCrest, string expected)
     {
         var peak = new Peak(Quay.Now + Duration.FromHours(1), top, top - 1, top + 1, isCrest, IsStillRising: false);
-        Alert alert = Quay.Flood with { ExpectedFlood = Quay.Flood.ExpectedFlood! with { Peak = peak } };
+        var steady = new PresentStage(Quay.Now, 4.12, RiseEachHour: 0);
+        ExpectedFlood sound = Quay.Flood.ExpectedFlood! with { Peak = peak, Present = steady, Reasons = [] };
+        Alert alert = Quay.Flood with { ExpectedFlood = sound };
 
         var text = new NoticeText(alert.Noticed(AlertEvent.Updated, Quay.Now), Quay.Settings("Quay"));
 

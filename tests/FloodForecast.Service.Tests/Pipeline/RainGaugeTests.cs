@@ -126,6 +126,26 @@ public class RainGaugeTests
         Assert.True(HasCleared());
     }
 
+    [Theory]
+    [InlineData(40, true)]
+    [InlineData(0, false)]
+    public void A_crest_of_one_reading_is_warned_of_and_kept_only_if_rain_explains_it(double rain, bool isFlood)
+    {
+        using var site = new Headwater(At(0));
+        double Brook(int hour) => hour == 6 ? 2.6 : 0.6;
+        double? Hill(int hour) => hour < 6 ? 100 : 100 + rain;
+
+        site.Report(0, 6, Brook, Hill);
+        Assert.Equal(isFlood, site.Notices.Any(notice => notice.Alert.ExpectedFlood?.IsReached == true));
+        Assert.Equal(!isFlood, site.Rig.Overview().Contains("an unconfirmed jump", StringComparison.Ordinal));
+
+        site.Rig.Restart();
+        site.Report(7, 9, Brook, Hill);
+        GaugeLimits limits = site.Rig.Settings.LimitsOf(site.Rig.Settings.GaugeNamed("brook"));
+        FlaggedReading crest = site.Rig.Store.Read(database => database.Readings("brook", limits, At(6), At(6), 1))[0];
+        Assert.Equal(isFlood ? ReadingFlag.Ok : ReadingFlag.Spike, crest.Flag);
+    }
+
     [Fact]
     public void Imported_amounts_lead_into_live_totals_and_the_pages_show_both()
     {

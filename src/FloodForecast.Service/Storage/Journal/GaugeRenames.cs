@@ -68,6 +68,7 @@ internal static class GaugeRenames
             UPDATE readings SET gauge = ?2 WHERE gauge = ?1;
             UPDATE staff_readings SET gauge = ?2 WHERE gauge = ?1;
             UPDATE bad_periods SET gauge = ?2 WHERE gauge = ?1;
+            UPDATE OR REPLACE borne_out SET gauge = ?2 WHERE gauge = ?1;
             UPDATE OR REPLACE rain_forecasts SET gauge = ?2 WHERE gauge = ?1;
             DELETE FROM examined WHERE gauge IN (?1, ?2);
             INSERT OR REPLACE INTO gauges (id, topic, name, former_id) VALUES (?2, '', '', ?1)

@@ -49,6 +49,19 @@ internal static class ReadingQueries
         return [.. database.Query(Sql, ReadReading, reach, gauge, after, through, limit)];
     }
 
+    /// <summary>Those of a gauge's readings after one time and up to another that pass the quality tests.</summary>
+    public static Reading[] PassedReadings(
+        this Database database,
+        string gauge,
+        GaugeLimits limits,
+        Instant after,
+        Instant through
+    )
+    {
+        Reading[] stored = database.ReadingsFor(AnyReach, gauge, after, through);
+        return QualityFilter.Passed(database.WithBorneOut(gauge, stored), limits);
+    }
+
     /// <summary>A gauge's last few readings in use, up to a time if one is given.</summary>
     public static Reading[] LastReadings(this Database database, string gauge, int count, Instant? through = null)
     {
@@ -61,7 +74,7 @@ internal static class ReadingQueries
             """;
         List<Reading> readings = database.Query(Sql, ReadReading, gauge, count, through ?? Instant.MaxValue);
         readings.Reverse();
-        return [.. readings];
+        return database.WithBorneOut(gauge, [.. readings]);
     }
 
     /// <summary>As many of a gauge's readings up to a time as are needed to judge its stage at that time.</summary>
@@ -128,7 +141,7 @@ internal static class ReadingQueries
         Reading[] before = database.RecentReadings(gauge, first - Duration.FromMilliseconds(1));
         IEnumerable<Reading> usable = rows.Where(row => row.Flag.IsUsable()).Select(row => row.Reading);
         Reading[] after = database.ReadingsFor(AnyReach, gauge, last, Instant.MaxValue, ReadingsAfterRange);
-        return [.. before, .. usable, .. after];
+        return database.WithBorneOut(gauge, [.. before, .. usable, .. after]);
     }
 
     private static Instant? LastTimeAtOtherStage(this Database database, string gauge, double stage, Instant through)

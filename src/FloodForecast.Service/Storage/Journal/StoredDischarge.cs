@@ -47,11 +47,7 @@ internal static class StoredDischarge
         DischargeEstimate[] estimates = method.Estimate(gauge, StagesAt(gauge), isCentral: false, OtherGauge);
         return estimates.Where(estimate => estimate.Time >= from);
 
-        Reading[] StagesAt(Gauge site)
-        {
-            Reading[] stored = database.ReadingsFor(ReadingQueries.AnyReach, site.Id, earliest, to);
-            return QualityFilter.Passed(stored, settings.LimitsOf(site));
-        }
+        Reading[] StagesAt(Gauge site) => database.PassedReadings(site.Id, settings.LimitsOf(site), earliest, to);
 
         (Gauge, Reading[])? OtherGauge(string id) =>
             settings.GaugeById(id) is { } other ? (other, StagesAt(other)) : null;

@@ -120,6 +120,7 @@ internal sealed class RetentionSweep(SiteSettings settings, Store store, Instant
     {
         const string Sql = "DELETE FROM readings WHERE gauge = ?1 AND time < ?2 AND +id < ?3";
         database.Execute(Sql, gauge, keptFrom, _firstWaitingReading);
+        database.Execute("DELETE FROM borne_out WHERE gauge = ?1 AND time < ?2", gauge, keptFrom);
 
         const string Signatures = """
             DELETE FROM staff_readings WHERE gauge = ?1 AND NOT EXISTS (SELECT 1 FROM readings WHERE id = reading)

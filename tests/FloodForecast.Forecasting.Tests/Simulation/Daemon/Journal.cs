@@ -12,6 +12,8 @@ internal sealed class Journal
 
     public Instant? Newest => _readings.Count > 0 ? _readings[^1].Time : null;
 
+    public BorneOutReadings BorneOut { get; } = new();
+
     /// <summary>The newest reading of each delivery, and when it came.</summary>
     public IReadOnlyList<(Instant Newest, Instant Arrived)> Deliveries => _deliveries;
 
@@ -50,7 +52,7 @@ internal sealed class Journal
     public Reading[] Last(int count, Instant through)
     {
         int end = CountThrough(through);
-        return Slice(Math.Max(0, end - count), end);
+        return BorneOut.MarkIn(Slice(Math.Max(0, end - count), end));
     }
 
     /// <summary>The <see cref="PresentStage.Recent"/> readings among those up to a time.</summary>

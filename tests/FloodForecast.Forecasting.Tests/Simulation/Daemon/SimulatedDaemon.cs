@@ -89,6 +89,7 @@ internal sealed class SimulatedDaemon
         Array.ForEach(_world.Sites, Receive);
         ReceiveRainForecasts();
         List<Forecast> issued = Stepped.Advance(Now);
+        BearOut(issued);
         ReviewFlood();
         ReviewFaults();
         return Observe(issued);
@@ -244,6 +245,15 @@ internal sealed class SimulatedDaemon
     }
 
     private void Read(Site site) => _minders[site].Read(Now, since: site == Site.Town ? Flood?.ReadUntil : null);
+
+    private void BearOut(List<Forecast> issued)
+    {
+        foreach (Reading reading in issued.Select(forecast => forecast.BorneOut).OfType<Reading>())
+        {
+            Journals[IndexOf(Site.Town)].BorneOut.Add(reading);
+            Read(Site.Town);
+        }
+    }
 
     private void ReviewFlood()
     {

@@ -86,8 +86,7 @@ internal sealed class Hydrographs(Database database, SiteSettings settings, Gaug
     /// <summary>The readings that pass the quality tests. Many are thinned to the highest of each few.</summary>
     private Reading[] ReadingsAt(Gauge gauge)
     {
-        Reading[] stored = database.ReadingsFor(ReadingQueries.AnyReach, gauge.Id, window.From, window.To);
-        Reading[] passed = QualityFilter.Passed(stored, gauge.LimitsIn(status.Reach));
+        Reading[] passed = database.PassedReadings(gauge.Id, gauge.LimitsIn(status.Reach), window.From, window.To);
         int readingsEachPoint = 1 + (passed.Length / MostPoints);
         return [.. passed.Chunk(readingsEachPoint).Select(few => few.MaxBy(reading => reading.Value))];
     }

@@ -43,8 +43,8 @@ internal sealed record RecentSkill(Table Scores)
     private static Scorecard Score(Database database, Reach reach, Instant start, Instant end)
     {
         Gauge gauge = reach.Downstream;
-        Reading[] stored = database.ReadingsFor(ReadingQueries.AnyReach, gauge.Id, start, end);
-        var scorecard = new Scorecard(reach, QualityFilter.Passed(stored, gauge.LimitsIn(reach)));
+        Reading[] passed = database.PassedReadings(gauge.Id, gauge.LimitsIn(reach), start, end);
+        var scorecard = new Scorecard(reach, passed);
 
         Duration interval = Duration.Max(reach.Step, ShortestInterval);
         foreach (Forecast forecast in database.ForecastsIssued(reach, start, end, interval))
