@@ -38,15 +38,20 @@ internal sealed class ValidatedFit(CalibrationRequest request, Duration step, Ac
     /// <exception cref="InputException">The record cannot support a forecast.</exception>
     public CalibrationResult Run()
     {
+        // With the horizon given, validation needs nothing from the fit, so the two share the cores.
+        Task<Choice>? early = request.Horizon is { } horizon ? Task.Run(() => ValidateAndChoose(horizon)) : null;
         var fit = new ModelFit(request, _stages, step, report);
 
         report("Validating on the later part of the record, with a fit to the earlier part alone...");
         Duration coarseStep = request.Step ?? CoarsestStep(fit);
         Duration validatedHorizon = request.Horizon ?? HorizonToValidate(fit, coarseStep);
-        bool isSettled = request.Horizon is not null && coarseStep == step;
-        return isSettled
-            ? TeachWhileValidating(fit, validatedHorizon)
-            : ChooseAndTeach(fit, coarseStep, validatedHorizon);
+        if (early is not null && coarseStep == step)
+        {
+            return TeachWhileValidating(fit, validatedHorizon, early);
+        }
+
+        Choice choice = early?.GetAwaiter().GetResult() ?? ValidateAndChoose(validatedHorizon);
+        return ChooseAndTeach(fit, choice, coarseStep, validatedHorizon);
     }
 
     /// <summary>The two are compared at the leads that both have.</summary>
@@ -64,17 +69,21 @@ internal sealed class ValidatedFit(CalibrationRequest request, Duration step, Ac
     }
 
     /// <summary>Validation changes nothing that is taught, so the two share the cores.</summary>
-    private CalibrationResult TeachWhileValidating(ModelFit fit, Duration horizon)
+    private CalibrationResult TeachWhileValidating(ModelFit fit, Duration horizon, Task<Choice> validating)
     {
-        Task<(Validation?, ErrorModelKind)> validating = Task.Run(() => ValidateAndChoose(horizon));
         Reach reach = Teach(fit, horizon);
         (Validation? validation, ErrorModelKind errorModel) = validating.GetAwaiter().GetResult();
         return new CalibrationResult(reach with { ErrorModel = errorModel }, validation);
     }
 
-    private CalibrationResult ChooseAndTeach(ModelFit fit, Duration coarseStep, Duration validatedHorizon)
+    private CalibrationResult ChooseAndTeach(
+        ModelFit fit,
+        Choice choice,
+        Duration coarseStep,
+        Duration validatedHorizon
+    )
     {
-        (Validation? validation, ErrorModelKind errorModel) = ValidateAndChoose(validatedHorizon);
+        (Validation? validation, ErrorModelKind errorModel) = choice;
         if (coarseStep > step && validation is not null)
         {
             Validation? coarse = TryValidate(coarseStep, validatedHorizon);
@@ -89,12 +98,12 @@ internal sealed class ValidatedFit(CalibrationRequest request, Duration step, Ac
         return new CalibrationResult(Teach(fit, horizon) with { ErrorModel = errorModel }, validation);
     }
 
-    private (Validation?, ErrorModelKind) ValidateAndChoose(Duration horizon)
+    private Choice ValidateAndChoose(Duration horizon)
     {
         Validation? validation = TryValidate(step, horizon);
         ErrorModelKind errorModel = FixedErrorModel ?? validation?.BestErrorModel() ?? ErrorModelKind.Adaptive;
         validation?.ScoresOf(errorModel);
-        return (validation, errorModel);
+        return new Choice(validation, errorModel);
     }
 
     private Reach Teach(ModelFit fit, Duration horizon)
@@ -142,4 +151,7 @@ internal sealed class ValidatedFit(CalibrationRequest request, Duration step, Ac
             return null;
         }
     }
+
+    /// <summary>A validation at the finest step, and the error model that it chose.</summary>
+    private sealed record Choice(Validation? Validation, ErrorModelKind ErrorModel);
 }

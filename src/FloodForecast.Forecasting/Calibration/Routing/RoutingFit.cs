@@ -78,8 +78,7 @@ internal sealed class RoutingFit
         for (int branch = 0; branch < _shapes.Count; branch++)
         {
             MoveToBestStart(branch);
-            double travelSteps = Math.Round(_travelTimes[branch] / _step);
-            _shapes[branch].SubReaches = (int)Math.Clamp(travelSteps, FewestSubReaches, MostSubReaches);
+            _shapes[branch].SubReaches = SubReachesFor(travelSteps: _travelTimes[branch] / _step);
         }
 
         _routed = RouteAll();
@@ -88,6 +87,13 @@ internal sealed class RoutingFit
             _maps.WeighDownOutliers(_routed);
             Refine();
         }
+    }
+
+    /// <summary>A wave that crosses within a step shows no shape, and each sub-reach would only add sub-steps.</summary>
+    private static int SubReachesFor(double travelSteps)
+    {
+        double fewest = Math.Min(FewestSubReaches, Math.Ceiling(FewestSubReaches * travelSteps));
+        return (int)Math.Clamp(Math.Round(travelSteps), fewest, MostSubReaches);
     }
 
     private BranchModel ModelOf(double[] map, int branch) =>

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using FloodForecast.Forecasting.State;
 
@@ -58,13 +59,9 @@ internal sealed class RunningRegression(int terms, int outcomes)
     {
         double[] factor = ShrunkGram(priorSamples);
         Factorise(factor);
-        double[] coefficients = [.. _moments];
-        for (int outcome = 0; outcome < outcomes; outcome++)
-        {
-            Substitute(factor, coefficients.AsSpan(outcome * terms, terms));
-        }
-
-        return coefficients;
+        double[] byTerm = Transposed(_moments, columns: terms);
+        Substitute(factor, byTerm);
+        return Transposed(byTerm, columns: outcomes);
     }
 
     public void Transfer(StateCodec codec)
@@ -77,6 +74,7 @@ internal sealed class RunningRegression(int terms, int outcomes)
     private static int RowStart(int row) => row * (row + 1) / 2;
 
     /// <summary>Most of the time that learning takes is spent here, so it works on several numbers at once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void AddMultiple(Span<double> sums, ReadOnlySpan<double> values, double factor)
     {
         Span<Vector<double>> sumBlocks = MemoryMarshal.Cast<double, Vector<double>>(sums);
@@ -98,6 +96,26 @@ internal sealed class RunningRegression(int terms, int outcomes)
         {
             sums[i] *= factor;
         }
+    }
+
+    private static void Divide(Span<double> values, double divisor)
+    {
+        foreach (ref double value in values)
+        {
+            value /= divisor;
+        }
+    }
+
+    private static double[] Transposed(double[] matrix, int columns)
+    {
+        int rows = matrix.Length / columns;
+        var transposed = new double[matrix.Length];
+        for (int i = 0; i < matrix.Length; i++)
+        {
+            transposed[(i % columns * rows) + (i / columns)] = matrix[i];
+        }
+
+        return transposed;
     }
 
     private double SumOfSquares(int term) => _gram[RowStart(term) + term];
@@ -135,25 +153,29 @@ internal sealed class RunningRegression(int terms, int outcomes)
         }
     }
 
-    /// <summary>Turns one outcome's moments into its coefficients: forward through the factor, and then back.</summary>
-    private void Substitute(double[] factor, Span<double> values)
+    /// <summary>Turns the moments into coefficients: forward through the factor, and then back.</summary>
+    /// <param name="values">By term and then by outcome, so that all the outcomes are worked on at once.</param>
+    private void Substitute(double[] factor, double[] values)
     {
+        Span<double> Of(int term) => values.AsSpan(term * outcomes, outcomes);
+
         for (int i = 0; i < terms; i++)
         {
-            ReadOnlySpan<double> row = factor.AsSpan(RowStart(i), i + 1);
-            double sum = values[i];
             for (int j = 0; j < i; j++)
             {
-                sum -= row[j] * values[j];
+                AddMultiple(Of(i), Of(j), -factor[RowStart(i) + j]);
             }
 
-            values[i] = sum / row[i];
+            Divide(Of(i), factor[RowStart(i) + i]);
         }
 
         for (int i = terms - 1; i >= 0; i--)
         {
-            values[i] /= factor[RowStart(i) + i];
-            AddMultiple(values[..i], factor.AsSpan(RowStart(i), i), -values[i]);
+            Divide(Of(i), factor[RowStart(i) + i]);
+            for (int j = 0; j < i; j++)
+            {
+                AddMultiple(Of(j), Of(i), -factor[RowStart(i) + j]);
+            }
         }
     }
 }
