@@ -16,7 +16,7 @@ public sealed class BasinPageTests
         NetworkNode NodeOf(int gauge) =>
             new($"<b>gauge-{gauge}", [.. Enumerable.Range(0, Gauges).Where(up => outlets[up] == gauge).Select(NodeOf)])
             {
-                Link = "3h10m to the next, sure, 99%",
+                Link = "to the next in 3h10m, sure, 99%",
                 IsLinkDoubtful = gauge % 7 == 0,
                 Inputs = gauge % 2 == 0 ? "rain at hill-rain" : "",
                 IsForecast = gauge % 5 > 0,

@@ -221,6 +221,6 @@ internal sealed class BasinSummary(
         }
 
         BranchModel? branch = reach.Model?.Branches.First(branch => branch.Gauge == id);
-        return branch is null ? $"to {outlet}" : $"{branch.ToChannel().TravelTime.Brief()} to {outlet}";
+        return branch is null ? $"to {outlet}" : $"to {outlet} in {branch.ToChannel().TravelTime.Brief()}";
     }
 }
