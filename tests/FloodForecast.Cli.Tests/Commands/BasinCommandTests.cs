@@ -27,7 +27,7 @@ public sealed class BasinCommandTests : IDisposable
         Outcome outcome = await RunAsync($"{Calibrate} --report @/basin.html");
 
         Assert.Equal(["bridge<east,west_b", "east<", "town<bridge", "west_b<"], Reaches());
-        Assert.Matches(@"\ntown: useful to .*\n└─ bridge \(\dh\w* to town, sure", outcome.Out);
+        Assert.Matches(@"\ntown: useful to .*\n└─ bridge \(to town in \dh\w*, sure", outcome.Out);
         Assert.Contains("rain at east-rain", outcome.Out);
         Assert.Contains("i_lone: it flows into no other gauge", outcome.Out);
         Assert.Contains("<tspan class=\"name\">bridge</tspan>", File.ReadAllText(PathOf("basin.html")));
@@ -51,7 +51,7 @@ public sealed class BasinCommandTests : IDisposable
         Outcome again = await RunAsync(Calibrate);
 
         Assert.Equal(["bridge<east"], Reaches());
-        Assert.Contains("to bridge, as configured", again.Out);
+        Assert.Matches(@"to bridge in \w+, as configured", again.Out);
         Assert.Contains("# a remark", File.ReadAllText(PathOf("basin.yaml")));
         await RunAsync("check @/basin.yaml");
     }
