@@ -69,6 +69,7 @@ internal sealed class NoticeText(Notice notice, SiteSettings settings)
 
     private Alert Alert => notice.Alert;
 
+    /// <summary>Cuts between words, so that half a number is not read as a whole one.</summary>
     private static string Cut(string text, int longest)
     {
         if (text.Length <= longest)
@@ -77,6 +78,15 @@ internal sealed class NoticeText(Notice notice, SiteSettings settings)
         }
 
         int kept = longest - Ellipsis.Length;
+        int lastSpace = text.LastIndexOf(' ', kept);
+
+        // Some scripts have no spaces, and one long word may be most of what there is to say.
+        bool keepsMost = lastSpace > kept / 2;
+        if (keepsMost)
+        {
+            return text[..lastSpace].TrimEnd(' ', '.', ',', ':', ';') + Ellipsis;
+        }
+
         bool splitsACharacter = char.IsHighSurrogate(text[kept - 1]);
         if (splitsACharacter)
         {

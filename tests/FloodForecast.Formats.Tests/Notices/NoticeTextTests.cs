@@ -106,6 +106,21 @@ public class NoticeTextTests
         });
     }
 
+    [Fact]
+    public void A_long_short_text_is_cut_after_a_whole_word()
+    {
+        for (int shift = 1; shift <= 12; shift++)
+        {
+            string words = $"{new string('x', shift)} {string.Join(' ', Enumerable.Repeat("unconfirmed.", 20))}";
+            var fault = new Alert("fault-1", "town", Alert.SystemLevel, Quay.Now) { Fault = words };
+
+            string text = new NoticeText(fault.Noticed(AlertEvent.Raised, Quay.Now), Quay.Settings("Quay")).Short;
+
+            Assert.EndsWith(" unconfirmed...", text);
+            Assert.InRange(text.Length, 145, 160);
+        }
+    }
+
     /// <summary>The name does not go through YAML, which could not hold every string.</summary>
     private static NoticeText ReminderAtGaugeNamed(string name)
     {
