@@ -112,9 +112,28 @@ internal sealed class GaugeFaultRule(Gauge gauge, IReadOnlyList<Reach> reaches, 
             return $"{Lack(activity)}, and the river is in flood.";
         }
 
-        string when = wasRising ? "while rising" : "in high water";
         string unconfirmed = last.Time > activity.NewestGood ? ", unconfirmed" : "";
-        return $"Lost {when}. Last read {gauge.Units.Height(last.Stage)} at {last.Time.Iso()}{unconfirmed}. "
-            + "A flood there could go unseen.";
+        string lastRead = $"Last read {gauge.Units.Height(last.Stage)} at {last.Time.Iso()}{unconfirmed}.";
+        if (!wasRising && !wasHigh)
+        {
+            // Its own water was low, as the sea's may be under a river in flood.
+            return $"Lost during a flood alert for {PlacesAlerted(last.Time)}. {lastRead}";
+        }
+
+        string when = wasRising ? "while rising" : "in high water";
+        return $"Lost {when}. {lastRead} A flood there could go unseen.";
+    }
+
+    /// <summary>The names of the <see cref="Dependants"/> that can have a flood alert.</summary>
+    private string PlacesAlerted(Instant time)
+    {
+        IEnumerable<Gauge> places = reaches.Select(reach => reach.Downstream);
+        bool hasOwnAlerts = gauge.Levels.At(time) is not [] || gauge.Alerts.RiseEachHour is not null;
+        if (hasOwnAlerts || reaches.Count == 0)
+        {
+            places = places.Append(gauge);
+        }
+
+        return string.Join(" or ", places.Select(place => place.Name).Distinct());
     }
 }

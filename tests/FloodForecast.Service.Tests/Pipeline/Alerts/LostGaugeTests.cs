@@ -71,6 +71,7 @@ public class LostGaugeTests
         site.Move(8, hours => 1 + (0.4 * hours));
 
         Assert.Equal([Raised, Escalated], site.Faults.Select(notice => notice.Event));
+        Assert.Contains("Lost during a flood alert for town. Last read 1.00 m", site.TextOf(site.Faults.Last()));
     }
 
     [Fact]
