@@ -58,6 +58,7 @@ internal sealed class InputChoice
         SearchLags(step);
         DropUnhelpful();
         WarnIfSwapped();
+        WarnOfLargerTides(tides);
         WarnOfLateRain();
         Request = request.With([.. _kept.Select(column => column.Gauge)]);
     }
@@ -222,6 +223,27 @@ internal sealed class InputChoice
                     + "A barrage can do that. Otherwise exchange --upstream and --downstream, "
                     + "or check that both records are in the same time zone."
             );
+        }
+    }
+
+    /// <summary>A tide fades on its way up most rivers. A tide in discharge cannot be compared with another.</summary>
+    /// <param name="tides">One for each of the request's records, of which the town's is the last.</param>
+    private void WarnOfLargerTides(TideSearch?[] tides)
+    {
+        double rangeAtTown = 2 * (tides[^1]?.Tide.Amplitude ?? 0);
+        foreach ((Gauge gauge, TideSearch? found) in _request.Upstream.Zip(tides))
+        {
+            double range = 2 * (found?.Tide.Amplitude ?? 0);
+            bool areStages = !gauge.HasDischargeAlone && !_request.Downstream.HasDischargeAlone;
+            if (areStages && range > rangeAtTown)
+            {
+                string atTown = _isTidal ? _request.Downstream.Units.Height(rangeAtTown) : "none";
+                _warnings.Add(
+                    $"{gauge.Id} is most likely below {Town}, not above it: its tide has a range of "
+                        + $"{gauge.Units.Height(range)}, and {Town} has {atTown}. "
+                        + "A narrowing estuary can do that. Otherwise name it with --below, not --upstream."
+                );
+            }
         }
     }
 

@@ -38,7 +38,7 @@ internal sealed class MendedRecord
             Below = [.. reach.Below.Select(WithDatum)],
             Downstream = WithDatum(reach.Downstream),
         };
-        var limits = dated.Gauges.ToDictionary(gauge => gauge.Id, gauge => LimitsOnEveryZero(dated, gauge));
+        var limits = dated.Gauges.ToDictionary(gauge => gauge.Id, gauge => LimitsOf(dated, gauge));
         return dated with { Model = dated.Model! with { Limits = limits } };
     }
 
@@ -111,6 +111,13 @@ internal sealed class MendedRecord
         $"The datum of {gauge.Id} jumps: from {jump.From.Iso()} it reads {gauge.Units.Height(Math.Abs(jump.Metres))} "
         + $"{(jump.Metres > 0 ? "higher" : "lower")}. The fit allows for that, and so does its 'datum' in the "
         + "configuration. Check that its levels and any rating are for the new zero.";
+
+    private GaugeLimits LimitsOf(Reach reach, Gauge gauge)
+    {
+        GaugeLimits limits = LimitsOnEveryZero(reach, gauge);
+        Reading[] stages = Request.Records.First(record => record.Gauge.Id == gauge.Id).Stages;
+        return gauge.HasDischargeAlone ? DischargeRangeFit.From(limits, stages) : limits;
+    }
 
     private GaugeRecord WithoutJumps(GaugeRecord record, DatumJump[] jumps)
     {

@@ -67,6 +67,8 @@ internal sealed class FloodDrill
 
     private Gauge Town => Flood.Reach.Downstream;
 
+    private Instant OnsetOfRainFault => Start + Flood.Reach.Step;
+
     /// <param name="gauge">One of <see cref="Gauges"/>.</param>
     public Breakage OnTheRise(Gauge gauge, Failure failure) => new(gauge, failure, Flood.OnsetAt(_rises[gauge.Id]));
 
@@ -88,6 +90,7 @@ internal sealed class FloodDrill
         return new TrialResult(breakage, warning, toldAfter, ErrorsOf(forecasts, from: breakage?.Onset ?? townsOnset))
         {
             ErrorInFlood = ErrorsOf(forecasts, from: townsOnset)?.Mean,
+            ErrorInStorm = ErrorsOf(forecasts, from: OnsetOfRainFault)?.Mean,
         };
     }
 
@@ -106,10 +109,7 @@ internal sealed class FloodDrill
             .SelectMany(reach => reach.Rain)
             .DistinctBy(gauge => gauge.Id)
             .Where(gauge => _stages[gauge.Id].Length > 0)
-            .SelectMany(
-                _ => FailuresOfRain,
-                (gauge, failure) => new Breakage(gauge, failure, Start + Flood.Reach.Step)
-            );
+            .SelectMany(_ => FailuresOfRain, (gauge, failure) => new Breakage(gauge, failure, OnsetOfRainFault));
 
     /// <summary>Whether a reach reads a gauge in its own right, so that its record cannot be left out.</summary>
     private bool IsOfReach(string id) => _chain.Any(reach => reach.Gauges.Any(gauge => gauge.Id == id));

@@ -60,7 +60,11 @@ internal sealed record GaugeRisk(
         /// <summary>An early warning in one trial does not make up for a late one in another.</summary>
         public Duration LeadLost => Duration.Max(Duration.Zero, LeadOf(Flood.Unbroken) - LeadOf(Broken));
 
-        public double? ErrorAdded => Broken.ErrorInFlood - Flood.Unbroken.ErrorInFlood;
+        /// <summary>The loss of rain does its harm early, before the town is high.</summary>
+        public double? ErrorAdded =>
+            Breakage.Gauge.IsRain
+                ? Broken.ErrorInStorm - Flood.Unbroken.ErrorInStorm
+                : Broken.ErrorInFlood - Flood.Unbroken.ErrorInFlood;
 
         /// <summary>A warning that never came counts as one that came when the flood was over.</summary>
         private Duration LeadOf(TrialResult trial) =>

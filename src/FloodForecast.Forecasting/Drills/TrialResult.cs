@@ -8,4 +8,7 @@ internal sealed record TrialResult(Breakage? Breakage, WarningResult Warning, Du
 {
     /// <summary>The mean error over a period that every trial of the flood shares, so that they compare, m.</summary>
     public double? ErrorInFlood { get; init; }
+
+    /// <summary>The same from when a rain gauge breaks, which takes in the rise that the rain foretells, m.</summary>
+    public double? ErrorInStorm { get; init; }
 }

@@ -42,6 +42,7 @@ public sealed class CalibrateCommandTests : IDisposable
 
         string claim = Regex.Match(calibrated.Out, "The forecast is useful .*? ahead").Value;
         Assert.NotEmpty(claim);
+        Assert.Matches(@"This rests on little: \d\.\d days, with \d+ independent forecasts", calibrated.Out);
         Assert.Contains(claim, File.ReadAllText(_scratch["fit.html"]));
         Assert.Contains(claim, replayed.Out);
         Assert.Contains(claim, File.ReadAllText(_scratch["replay.html"]));

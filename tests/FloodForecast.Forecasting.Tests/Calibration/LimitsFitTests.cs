@@ -6,6 +6,27 @@ namespace FloodForecast.Forecasting.Tests.Calibration;
 
 public class LimitsFitTests
 {
+    [Theory]
+    [InlineData(1, 5, 0, 1000)]
+    [InlineData(2, 33, 0, 4000)]
+    [InlineData(-20, 33, -700, 4000)]
+    public void A_discharge_gets_round_limits_and_a_negative_one_only_if_it_ran_backward(
+        double least,
+        double peak,
+        double lowest,
+        double highest
+    )
+    {
+        // The third is fitted down to -4 m, which is -649 m³/s.
+        Reading[] stages = Sampled(hours => EquivalentStage.Of(hours % 60 < 30 ? least : peak), 600);
+
+        GaugeLimits limits = DischargeRangeFit.From(LimitsFit.Run(stages), stages);
+
+        Assert.Equal(lowest, EquivalentStage.Reported(limits.Lowest!.Value));
+        Assert.Equal(highest, EquivalentStage.Reported(limits.Highest!.Value));
+        Assert.Equal(ReadingFlag.Ok, QualityFilter.Screen([new Reading(At(0), 0)], limits)[0].Flag);
+    }
+
     [Fact]
     public void A_gentle_river_gets_the_least_limits()
     {

@@ -95,6 +95,23 @@ public class FloodDrillTests
     }
 
     [Fact]
+    public void A_lost_rain_gauge_is_charged_with_the_errors_before_the_town_is_high()
+    {
+        var warning = new WarningResult(Duration.FromHours(1), null);
+        var unbroken = new TrialResult(null, warning, ToldAfter: null, Errors: null)
+        {
+            ErrorInFlood = 0.5,
+            ErrorInStorm = 0.25,
+        };
+        var breakage = new Breakage(new Gauge("rain") { Measures = Measure.Rain }, Failure.Silent, At(0));
+        TrialResult broken = unbroken with { Breakage = breakage, ErrorInStorm = 1 };
+
+        List<GaugeRisk> risks = GaugeRisk.Rank([new(DrillFlood.Of(Replays.River, Triangle), unbroken, [broken])]);
+
+        Assert.Equal(0.75, Assert.Single(risks).ErrorAdded);
+    }
+
+    [Fact]
     public void Errors_are_those_of_the_points_that_the_record_can_check()
     {
         ForecastPoint[] points =

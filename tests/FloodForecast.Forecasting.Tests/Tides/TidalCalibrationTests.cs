@@ -84,6 +84,22 @@ public class TidalCalibrationTests
         Assert.InRange(known.Error, 0, 0.6 * held.Error);
     }
 
+    [Theory]
+    [InlineData("upper", "sea", false)]
+    [InlineData("sea", "upper", true)]
+    public void The_sea_is_warned_of_if_it_is_given_as_upstream(string upstream, string below, bool isWarned)
+    {
+        Reading[][] record = new InventedEstuary(Semidiurnal: 1, Diurnal: 0.2) { TideAtUpper = 0.5 }.Record(
+            0,
+            30 * Day
+        );
+        Reading[][] asGiven = upstream == "sea" ? [record[1], record[0], record[2]] : record;
+
+        var choice = new InputChoice(Request(asGiven, [upstream, below, "town"], below: 1), Duration.FromHours(1));
+
+        Assert.Equal(isWarned, choice.Warnings.Any(line => line.Contains($"{upstream} is most likely below town")));
+    }
+
     [Fact]
     public void A_flood_damps_the_tide()
     {

@@ -42,9 +42,16 @@ internal sealed record BackupAdvice(IReadOnlyList<string> Costs, string? Gauge, 
     private static string Cost(GaugeRisk risk)
     {
         string lost = risk.LeadLost == Duration.Zero ? "no warning time" : $"{risk.LeadLost.Brief()} of warning";
-        string error = risk.Town.Units.Little(Math.Max(0, risk.ErrorAdded));
+        string period = risk.Gauge.IsRain ? "from the break on" : "in high water";
         return $"{risk.Failures} of {risk.Trials} warnings failed. "
-            + $"On average {lost} was lost, and the error grew by {error}";
+            + $"On average {lost} was lost, and the error {period} was {ErrorChange(risk)} with nothing broken";
+    }
+
+    private static string ErrorChange(GaugeRisk risk)
+    {
+        double size = Math.Abs(risk.ErrorAdded);
+        string direction = risk.ErrorAdded > 0 ? "more" : "less";
+        return size <= LeastErrorAdded ? "about the same as" : $"{risk.Town.Units.Little(size)} {direction} than";
     }
 
     private static string VerdictOn(GaugeRisk? neediest)

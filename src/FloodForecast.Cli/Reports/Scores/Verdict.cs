@@ -21,7 +21,9 @@ internal static class Verdict
 
         if (UsefulLead.Within(horizon, scores) is Duration lead)
         {
-            return Useful(scores, lead, Duration.Min(horizon, scores.Reach.Horizon));
+            string useful = Useful(scores, lead, Duration.Min(horizon, scores.Reach.Horizon));
+            var evidence = LeadEvidence.At(lead, scores);
+            return evidence.IsThin ? $"{useful} {Caution(evidence)}" : useful;
         }
 
         if (UsefulLead.Overall(scores) is not null)
@@ -54,6 +56,22 @@ internal static class Verdict
             $"{Cell.Number(scores.Overall[lead - 1].PersistenceSkill, decimals: 2)} at {(scores.Reach.Step * lead).Brief()}";
 
         return $"Its skill is {string.Join(", ", leads.Where(lead => lead > 0).Distinct().Select(At))}.";
+    }
+
+    private static string Caution(LeadEvidence evidence)
+    {
+        string forecasts =
+            evidence.Forecasts == 1 ? "1 independent forecast" : $"{evidence.Forecasts} independent forecasts";
+
+        // More are not told, since in a short record they may be mere ripples or tides.
+        string floods = evidence.Floods switch
+        {
+            0 => " and no flood",
+            1 => " and only one flood",
+            _ => "",
+        };
+        return $"This rests on little: {evidence.Span.TotalDays:F1} days, with {forecasts} that far ahead{floods}. "
+            + "The next flood may be forecast much worse.";
     }
 
     private static string Useful(Scorecard scores, Duration lead, Duration longestJudged)
