@@ -57,6 +57,7 @@ internal sealed class ReachEngine
             _rain,
             _tracker,
             _trust,
+            local.Runoff,
             storm,
             FloodLatitude.Of(reach, feeds)
         );

@@ -18,6 +18,7 @@ internal sealed class TrackerStepper(
     ReachRain rain,
     ReachTracker tracker,
     ReachTrust trust,
+    RunoffShare? runoff,
     StormLatitude? storm,
     FloodLatitude? flood
 )
@@ -57,6 +58,11 @@ internal sealed class TrackerStepper(
         }
 
         tracker.AdvanceTo(SettledStep(step));
+        if (runoff is not null)
+        {
+            rain.CompareWithRunoff(runoff, step * grid.Milliseconds);
+        }
+
         _position = step;
         foreach (GaugeFeed feed in feeds)
         {

@@ -4,8 +4,9 @@ using FloodForecast.Forecasting.State;
 namespace FloodForecast.Forecasting.Flows;
 
 /// <summary>
-/// Notices a headwater that rises into flood though its rain gauges have long been dry. They are blocked, the storm
-/// missed them, or the water is melting snow. In each case they do not show what feeds the river.
+/// Notices a headwater that rises into flood though its rain gauges have long been dry, or by far more than
+/// their last rain explains. They are blocked, the storm missed them, or the water is melting snow. In each case they
+/// do not show what feeds the river.
 /// Times are milliseconds since 1970.
 /// </summary>
 /// <param name="responseHours">How long after a burst of rain the river usually crests.</param>
@@ -21,6 +22,9 @@ internal sealed class DryRise(StageRange range, double responseHours)
     /// <summary>The gauges are believed again once the river has lost this share of such a rise.</summary>
     private const double ShareLost = 0.5;
 
+    /// <summary>Just after rain, a sound gauge's runoff may miss by one such rise. It takes this many.</summary>
+    private const double FloodsUnexplained = 2;
+
     private readonly double _flood = Math.Max(
         ShareOfGreatestFlood * (range.Highest - range.Median),
         range.High - range.Lowest
@@ -32,11 +36,12 @@ internal sealed class DryRise(StageRange range, double responseHours)
     private long _drySince = GaugeFeed.Never;
     private long _since = GaugeFeed.Never;
     private double _lowest = double.MaxValue;
+    private double _lowestSinceRain = double.MaxValue;
 
     /// <summary>When the rise was noticed. Null if there is none.</summary>
     public long? Since => _since == GaugeFeed.Never ? null : _since;
 
-    public StatePart Part() => new("rain-dry-rise", Version: 1, Transfer);
+    public StatePart Part() => new("rain-dry-rise", Version: 2, Transfer);
 
     /// <param name="isDry">Some gauge is reporting, and none has just had a shower.</param>
     /// <param name="height">The river's, m. Null if that is not known.</param>
@@ -47,8 +52,10 @@ internal sealed class DryRise(StageRange range, double responseHours)
             _drySince = time;
             _since = GaugeFeed.Never;
             _lowest = double.MaxValue;
+            _lowestSinceRain = double.MaxValue;
         }
 
+        _lowestSinceRain = Math.Min(_lowestSinceRain, height ?? double.MaxValue);
         if (height is null || time - _drySince < _timeToCrest)
         {
             return;
@@ -66,10 +73,27 @@ internal sealed class DryRise(StageRange range, double responseHours)
         }
     }
 
+    /// <summary>Catches gauges that stop in mid-storm, when the river is due to rise for a while anyway.</summary>
+    /// <param name="unexplained">See <see cref="RunoffShare.UnexplainedRise"/>.</param>
+    /// <param name="height">The river's, m.</param>
+    public void FollowRunoff(long time, double unexplained, double height)
+    {
+        bool isDry = time > _drySince;
+        bool hasRisen = height - _lowestSinceRain > (1 - ShareLost) * _flood;
+        if (isDry && hasRisen && unexplained > FloodsUnexplained * _flood && Since is null)
+        {
+            _since = time;
+
+            // The misses include a fall that never came, so the rise may seem to start lower than the river will go.
+            _lowest = Math.Max(range.Median, height - unexplained);
+        }
+    }
+
     private void Transfer(StateCodec codec)
     {
         codec.Transfer(ref _drySince);
         codec.Transfer(ref _since);
         codec.Transfer(ref _lowest);
+        codec.Transfer(ref _lowestSinceRain);
     }
 }

@@ -73,6 +73,10 @@ internal sealed class ReachRain
         _dryRise.Follow(time, isDry: isReporting && !hasRained, river.IsOverdueAt(time) ? null : river.HeightAt(time));
     }
 
+    /// <summary>Compares the river with what the rain explains, once the runoff has taken its settled steps.</summary>
+    public void CompareWithRunoff(RunoffShare runoff, long time) =>
+        _dryRise?.FollowRunoff(time, runoff.UnexplainedRise(), runoff.Updated.Height);
+
     /// <summary>Whether any gauge has reported lately enough for the reach to go on stepping.</summary>
     public bool IsLiveAt(long step)
     {

@@ -13,10 +13,14 @@ internal sealed class RunoffShare : ILocalShare
     private const int FewestStepsRemembered = 24;
     private const int MostStepsRemembered = 200;
 
+    /// <summary>Misses are summed over this many response times, so a slow drift never makes a flood.</summary>
+    private const double ResponsesSummed = 2;
+
     private readonly ReachRain _rain;
     private readonly StepGrid _grid;
     private readonly bool _isHeadwater;
     private readonly StepHistory[] _fallen;
+    private readonly int _stepsSummed;
 
     public RunoffShare(Reach reach, FittedRunoff runoff, ReachRain rain)
     {
@@ -29,6 +33,7 @@ internal sealed class RunoffShare : ILocalShare
         int memory = MemoryOf(reach, runoff);
         _fallen = [.. reach.Rain.Select(_ => new StepHistory(memory))];
         Misses = new StepHistory(memory);
+        _stepsSummed = Math.Min(memory, _grid.StepsIn(Duration.FromHours(ResponsesSummed * runoff.ResponseHours)));
     }
 
     public RunoffTrack Updated { get; }
@@ -56,6 +61,18 @@ internal sealed class RunoffShare : ILocalShare
 
     /// <summary>A gauge's rain in each of the last steps, mm.</summary>
     public StepHistory FallenAt(int gauge) => _fallen[gauge];
+
+    /// <summary>How much more the river has lately risen than the updated run, since rain last fell, m.</summary>
+    public double UnexplainedRise()
+    {
+        double rise = 0;
+        for (int age = 0; age < _stepsSummed && WasDry(age); age++)
+        {
+            rise += Misses[age];
+        }
+
+        return rise;
+    }
 
     public Season SeasonAt(long step) => Season.At(step * _grid.Milliseconds);
 
@@ -95,6 +112,19 @@ internal sealed class RunoffShare : ILocalShare
         {
             routed[lead] += share + changes[lead];
         }
+    }
+
+    private bool WasDry(int age)
+    {
+        foreach (StepHistory fallen in _fallen)
+        {
+            if (fallen[age] > 0)
+            {
+                return false;
+            }
+        }
+
+        return true;
     }
 
     private void Start()

@@ -110,6 +110,20 @@ public class RainGaugeTests
     }
 
     [Theory]
+    [InlineData(0, true)]
+    [InlineData(10, false)]
+    public void A_lone_gauge_that_stops_in_mid_storm_is_doubted_while_the_river_rises_on(double later, bool isDoubted)
+    {
+        using var site = new Headwater(At(0));
+        double Brook(int hour) => 0.5 + (0.25 * Math.Max(0, hour - 10));
+        double? Hill(int hour) => hour < 10 ? 100 : 103 + (later * (hour - 10));
+
+        site.Report(0, 16, Brook, Hill);
+
+        Assert.Equal(isDoubted, site.Latest.Reasons.Contains("hill seems blocked, so the rain is not known"));
+    }
+
+    [Theory]
     [InlineData(false)]
     [InlineData(true)]
     public void An_alert_outlasts_a_rain_gauge_that_is_lost_but_not_for_ever(bool isLost)
