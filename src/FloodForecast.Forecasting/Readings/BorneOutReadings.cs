@@ -10,7 +10,9 @@ internal sealed class BorneOutReadings
 
     public void Add(Reading reading) => _stages[reading.Time] = reading.Value;
 
-    /// <summary>Sets <see cref="Reading.IsBorneOut"/> on each that is among these, and has not been corrected.</summary>
+    /// <summary>
+    /// Sets <see cref="Reading.IsBorneOut"/> on each that is among these, and has not been corrected.
+    /// </summary>
     public Reading[] MarkIn(Reading[] readings) => _stages.Count == 0 ? readings : Array.ConvertAll(readings, Marked);
 
     private Reading Marked(Reading reading)

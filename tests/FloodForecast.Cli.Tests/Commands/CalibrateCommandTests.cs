@@ -230,7 +230,9 @@ public sealed class CalibrateCommandTests : IDisposable
         return [.. withOutcome.Select(row => ScoredForecast.Of(row, observed))];
     }
 
-    /// <summary>Writes 400 h of some series, each given as a function of the hours, and gives the file's path.</summary>
+    /// <summary>
+    /// Writes 400 h of some series, each given as a function of the hours, and gives the file's path.
+    /// </summary>
     private string WriteRecord(string names, params Func<double, double>[] series)
     {
         string Row(double hours) =>

@@ -89,7 +89,9 @@ internal sealed class RoutingFit
         }
     }
 
-    /// <summary>A wave that crosses within a step shows no shape, and each sub-reach would only add sub-steps.</summary>
+    /// <summary>
+    /// A wave that crosses within a step shows no shape, and each sub-reach would only add sub-steps.
+    /// </summary>
     private static int SubReachesFor(double travelSteps)
     {
         double fewest = Math.Min(FewestSubReaches, Math.Ceiling(FewestSubReaches * travelSteps));
