@@ -42,6 +42,7 @@ internal sealed class Validation
     private readonly Reach _reach;
     private readonly Reading[][] _stages;
     private readonly Reading[][] _rain;
+    private readonly RainForecastSource? _knownRain;
     private readonly Dictionary<ErrorModelKind, Lazy<Scorecard>> _scores = [];
     private readonly Dictionary<ErrorModelKind, Lazy<Scorecard>> _scoresWithRainKnown = [];
 
@@ -54,11 +55,12 @@ internal sealed class Validation
         From = StartOfHeldOutPart(stages);
         Reading[][] earlier = [.. stages.Select(readings => readings[..(readings.IndexAt(From) + 1)])];
         _reach = new ModelFit(request, earlier, step, report: _ => { }).WithKalman(horizon);
+        _knownRain = _rain.Length == 0 ? null : ObservedRain.Of(_reach, _rain);
         foreach (ErrorModelKind kind in ErrorModelKind.All.Append(ErrorModelKind.Shifted))
         {
             var taught = new Lazy<SavedState>(() => Teach(kind));
             _scores[kind] = new Lazy<Scorecard>(() => Score(kind, taught.Value, rain: null));
-            _scoresWithRainKnown[kind] = new Lazy<Scorecard>(() => Score(kind, taught.Value, KnownRain()));
+            _scoresWithRainKnown[kind] = new Lazy<Scorecard>(() => Score(kind, taught.Value, _knownRain));
         }
     }
 
@@ -180,8 +182,6 @@ internal sealed class Validation
         return Loss(kind, Step) * share;
     }
 
-    private RainForecastSource? KnownRain() => _rain.Length == 0 ? null : ObservedRain.Of(_reach, _rain);
-
     /// <summary>
     /// The state after the earlier part, which teaches as the whole record teaches the model written.
     /// </summary>
@@ -189,7 +189,7 @@ internal sealed class Validation
     {
         Reach reach = _reach with { ErrorModel = kind };
         Reading[][] record = RecordToReplay(kind, new AnchorLeads(reach).Stride);
-        return ReachReplay.StateAt(reach, record, From, earlier: null, KnownRain());
+        return ReachReplay.StateAt(reach, record, From, earlier: null, _knownRain);
     }
 
     /// <summary>The error model goes on learning through the held-out part, as it would in the daemon.</summary>

@@ -57,7 +57,6 @@ internal sealed class ReachEngine
             _rain,
             _tracker,
             _trust,
-            local.Runoff,
             storm,
             FloodLatitude.Of(reach, feeds)
         );

@@ -18,7 +18,6 @@ internal sealed class TrackerStepper(
     ReachRain rain,
     ReachTracker tracker,
     ReachTrust trust,
-    RunoffShare? runoff,
     StormLatitude? storm,
     FloodLatitude? flood
 )
@@ -58,7 +57,7 @@ internal sealed class TrackerStepper(
         }
 
         tracker.AdvanceTo(SettledStep(step));
-        if (runoff is not null)
+        if (tracker.Local.Runoff is { } runoff)
         {
             rain.CompareWithRunoff(runoff, step * grid.Milliseconds);
         }

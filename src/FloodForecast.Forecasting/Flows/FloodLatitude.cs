@@ -75,7 +75,6 @@ internal sealed class FloodLatitude
 
         double height = next.Value + _reach.HeightOfZero(feed.Gauge, next.Time);
         double change = (feed.Tide?.RemoveFrom(height, time) ?? height) - feed.TideFreeHeightAt(time)!.Value;
-        double allowed = _limits[gauge] * Math.Sqrt(Math.Max(1, hours / LastAccepted.JumpIntervalHours));
-        return change / allowed;
+        return change / LastAccepted.AllowanceOver(hours, _limits[gauge]);
     }
 }

@@ -18,6 +18,10 @@ internal sealed class LastAccepted
     /// </summary>
     public long Count => _count;
 
+    /// <summary>The change that a limit for a quarter of an hour allows over a longer time, m.</summary>
+    public static double AllowanceOver(double hours, double limit) =>
+        limit * Math.Sqrt(Math.Max(1, hours / JumpIntervalHours));
+
     /// <summary>How far a reading is from this one, m.</summary>
     public double DistanceTo(Reading reading) => Math.Abs(reading.Value - _value);
 
@@ -83,7 +87,7 @@ internal sealed class LastAccepted
         return change > largestRise || change < largestFall;
     }
 
-    private double Allowance(Reading reading, double limit) => limit * Math.Sqrt(HoursTo(reading) / JumpIntervalHours);
+    private double Allowance(Reading reading, double limit) => AllowanceOver(HoursTo(reading), limit);
 
     private void MoveTo(Reading reading)
     {

@@ -12,30 +12,23 @@ internal static class ObservedRain
     /// <param name="record">For each of <see cref="Reach.Rain"/>, its readings in order of time.</param>
     public static RainForecastSource Of(Reach reach, IReadOnlyList<Reading[]> record)
     {
-        Reading[][] reported = [.. record.Where(readings => readings.Length > 0)];
-        if (reported.Length == 0)
-        {
-            return (_, _) => null;
-        }
-
         StepGrid grid = reach.Grid;
-        long first = reported.Min(readings => grid.Ceiling(readings[0].Time));
-        long last = reported.Max(readings => grid.Ceiling(readings[^1].Time));
         var table = new RainTable(reach.Rain, grid, record);
-        RainForecast[] whole = [.. reach.Rain.Select((_, gauge) => WholeRecord(table, grid, gauge, first, last))];
+        RainForecast[] whole = [.. reach.Rain.Select((_, gauge) => WholeRecord(table, grid, gauge))];
         return (gauge, time) => table.IsMeasured(grid.Floor(time) + 1) ? whole[gauge] : null;
     }
 
     /// <summary>One forecast that serves every step, so that a step allocates nothing.</summary>
-    private static RainForecast WholeRecord(RainTable table, StepGrid grid, int gauge, long first, long last)
+    private static RainForecast WholeRecord(RainTable table, StepGrid grid, int gauge)
     {
-        var amounts = new Reading[last - first + 1];
-        for (long step = first; step <= last; step++)
+        var amounts = new Reading[table.Steps];
+        for (int row = 0; row < amounts.Length; row++)
         {
-            amounts[step - first] = new Reading(grid.TimeOf(step), table.At(gauge, step));
+            long step = table.FirstStep + row;
+            amounts[row] = new Reading(grid.TimeOf(step), table.At(gauge, step));
         }
 
-        Instant start = grid.TimeOf(first - 1);
+        Instant start = grid.TimeOf(table.FirstStep - 1);
         return new RainForecast(Arrived: start, start, [amounts]) { IsObserved = true };
     }
 }

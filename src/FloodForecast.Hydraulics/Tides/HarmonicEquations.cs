@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace FloodForecast.Hydraulics.Tides;
@@ -26,7 +25,7 @@ internal sealed class HarmonicEquations(int waves)
         for (int row = 0; row < _size; row++)
         {
             _moments[row] += terms[row] * outcome;
-            AddMultiple(terms[..(row + 1)], terms[row], _gram.AsSpan(row * _size));
+            VectorSums.AddMultiple(_gram.AsSpan(row * _size, row + 1), terms, terms[row]);
         }
     }
 
@@ -58,21 +57,6 @@ internal sealed class HarmonicEquations(int waves)
     private static int[] TermsOf(List<int> some) => [0, .. some.SelectMany(TermsOf)];
 
     private static int[] TermsOf(int wave) => [1 + (2 * wave), 2 + (2 * wave)];
-
-    private static void AddMultiple(ReadOnlySpan<double> values, double factor, Span<double> sums)
-    {
-        int i = 0;
-        for (; i + Lanes.Count <= values.Length; i += Lanes.Count)
-        {
-            Lanes sum = Vector256.Create<double>(sums[i..]) + (Vector256.Create(values[i..]) * factor);
-            sum.CopyTo(sums[i..]);
-        }
-
-        for (; i < values.Length; i++)
-        {
-            sums[i] += values[i] * factor;
-        }
-    }
 
     private bool IsVisibleBeside(List<int> visible, int wave)
     {

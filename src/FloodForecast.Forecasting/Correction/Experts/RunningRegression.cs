@@ -1,7 +1,5 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using FloodForecast.Forecasting.State;
+using static FloodForecast.Hydraulics.VectorSums;
 
 namespace FloodForecast.Forecasting.Correction.Experts;
 
@@ -72,23 +70,6 @@ internal sealed class RunningRegression(int terms, int outcomes)
     }
 
     private static int RowStart(int row) => row * (row + 1) / 2;
-
-    /// <summary>Most of the time that learning takes is spent here, so it works on several numbers at once.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddMultiple(Span<double> sums, ReadOnlySpan<double> values, double factor)
-    {
-        Span<Vector<double>> sumBlocks = MemoryMarshal.Cast<double, Vector<double>>(sums);
-        ReadOnlySpan<Vector<double>> valueBlocks = MemoryMarshal.Cast<double, Vector<double>>(values);
-        for (int block = 0; block < sumBlocks.Length; block++)
-        {
-            sumBlocks[block] += valueBlocks[block] * factor;
-        }
-
-        for (int i = sumBlocks.Length * Vector<double>.Count; i < sums.Length; i++)
-        {
-            sums[i] += values[i] * factor;
-        }
-    }
 
     private static void Scale(double[] sums, double factor)
     {
