@@ -1,5 +1,5 @@
 # The smallest useful setup: one reach with a known channel, the daemon's own broker, and no InfluxDB.
-version: 1
+version: 2
 data: ./data                      # paths are relative to this file
 mqtt:
   listen: 127.0.0.1:1883

@@ -1,5 +1,5 @@
 # An agency's setup: an outside broker, InfluxDB, a surveyed flood plain, and gauges with a history.
-version: 1
+version: 2
 data: /var/lib/floodforecast
 mqtt:
   connect: mqtts://broker.example:8883

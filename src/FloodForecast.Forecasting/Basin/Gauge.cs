@@ -73,6 +73,14 @@ internal sealed record Gauge(string Id)
     /// <summary>The zone in which people are shown its times.</summary>
     public DateTimeZone Zone { get; init; } = DateTimeZone.Utc;
 
+    /// <summary>
+    /// The zone of those of its times that name none, in messages and in files. Null if the configuration gives none.
+    /// </summary>
+    public DateTimeZone? ClockZone { get; init; }
+
+    /// <summary>The zone of a time in one of its messages that names none.</summary>
+    public DateTimeZone MessageZone => Sensor.Format.Zone ?? ClockZone ?? DateTimeZone.Utc;
+
     public GaugeLimits Limits { get; init; } = new();
 
     /// <summary>How long it may be silent before people are told. Null lets that follow its usual interval.</summary>

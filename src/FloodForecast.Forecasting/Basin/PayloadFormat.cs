@@ -19,6 +19,6 @@ internal sealed record PayloadFormat(string Name)
     /// <summary>Where the name of the sender is.</summary>
     public string? Device { get; init; }
 
-    /// <summary>The zone of times that name none.</summary>
-    public DateTimeZone Zone { get; init; } = DateTimeZone.Utc;
+    /// <summary>The zone of times that name none. Null leaves that to the gauge.</summary>
+    public DateTimeZone? Zone { get; init; }
 }

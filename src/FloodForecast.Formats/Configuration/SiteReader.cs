@@ -33,10 +33,10 @@ internal sealed class SiteReader
 
     public SiteSettings Read(SettingMap root)
     {
-        root["version"]?.Whole(1, SiteSettings.Version);
+        int version = root["version"]?.Whole(1, SiteSettings.Version) ?? SiteSettings.Version;
         DateTimeZone zone = root["time_zone"]?.Read(Timestamp.Zone) ?? DateTimeZone.Utc;
         AlertPolicy alerts = AlertPolicyReader.Policy(root["alerts"], new AlertPolicy());
-        IReadOnlyDictionary<string, GaugeEntry> gaugeEntries = ReadGauges(root, zone, alerts);
+        IReadOnlyDictionary<string, GaugeEntry> gaugeEntries = ReadGauges(root, version, zone, alerts);
         IReadOnlyList<Reach> reaches = ReadReaches(root, gaugeEntries);
         Gauge[] gauges = [.. gaugeEntries.Values.Select(entry => entry.Gauge)];
 
@@ -87,11 +87,20 @@ internal sealed class SiteReader
         return primary;
     }
 
-    private IReadOnlyDictionary<string, GaugeEntry> ReadGauges(SettingMap root, DateTimeZone zone, AlertPolicy alerts)
+    private IReadOnlyDictionary<string, GaugeEntry> ReadGauges(
+        SettingMap root,
+        int version,
+        DateTimeZone zone,
+        AlertPolicy alerts
+    )
     {
         Setting? section = root.Required("gauges", ExampleGauges);
         DisplayUnits units = root["units"]?.Read(ReachValues.Display) ?? DisplayUnits.Metric;
-        var defaults = new GaugeDefaults(zone, alerts, units) { ForcedUnits = _file.Units };
+        var defaults = new GaugeDefaults(zone, alerts, units)
+        {
+            ForcedUnits = _file.Units,
+            IsZoneOnlyShown = version == 1,
+        };
         return new GaugesReader(defaults, _folder).Read(section);
     }
 

@@ -20,7 +20,7 @@ internal sealed record SiteSettings(
 )
 {
     /// <summary>The latest <c>version</c> of a configuration that this release reads.</summary>
-    public const int Version = 1;
+    public const int Version = 2;
 
     public const string DefaultInstance = "primary";
 

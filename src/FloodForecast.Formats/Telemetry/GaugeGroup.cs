@@ -37,7 +37,7 @@ internal sealed class GaugeGroup(string filter, PayloadFormat format, Gauge[] ga
                     measurements.Add((gauge, sample.Measurement));
                 }
 
-                if (sample.Time is { IsRepeated: true } time)
+                if (sample.Time?.PassesIn(gauge.MessageZone) is { IsRepeated: true } time)
                 {
                     repeatedTimes.Add((gauge, time));
                 }

@@ -55,19 +55,19 @@ internal static class ReadingPayload
     /// <exception cref="FormatException">The message names a unit that does not fit the gauge.</exception>
     public static FlaggedReading Decode(Gauge gauge, Sample sample, Instant received, bool mayBeOld)
     {
-        Instant time = sample.Time?.First ?? received;
+        Instant time = sample.Time?.In(gauge.MessageZone) ?? received;
         RequireOwnQuantity(gauge, sample);
         if (gauge.IsRain)
         {
             FlaggedReading rain = RainPayload.Decode(gauge, sample, time);
-            return rain.Flag.IsUsable() ? rain with { Flag = FlagOfTime(sample, received, mayBeOld) } : rain;
+            return rain.Flag.IsUsable() ? rain with { Flag = FlagOfTime(sample, time, received, mayBeOld) } : rain;
         }
 
         double measured = Bounded(sample.Value * gauge.Sensor.Scale * UnitSize(gauge, sample.Unit));
         if (gauge.HasDischargeAlone)
         {
             double discharge = sample.IsStage ? Bounded(sample.Value) : measured;
-            return DischargePayload.Decode(sample, time, discharge, FlagOfTime(sample, received, mayBeOld));
+            return DischargePayload.Decode(sample, time, discharge, FlagOfTime(sample, time, received, mayBeOld));
         }
 
         if (!sample.IsStage && IsSensorFailure(gauge.Sensor, sample.Value, measured))
@@ -77,7 +77,7 @@ internal static class ReadingPayload
 
         double stage = sample.IsStage ? Bounded(sample.Value) : StageOf(gauge, time, measured);
         ReadingFlag flag = ReadingScreen.IsPossibleStage(stage)
-            ? FlagOfTime(sample, received, mayBeOld)
+            ? FlagOfTime(sample, time, received, mayBeOld)
             : ReadingFlag.Range;
         return new FlaggedReading(Reading.Rounded(time, stage), flag);
     }
@@ -144,9 +144,9 @@ internal static class ReadingPayload
         return level + sensor.Offset;
     }
 
-    private static ReadingFlag FlagOfTime(Sample sample, Instant received, bool mayBeOld)
+    private static ReadingFlag FlagOfTime(Sample sample, Instant time, Instant received, bool mayBeOld)
     {
-        if (ReadingScreen.IsInFuture(sample.Time?.First ?? received, received))
+        if (ReadingScreen.IsInFuture(time, received))
         {
             return ReadingFlag.Future;
         }

@@ -49,7 +49,7 @@ public class ConfigurationFileTests
     }
 
     [Theory]
-    [InlineData("version: 2\nnovelty: true", "river.yaml:1: this file has version 2, and this release reads up to 1")]
+    [InlineData("version: 3\nnovelty: true", "river.yaml:1: this file has version 3, and this release reads up to 2")]
     [InlineData("", "'gauges' is missing")]
     [InlineData("gauges:\n\ta: {}", "Indent with spaces")]
     public void A_mistake_in_the_whole_file_names_its_cause(string text, string message) =>

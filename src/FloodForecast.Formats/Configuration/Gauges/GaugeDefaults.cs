@@ -8,4 +8,7 @@ internal sealed record GaugeDefaults(DateTimeZone Zone, AlertPolicy Alerts, Disp
 {
     /// <summary>Units that were asked for outside the file. They win even over a gauge's own.</summary>
     public DisplayUnits? ForcedUnits { get; init; }
+
+    /// <summary>As in version 1 of the file: a gauge's <c>time_zone</c> has no say in how its times are read.</summary>
+    public bool IsZoneOnlyShown { get; init; }
 }

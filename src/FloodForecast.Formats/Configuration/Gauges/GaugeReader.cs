@@ -82,6 +82,7 @@ internal sealed class GaugeReader(SettingMap map, GaugeDefaults defaults, Config
 
         // It is read even where a flag overrides it, or the key would count as unknown.
         DisplayUnits written = WrittenUnits;
+        DateTimeZone? ownZone = map["time_zone"]?.Read(Timestamp.Zone);
         return plain with
         {
             Position = ReadPosition(),
@@ -90,10 +91,31 @@ internal sealed class GaugeReader(SettingMap map, GaugeDefaults defaults, Config
             Topic = subscription?.Filter ?? SensorReader.UsualTopic(plain.Sensor.Format) ?? plain.Topic,
             ShareGroup = subscription?.Group,
             Series = map["series"]?.Text(),
-            Zone = map["time_zone"]?.Read(Timestamp.Zone) ?? defaults.Zone,
+            Zone = ownZone ?? defaults.Zone,
+            ClockZone = ClockZoneOf(plain.Sensor.Format, ownZone),
             SilentAfter = map["silent_after"]?.Span(Duration.FromSeconds(1), Duration.FromDays(60)),
             Alerts = defaults.Alerts with { RiseEachHour = null },
         };
+    }
+
+    private DateTimeZone? ClockZoneOf(PayloadFormat format, DateTimeZone? ownZone)
+    {
+        if (!defaults.IsZoneOnlyShown)
+        {
+            return format.Zone ?? ownZone;
+        }
+
+        if (format.Zone is null && ownZone is not null && ownZone.Id != DateTimeZone.Utc.Id)
+        {
+            map["time_zone"]
+                ?.Warn(
+                    "under 'version: 1' this only sets how times are shown, and a time with no offset is read as UTC. "
+                        + $"Write 'version: 2' to read it in {ownZone.Id}. "
+                        + "If the logger keeps UTC, also put 'time_zone: UTC' under its 'payload'"
+                );
+        }
+
+        return null;
     }
 
     private Gauge WithRiverKeys(Gauge plain)

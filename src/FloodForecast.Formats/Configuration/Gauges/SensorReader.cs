@@ -62,7 +62,7 @@ internal static class SensorReader
             Time = isSenMl ? null : Place(map["time"]),
             Items = isSenMl || isCsv ? null : Place(map["items"]),
             Device = isSenMl ? null : Place(map["device"]),
-            Zone = map["time_zone"]?.Read(Timestamp.Zone) ?? DateTimeZone.Utc,
+            Zone = map["time_zone"]?.Read(Timestamp.Zone),
         };
     }
 

@@ -29,7 +29,8 @@ internal sealed class CsvDecoder : IPayloadDecoder
         string[] cells = line.Split(SeparatorOf(line), StringSplitOptions.TrimEntries);
 
         double value = Quantities.Number(Cell(format.Value ?? DefaultValueColumn).Replace(',', '.'));
-        Passes? time = format.Time == Message.NoTime ? null : message.ParseTime(Cell(format.Time ?? DefaultTimeColumn));
+        Timestamp? time =
+            format.Time == Message.NoTime ? null : Message.ParseTime(Cell(format.Time ?? DefaultTimeColumn));
         return new Sample(value, time) { Devices = format.Device is null ? [] : [Cell(format.Device)] };
 
         string Cell(string column)

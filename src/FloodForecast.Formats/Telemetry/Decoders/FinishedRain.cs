@@ -21,10 +21,10 @@ internal static class FinishedRain
         && JsonFields.Text(first, GaugeMember) is not null;
 
     public static void Decode(Message message, SampleCollector samples) =>
-        samples.AttemptEach(message.RequireJson(), item => samples.Add(SampleOf(message, item)));
+        samples.AttemptEach(message.RequireJson(), item => samples.Add(SampleOf(item)));
 
-    private static Sample SampleOf(Message message, JsonElement item) =>
-        new(JsonFields.RequireNumber(item, RainMember), JsonFields.TimeInBatch(message, item, "time"))
+    private static Sample SampleOf(JsonElement item) =>
+        new(JsonFields.RequireNumber(item, RainMember), JsonFields.TimeInBatch(item, "time"))
         {
             Devices = [JsonFields.Text(item, GaugeMember) ?? ""],
             FinishedRain = RainForms.Parse(JsonFields.Text(item, FormMember) ?? ""),

@@ -18,12 +18,12 @@ internal static class FinishedStages
         && JsonFields.Text(first, GaugeMember) is not null;
 
     public static void Decode(Message message, SampleCollector samples) =>
-        samples.AttemptEach(message.RequireJson(), item => samples.Add(SampleOf(message, item)));
+        samples.AttemptEach(message.RequireJson(), item => samples.Add(SampleOf(item)));
 
-    private static Sample SampleOf(Message message, JsonElement item)
+    private static Sample SampleOf(JsonElement item)
     {
         double stage = JsonFields.RequireNumber(item, StageMember);
-        Passes time = JsonFields.TimeInBatch(message, item, TimeMember);
+        Timestamp time = JsonFields.TimeInBatch(item, TimeMember);
         return new Sample(stage, time) { Devices = [JsonFields.Text(item, GaugeMember) ?? ""], IsStage = true };
     }
 }

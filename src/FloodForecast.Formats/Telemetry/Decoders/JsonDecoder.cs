@@ -34,8 +34,8 @@ internal sealed class JsonDecoder : IPayloadDecoder
         PayloadFormat format = message.Format;
         double value = JsonFields.RequireNumber(reading, format.Value ?? JsonFields.DefaultValueRoute);
         string timeRoute = format.Time ?? JsonFields.DefaultTimeRoute;
-        Passes? time = isBatch
-            ? JsonFields.TimeInBatch(message, reading, timeRoute)
+        Timestamp? time = isBatch
+            ? JsonFields.TimeInBatch(reading, timeRoute)
             : JsonFields.TimeOfLoneReading(message, reading, root, timeRoute);
         string[] devices = format.Device is null ? [] : [JsonFields.RequireDevice(reading, root, format.Device)];
         return new Sample(value, time) { Devices = devices };

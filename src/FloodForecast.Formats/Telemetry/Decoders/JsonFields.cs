@@ -50,18 +50,18 @@ internal static class JsonFields
         Text(reading, route) ?? Text(root, route) ?? throw Lacks(reading, route);
 
     /// <summary>Gives the time of one reading among several, each of which must have its own.</summary>
-    public static Passes TimeInBatch(Message message, JsonElement reading, string route)
+    public static Timestamp TimeInBatch(JsonElement reading, string route)
     {
         if (route == Message.NoTime || Text(reading, route) is not { } written)
         {
             throw Lacks(reading, route);
         }
 
-        return message.ParseTime(written);
+        return Message.ParseTime(written);
     }
 
     /// <summary>Gives the time of a lone reading, or of the body around it. Null if it rightly has none.</summary>
-    public static Passes? TimeOfLoneReading(Message message, JsonElement reading, JsonElement body, string route)
+    public static Timestamp? TimeOfLoneReading(Message message, JsonElement reading, JsonElement body, string route)
     {
         if (route == Message.NoTime)
         {
@@ -70,7 +70,7 @@ internal static class JsonFields
 
         if ((Text(reading, route) ?? Text(body, route)) is { } written)
         {
-            return message.ParseTime(written);
+            return Message.ParseTime(written);
         }
 
         // The time may be there under another name, and dating the reading by its arrival would then be wrong.

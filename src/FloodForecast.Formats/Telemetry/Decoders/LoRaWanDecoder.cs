@@ -36,13 +36,13 @@ internal abstract class LoRaWanDecoder : IPayloadDecoder
         routes.Select(route => JsonFields.Text(envelope, route)).OfType<string>();
 
     /// <summary>A reading is dated by the uplink's arrival, unless a time of its own is configured.</summary>
-    private static Passes? TimeOf(Message message, Uplink uplink, JsonElement reading)
+    private static Timestamp? TimeOf(Message message, Uplink uplink, JsonElement reading)
     {
         string? route = message.Format.Time;
         bool needsOwnTime = uplink.Readings.Length > 1 || (route is not null && uplink.IsOneOfSeveral);
         if (needsOwnTime)
         {
-            return JsonFields.TimeInBatch(message, reading, route ?? Message.NoTime);
+            return JsonFields.TimeInBatch(reading, route ?? Message.NoTime);
         }
 
         if (route is not null)
@@ -50,7 +50,7 @@ internal abstract class LoRaWanDecoder : IPayloadDecoder
             return JsonFields.TimeOfLoneReading(message, reading, uplink.Payload, route);
         }
 
-        return uplink.Arrival is null ? null : message.ParseTime(uplink.Arrival);
+        return uplink.Arrival is null ? null : Message.ParseTime(uplink.Arrival);
     }
 
     private Uplink Open(JsonElement envelope, string? readingsRoute, bool isOneOfSeveral)
@@ -71,7 +71,7 @@ internal abstract class LoRaWanDecoder : IPayloadDecoder
     private Sample SampleOf(Message message, Uplink uplink, JsonElement reading)
     {
         double value = JsonFields.RequireNumber(reading, message.Format.Value ?? JsonFields.DefaultValueRoute);
-        Passes? time = TimeOf(message, uplink, reading);
+        Timestamp? time = TimeOf(message, uplink, reading);
         string[] devices = message.Format.Device is { } route
             ? [JsonFields.RequireDevice(reading, uplink.Envelope, route)]
             : [.. TextsAt(uplink.Envelope, DeviceRoutes)];

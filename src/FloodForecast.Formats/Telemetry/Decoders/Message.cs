@@ -15,23 +15,25 @@ internal sealed record Message(string Text, JsonElement[]? Json, PayloadFormat F
     /// <summary>Digits alone are a date only in this form. Otherwise they count from 1970.</summary>
     private const string CompactTime = "yyyyMMddHHmmss";
 
+    public static Timestamp InUtc(Instant time) => new(time.InUtc().LocalDateTime, Offset.Zero);
+
     /// <exception cref="FormatException">The message is not JSON.</exception>
     public JsonElement[] RequireJson() => Json ?? throw new FormatException("it is not JSON");
 
-    /// <summary>Reads a date and time, in the configured zone if it names none, or a count from 1970.</summary>
+    /// <summary>Reads a date and time, or a count from 1970.</summary>
     /// <exception cref="FormatException">The text is neither.</exception>
-    public Passes ParseTime(string text)
+    public static Timestamp ParseTime(string text)
     {
         bool mayBeDate = text.Length == CompactTime.Length || !text.All(char.IsAsciiDigit);
         if (mayBeDate && Timestamp.TryParse(text, out Timestamp time))
         {
-            return time.PassesIn(Format.Zone);
+            return time;
         }
 
         bool isNumber = double.TryParse(text, CultureInfo.InvariantCulture, out double number);
         if (isNumber && Timestamp.FromEpoch(number) is { } counted)
         {
-            return Passes.Only(counted);
+            return InUtc(counted);
         }
 
         throw new FormatException(Timestamp.Objection(text));

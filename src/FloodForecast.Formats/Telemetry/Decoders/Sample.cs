@@ -5,7 +5,7 @@ namespace FloodForecast.Formats.Telemetry.Decoders;
 
 /// <summary>One number from a message, as it was written.</summary>
 /// <param name="Time">Null if the message does not date it.</param>
-internal sealed record Sample(double Value, Passes? Time)
+internal sealed record Sample(double Value, Timestamp? Time)
 {
     /// <summary>The names that its sender goes by, if the message gives any.</summary>
     public string[] Devices { get; init; } = [];

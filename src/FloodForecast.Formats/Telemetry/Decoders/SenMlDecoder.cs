@@ -84,7 +84,7 @@ internal sealed class SenMlDecoder : IPayloadDecoder
         // The device is what comes before the measurement's own name.
         string ownName = message.Format.Value ?? measurement.OwnName;
         string device = measurement.Name[..^ownName.Length].TrimEnd([.. Dividers, '-', '_']);
-        return new Sample(measurement.Value, Passes.Only(TimeOf(measurement.Seconds, message.Received)))
+        return new Sample(measurement.Value, Message.InUtc(TimeOf(measurement.Seconds, message.Received)))
         {
             Devices = [measurement.Name, device],
             Measurement = measurement.Name,
