@@ -85,7 +85,10 @@ internal sealed class HistoryInput
     }
 
     /// <summary>One for each of <see cref="Paths"/>.</summary>
-    public Table[] Tables(ParseResult parsed, Terminal terminal)
+    public Table[] Tables(ParseResult parsed, Terminal terminal) => Tables(parsed, terminal, Paths(parsed));
+
+    /// <summary>One for each of some paths, read as the flags say.</summary>
+    public Table[] Tables(ParseResult parsed, Terminal terminal, IEnumerable<string> paths)
     {
         var options = new HistoryOptions(terminal.Note)
         {
@@ -96,7 +99,7 @@ internal sealed class HistoryInput
             SeriesColumn = parsed.GetValue(_seriesColumn),
             Missing = parsed.GetValue(_missing) ?? [],
         };
-        return [.. Paths(parsed).Select(path => ReadSource(path, options))];
+        return [.. paths.Select(path => ReadSource(path, options))];
     }
 
     /// <summary>A time on the command line, which is in the same zone as those in the files.</summary>

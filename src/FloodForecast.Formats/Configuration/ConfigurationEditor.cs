@@ -99,7 +99,8 @@ internal static class ConfigurationEditor
         return $"[{string.Join(", ", gauge.Datum.Periods.Select(Period))}]";
     }
 
-    private static List<Entry> EntriesOf(Gauge gauge)
+    /// <summary>The keys of a new gauge.</summary>
+    public static List<Entry> EntriesOf(Gauge gauge)
     {
         List<Entry> entries = [new("topic", YamlEditor.Scalar(gauge.Topic))];
         if (gauge.IsRain)
@@ -149,7 +150,8 @@ internal static class ConfigurationEditor
         }
     }
 
-    private static List<Entry> EntriesOf(Reach reach, string modelFile)
+    /// <summary>The keys of a new reach.</summary>
+    public static List<Entry> EntriesOf(Reach reach, string modelFile)
     {
         Entry[] inputs = InputsOf(reach);
         IEnumerable<Entry> given = inputs.Where(entry => entry.Value != EmptyList).DefaultIfEmpty(inputs[0]);
@@ -187,7 +189,7 @@ internal static class ConfigurationEditor
     }
 
     /// <summary>A key, and its value written as YAML.</summary>
-    private sealed record Entry(string Key, string Value)
+    public sealed record Entry(string Key, string Value)
     {
         public override string ToString() => $"{Key}: {Value}";
     }

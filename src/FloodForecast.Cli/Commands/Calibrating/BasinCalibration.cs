@@ -22,6 +22,23 @@ internal sealed class BasinCalibration(
     /// <exception cref="InputException">No gauge can be forecast. Nothing is then written.</exception>
     public BasinPage Run(string[] links)
     {
+        BasinFit fit = Fit(links);
+        if (fit.Reaches.Count == 0)
+        {
+            throw new InputException(
+                string.Join('\n', ["no gauge could be calibrated, so nothing is written.", .. fit.Remarks])
+            );
+        }
+
+        target.SaveAll(fit.Reaches, fit.Contradicted, fit.Plan.GaugesToRemember);
+        return fit.Page;
+    }
+
+    /// <summary>Finds the network and fits its reaches, and writes nothing.</summary>
+    /// <inheritdoc cref="Run" path="/param"/>
+    /// <exception cref="InputException">No river gauge has a usable record, or a link is wrong.</exception>
+    public BasinFit Fit(string[] links)
+    {
         CheckSomeRiverIsRead();
         using ProgressBar progress = terminal.Progress("Calibrating");
         progress.Note($"Comparing {records.Rivers.Count} river gauges and {records.Rain.Count} rain gauges...");
@@ -40,17 +57,7 @@ internal sealed class BasinCalibration(
             Kept = kept.ToDictionary(reach => reach.Downstream.Id),
             Notes = [.. share.Notes, .. contradicted.Select(Removal)],
         };
-        BasinPage page = summary.ToPage();
-        if (calibrated.Length == 0)
-        {
-            IEnumerable<string> reasons = page.Notes.SelectMany(list => list.Notes);
-            throw new InputException(
-                string.Join('\n', ["no gauge could be calibrated, so nothing is written.", .. reasons])
-            );
-        }
-
-        target.SaveAll(TopDown(calibrated), contradicted, plan.GaugesToRemember);
-        return page;
+        return new BasinFit(plan, outcomes, TopDown(calibrated), contradicted, summary.ToPage());
     }
 
     /// <summary>Each reach comes after those that feed it, so that the configuration reads as the river runs.</summary>

@@ -24,6 +24,15 @@ internal sealed record BasinPage(
 
     public void Write(TextWriter output)
     {
+        WriteFindings(output);
+        output.WriteLine();
+        output.WriteLine(Basis);
+        output.WriteLine(HowToCorrect);
+    }
+
+    /// <summary>The headline, each river's tree and the notes.</summary>
+    public void WriteFindings(TextWriter output)
+    {
         output.WriteLine(Headline);
         foreach (NetworkNode mouth in Mouths)
         {
@@ -40,10 +49,6 @@ internal sealed record BasinPage(
                 output.WriteLine($"  {note}");
             }
         }
-
-        output.WriteLine();
-        output.WriteLine(Basis);
-        output.WriteLine(HowToCorrect);
     }
 
     private static void WriteTree(TextWriter output, NetworkNode node, string twig, string indent)
