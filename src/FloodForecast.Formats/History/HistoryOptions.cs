@@ -1,3 +1,4 @@
+using System.Text;
 using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.History;
@@ -12,6 +13,9 @@ internal sealed record HistoryOptions(Action<string> Note)
     public DateOrder DateOrder { get; init; }
 
     public char? DecimalMark { get; init; }
+
+    /// <summary>How bytes stand for text, unless a byte order mark says. Null to find out from the file.</summary>
+    public Encoding? Encoding { get; init; }
 
     /// <summary>The unit of series that name none.</summary>
     public string? Unit { get; init; }

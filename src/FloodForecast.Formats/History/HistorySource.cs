@@ -46,7 +46,7 @@ internal sealed class HistorySource(Stream bytes, string path, HistoryOptions op
 
     public StreamReader OpenText()
     {
-        _encoding ??= DetectEncoding();
+        _encoding ??= options.Encoding ?? DetectEncoding();
         return new StreamReader(
             Rewind(),
             _encoding,

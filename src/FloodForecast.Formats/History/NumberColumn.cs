@@ -1,5 +1,6 @@
 using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Readings;
+using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.History;
 

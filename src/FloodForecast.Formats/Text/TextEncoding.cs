@@ -40,6 +40,34 @@ internal static class TextEncoding
         return reader.CurrentEncoding;
     }
 
+    /// <summary>Finds the encoding that a user has named, such as <c>windows-1251</c>, <c>cp932</c> or <c>gbk</c>.</summary>
+    /// <exception cref="FormatException">There is no such encoding.</exception>
+    public static Encoding Named(string name)
+    {
+        string usual = name.Trim().ToUpperInvariant() switch
+        {
+            "UTF8" => "utf-8",
+            "SHIFT-JIS" or "SJIS" => "shift_jis",
+            // The Korean code page holds all of EUC-KR, and files that are called so often use the rest.
+            "EUC-KR" or "UHC" => "949",
+            string other => other,
+        };
+        string digits = usual.StartsWith("CP", StringComparison.Ordinal) ? usual[2..] : usual;
+        bool isCodePage = ushort.TryParse(digits, out ushort codePage) && codePage > 0;
+        try
+        {
+            return isCodePage
+                ? CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage)
+                : CodePagesEncodingProvider.Instance.GetEncoding(usual) ?? Encoding.GetEncoding(usual);
+        }
+        catch (Exception failure) when (failure is ArgumentException or NotSupportedException)
+        {
+            throw new FormatException(
+                $"{name.Quoted()} is not an encoding such as utf-8, windows-1252, windows-1251, gbk, shift_jis or cp949"
+            );
+        }
+    }
+
     /// <summary>Drops the marks and the padding that programs put around text.</summary>
     public static string TrimMarks(string text) => text.Trim(ByteOrderMark, '\0', EndOfFileMark);
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using FloodForecast.Forecasting;
 using NodaTime.TimeZones;
 
@@ -29,6 +30,25 @@ internal readonly record struct Timestamp(LocalDateTime Local, Offset? Offset)
     /// <exception cref="FormatException">The text is not a time, or could be misread.</exception>
     public static Timestamp Parse(string text) =>
         TryParse(text, out Timestamp timestamp) ? timestamp : throw new FormatException(Objection(text));
+
+    /// <summary>
+    /// Reads a time that has no column to show its form: whatever <see cref="TryParse"/> reads, or a count from 1970.
+    /// Digits that could be either, such as 202603140615, are whichever is nearer to now.
+    /// </summary>
+    /// <exception cref="FormatException">The text is not a time, or could be misread.</exception>
+    public static Timestamp ParseOrCount(string text, Instant now, DateOrder order = DateOrder.Unknown)
+    {
+        bool mayEndInHour = text.Length == "yyyyMMddHH".Length && text.All(char.IsAsciiDigit);
+        bool isDate = TryParse(mayEndInHour ? $"{text}00" : text, out Timestamp date, order);
+        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number);
+        if (!isNumber || FromEpoch(number) is not { } counted)
+        {
+            return isDate ? date : throw new FormatException(Objection(text));
+        }
+
+        bool isDateNearer = isDate && SecondsBetween(date.In(DateTimeZone.Utc), now) < SecondsBetween(counted, now);
+        return isDateNearer ? date : new Timestamp(counted.InUtc().LocalDateTime, NodaTime.Offset.Zero);
+    }
 
     /// <summary>
     /// Reads seconds since 1970, or thousandths, millionths or billionths of them, which the size tells apart. The
@@ -89,4 +109,6 @@ internal readonly record struct Timestamp(LocalDateTime Local, Offset? Offset)
         ZoneLocalMapping mapping = zone.MapLocal(Local);
         return mapping.Count > 1 ? new Passes(first, mapping.Last().ToInstant()) : Passes.Only(first);
     }
+
+    private static double SecondsBetween(Instant one, Instant other) => Math.Abs((one - other).TotalSeconds);
 }

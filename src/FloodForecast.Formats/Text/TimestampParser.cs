@@ -54,6 +54,11 @@ internal static partial class TimestampParser
     private static Timestamp? ParseAnyForm(string text, DateOrder order)
     {
         Match match = text.Length > LongestText ? Match.Empty : AnyForm().Match(text);
+        if (!match.Success && text.Length <= LongestText)
+        {
+            match = AnyForm().Match(InUsualForm(text));
+        }
+
         if (!match.Success || DateOf(match.Groups, order) is not { } date || ClockOf(match.Groups) is not { } clock)
         {
             return null;
@@ -66,6 +71,23 @@ internal static partial class TimestampParser
         }
 
         return Zones.OffsetOf(zone) is { } offset ? Combine(date, clock, offset) : null;
+    }
+
+    /// <summary>Rewrites the rarer forms: a clock before its date, East Asian dates, and unseen characters.</summary>
+    private static string InUsualForm(string text)
+    {
+        string dateFirst = ClockBeforeDate().Replace(CellText.Clean(text), "${date} ${clock}");
+        Match asian = EastAsianForm().Match(dateFirst);
+        if (!asian.Success)
+        {
+            return dateFirst;
+        }
+
+        return asian.Groups["hour"].Success
+            ? asian.Result($"${{year}}-${{month}}-${{day}} ${{hour}}:{TwoDigits("minute")}:{TwoDigits("seconds")}")
+            : asian.Result("${year}-${month}-${day}");
+
+        string TwoDigits(string part) => asian.Groups[part].Value.PadLeft(2, '0');
     }
 
     private static Date? DateOf(GroupCollection parts, DateOrder order)
@@ -190,6 +212,19 @@ internal static partial class TimestampParser
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture | RegexOptions.IgnorePatternWhitespace
     )]
     private static partial Regex AnyForm();
+
+    /// <summary>Matches <c>06:00:00 31/01/2026</c> and <c>06:00_31/01/2026</c>.</summary>
+    [GeneratedRegex(@"^(?<clock>[0-9]{1,2}:[0-9]{2}(:[0-9]{2})?( ?[AaPp][Mm])?)(,? +|_)(?<date>[0-9].{5,})$")]
+    private static partial Regex ClockBeforeDate();
+
+    [GeneratedRegex(
+        """
+            ^(?<year>[0-9]{4})[年년]\ ?(?<month>[0-9]{1,2})[月월]\ ?(?<day>[0-9]{1,2})[日일]
+            (\ ?(?<hour>[0-9]{1,2})[時时시:]\ ?((?<minute>[0-9]{1,2})[分분:]?\ ?((?<seconds>[0-9]{1,2})[秒초]?)?)?)?$
+            """,
+        RegexOptions.ExplicitCapture | RegexOptions.IgnorePatternWhitespace
+    )]
+    private static partial Regex EastAsianForm();
 
     private readonly record struct Date(int Year, int Month, int Day)
     {

@@ -27,7 +27,24 @@ internal static class HistoryFile
     public static Table Read(string path, HistoryOptions options)
     {
         using Stream bytes = TextFile.Open(path);
-        var file = new HistorySource(bytes, path, options);
+        return Read(bytes, path, options);
+    }
+
+    /// <summary>Reads what was never a file here, such as a service's reply or an upload.</summary>
+    /// <inheritdoc cref="Read(Stream, string, HistoryOptions)"/>
+    public static Table Read(byte[] bytes, string name, HistoryOptions options)
+    {
+        using var stream = new MemoryStream(bytes, writable: false);
+        return Read(stream, name, options);
+    }
+
+    /// <param name="bytes">It must be able to seek. It is read from its start, and left open.</param>
+    /// <param name="name">Stands for a path in messages, and names a series that has no name of its own.</param>
+    /// <param name="options">The user's answers to whatever it leaves open.</param>
+    /// <exception cref="InputException">It cannot be read, or holds no series.</exception>
+    public static Table Read(Stream bytes, string name, HistoryOptions options)
+    {
+        var file = new HistorySource(bytes, name, options);
         Table table = Formats.First(format => format.Recognises(file)).Read(file);
         if (table.Series.Count == 0)
         {

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using FloodForecast.Formats.History.Dialects;
+using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.History.Json;
 

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.History.Layout;
 

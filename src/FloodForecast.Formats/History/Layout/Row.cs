@@ -1,3 +1,5 @@
+using FloodForecast.Formats.Text;
+
 namespace FloodForecast.Formats.History.Layout;
 
 /// <summary>One row of a table, with its cells trimmed.</summary>

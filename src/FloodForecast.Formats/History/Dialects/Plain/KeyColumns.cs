@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using FloodForecast.Formats.History.Layout;
+using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.History.Dialects.Plain;
 

@@ -1,28 +1,12 @@
 using System.Buffers;
 using System.Globalization;
 using System.Text.RegularExpressions;
-using FloodForecast.Formats.Text;
 
-namespace FloodForecast.Formats.History;
+namespace FloodForecast.Formats.Text;
 
 /// <summary>One cell read as a number, with what it shows of the way in which its column writes numbers.</summary>
 internal readonly partial record struct NumberCell
 {
-    private static readonly HashSet<string> MissingWords = new(
-        [
-            .. "na n/a n.a. n.a nan -nan null none nil nd n.d. m missing nodata gap x ka k.a.".Split(' '),
-            .. "inf -inf err error xxx,xxx xxx.xxx".Split(' '),
-            "no data",
-            // A spreadsheet's errors.
-            .. "#n/a #nv #value! #div/0! #num!".Split(' '),
-            // The USGS's codes for why there is no value.
-            .. "ice eqp ssn bkw dis dry fld mnt pr rat tst zfl".Split(' '),
-        ],
-        StringComparer.OrdinalIgnoreCase
-    );
-
-    private static readonly SearchValues<char> Placeholders = SearchValues.Create("-–—*?./");
-
     /// <summary>A true minus sign, and the spaces and apostrophes that group thousands.</summary>
     private static readonly SearchValues<char> Typography = SearchValues.Create("− \u00A0\u202F'’");
 
@@ -56,15 +40,14 @@ internal readonly partial record struct NumberCell
     public static double? ValueOf(string cell) => Read(cell).Value;
 
     /// <summary>Whether a cell is empty, or is one of the usual ways to say that there is no value.</summary>
-    public static bool IsMissing(string cell) =>
-        MissingWords.Contains(cell) || !cell.AsSpan().ContainsAnyExcept(Placeholders);
+    public static bool IsMissing(string cell) => GapMarks.IsGap(cell);
 
     /// <summary>Splits a cell such as <c>1.25 m</c>, if it ends in a known unit.</summary>
     public static bool TrySplitUnit(string cell, out string number, out string unit)
     {
         Match match = NumberAndUnit().Match(cell);
         number = match.Groups["number"].Value;
-        unit = match.Groups["unit"].Value;
+        unit = Units.Plain(match.Groups["unit"].Value);
         return match.Success && Units.IsKnown(unit);
     }
 
@@ -110,6 +93,6 @@ internal readonly partial record struct NumberCell
     [GeneratedRegex(@"^[-+]?[0-9]{1,3}((,[0-9]{3})+(\.[0-9]+)?|(\.[0-9]{3})+(,[0-9]+)?)$")]
     private static partial Regex GroupedNumber();
 
-    [GeneratedRegex(@"^(?<number>-?[0-9][0-9.,]*)\s?(?<unit>[A-Za-z]\S*)$")]
+    [GeneratedRegex(@"^(?<number>[-+−]?[.,]?[0-9]([0-9.,]|[\s'’](?=[0-9]{3}))*)\s*(?<unit>[\p{L}(\[].{0,30})$")]
     private static partial Regex NumberAndUnit();
 }
