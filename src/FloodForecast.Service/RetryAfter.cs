@@ -12,13 +12,14 @@ internal static class RetryAfter
     private static readonly TimeSpan Longest = TimeSpan.FromMinutes(15);
 
     /// <summary>The wait that an answer asks for, or null if it asks for none that can be read.</summary>
-    public static TimeSpan? Of(HttpResponseHeaders headers, TimeProvider clock)
+    public static TimeSpan? Of(HttpResponseHeaders headers, TimeProvider clock, TimeSpan? longest = null)
     {
         // A date is by the server's clock, which may not agree with ours.
         DateTimeOffset now = headers.Date ?? clock.GetUtcNow();
         TimeSpan? asked = headers.RetryAfter?.Delta ?? (headers.RetryAfter?.Date - now);
-        return asked is { } wait ? Bounded(wait) : null;
+        return asked is { } wait ? Bounded(wait, longest ?? Longest) : null;
     }
 
-    private static TimeSpan Bounded(TimeSpan wait) => new(Math.Clamp(wait.Ticks, Shortest.Ticks, Longest.Ticks));
+    private static TimeSpan Bounded(TimeSpan wait, TimeSpan longest) =>
+        new(Math.Clamp(wait.Ticks, Shortest.Ticks, longest.Ticks));
 }

@@ -25,7 +25,10 @@ public class RoomTests
             "State Readings Forecasts Basin Flows Backups Correction Trust Engine "
                 + "Alerts Replay Scoring Drills Calibration"
         ),
-        .. RoomsOf("Formats", "Text History Telemetry RainForecasts ModelFiles Settings Notices Configuration Pages"),
+        .. RoomsOf(
+            "Formats",
+            "Text History Telemetry RainForecasts Sources ModelFiles Settings Notices Configuration Pages"
+        ),
         .. RoomsOf("Service", "Connections Monitoring Storage Spare Intake Pipeline Delivery Web Hosting"),
         "Cli.Output",
         "Cli.Reports",

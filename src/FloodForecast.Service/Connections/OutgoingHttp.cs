@@ -1,3 +1,4 @@
+using System.Net;
 using System.Net.Http.Headers;
 using FloodForecast.Formats.Settings;
 
@@ -7,7 +8,8 @@ namespace FloodForecast.Service.Connections;
 /// The handler for every HTTP request to another server. It says who is calling, as RFC 9110 asks and some firewalls
 /// require. It follows no redirect, since a POST would become a GET, whose success would pass for a delivery.
 /// </summary>
-internal sealed class OutgoingHttp(TlsSettings tls) : DelegatingHandler(NewSockets(tls))
+/// <param name="unpacks">Whether it asks for compressed replies, and unpacks them.</param>
+internal sealed class OutgoingHttp(TlsSettings tls, bool unpacks = false) : DelegatingHandler(NewSockets(tls, unpacks))
 {
     /// <summary>Connections are made anew this often, so that a server's new address is noticed.</summary>
     private static readonly TimeSpan ConnectionLifetime = TimeSpan.FromMinutes(5);
@@ -44,18 +46,22 @@ internal sealed class OutgoingHttp(TlsSettings tls) : DelegatingHandler(NewSocke
         }
     }
 
-    private static SocketsHttpHandler NewSockets(TlsSettings tls) =>
+    private static SocketsHttpHandler NewSockets(TlsSettings tls, bool unpacks) =>
         new()
         {
             AllowAutoRedirect = false,
+            AutomaticDecompression = unpacks ? DecompressionMethods.GZip : DecompressionMethods.None,
             PooledConnectionLifetime = ConnectionLifetime,
             SslOptions = ClientTls.Options(tls),
         };
 
     private static HttpRequestMessage Introduced(HttpRequestMessage request)
     {
+        // A comment says how to reach the user. A library's own name gives way to ours.
+        ProductInfoHeaderValue[] comments = [.. request.Headers.UserAgent.Where(part => part.Comment is not null)];
         request.Headers.UserAgent.Clear();
         request.Headers.UserAgent.Add(Product);
+        Array.ForEach(comments, request.Headers.UserAgent.Add);
         return request;
     }
 

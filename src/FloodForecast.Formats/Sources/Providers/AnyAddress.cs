@@ -1,0 +1,145 @@
+using FloodForecast.Forecasting;
+using FloodForecast.Forecasting.Basin;
+using FloodForecast.Forecasting.Readings;
+using FloodForecast.Formats.History;
+using FloodForecast.Formats.History.Files;
+using FloodForecast.Formats.Text;
+
+namespace FloodForecast.Formats.Sources.Providers;
+
+/// <summary>Any web address that gives a history file. The address is the station's id.</summary>
+internal sealed class AnyAddress : StationProvider
+{
+    private const string FromMark = "{from}";
+    private const string UntilMark = "{until}";
+
+    public override string Key => "web";
+
+    public override string Name => "web address";
+
+    public override string Credit => "";
+
+    public override string? Url => null;
+
+    public override string ExampleId => "https://example.org/river.csv";
+
+    /// <summary>An address that takes no span gives the same file however a long span is cut up.</summary>
+    public override Duration LongestSpan => Duration.FromDays(200 * 365);
+
+    public override string CheckedId(string written)
+    {
+        if (!Uri.TryCreate(written, UriKind.Absolute, out Uri? address))
+        {
+            throw new FormatException("it is not a web address that can be read");
+        }
+
+        if (address.UserInfo.Length > 0)
+        {
+            throw new FormatException("a web address may hold no password. Give an Authorization 'header' instead");
+        }
+
+        string unmarked = Filled(written, default, default);
+        return unmarked.Contains('{', StringComparison.Ordinal)
+            ? throw new FormatException($"only {FromMark} and {UntilMark} are filled in. Write any other brace as %7B")
+            : written;
+    }
+
+    public override async Task<StationDescription> DescribeAsync(
+        IWebService web,
+        Station station,
+        CancellationToken stop
+    )
+    {
+        Series[] held = await SeriesAtAsync(web, station, web.Now - Duration.FromDays(7), web.Now, stop);
+        IEnumerable<Series> usable = held.Where(series => series.Fault is null);
+        IEnumerable<Series> chosen = station.Series is null ? usable : [Named(held, station.Series)];
+        StationSeries[] listed =
+        [
+            .. chosen.Select(series => new StationSeries(station, series.Measures, station.Series ?? series.Name)
+            {
+                Unit = series.Unit,
+            }),
+        ];
+        return new StationDescription(station.ToString(), listed);
+    }
+
+    /// <summary>What the file holds is known only when it is read, so each measure is offered.</summary>
+    public override Task<IReadOnlyList<StationSeries>> ListSeriesAsync(
+        IWebService web,
+        IReadOnlyList<Station> stations,
+        CancellationToken stop
+    )
+    {
+        IEnumerable<StationSeries> offered = stations.SelectMany(
+            _ => Enum.GetValues<Measure>(),
+            (station, measure) => new StationSeries(station, measure, station.Series ?? "")
+        );
+        return Task.FromResult<IReadOnlyList<StationSeries>>([.. offered]);
+    }
+
+    public override async Task ReadAsync(IWebService web, ReadingsQuery query, CancellationToken stop)
+    {
+        StationSeries wanted = query.Only;
+        Series[] held = await SeriesAtAsync(web, wanted.Station, query.From, query.Until, stop);
+        Series series = wanted.Id == "" ? TheOnly(held, wanted.Measure) : Named(held, wanted.Id);
+        foreach (Reading reading in ValuesOf(series, wanted.Measure))
+        {
+            query.Add(wanted, reading);
+        }
+    }
+
+    private static string Filled(string address, Instant from, Instant until) =>
+        address
+            .Replace(FromMark, from.Iso(), StringComparison.Ordinal)
+            .Replace(UntilMark, until.Iso(), StringComparison.Ordinal);
+
+    private static async Task<Series[]> SeriesAtAsync(
+        IWebService web,
+        Station station,
+        Instant from,
+        Instant until,
+        CancellationToken stop
+    )
+    {
+        var request = new SourceRequest("") { Address = new(Filled(station.Id, from, until)), Header = station.Header };
+        SourceReply reply = await web.GetAsync(request, stop);
+        var options = new HistoryOptions(Note: _ => { }) { Zone = station.Zone, Unit = station.Unit };
+        using var bytes = new MemoryStream(reply.Body, writable: false);
+        return [.. HistoryFile.Read(bytes, "reply", options).Series];
+    }
+
+    private static Series Named(Series[] held, string name) =>
+        Array.Find(held, series => series.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+        ?? throw SourceException.OfStation($"it has no series {name.Quoted()}, only {NamesOf(held)}");
+
+    private static Series TheOnly(Series[] held, Measure measure)
+    {
+        Series[] fitting = held.Length == 1 ? held : [.. held.Where(series => Fits(series, measure))];
+        return fitting.Length == 1
+            ? fitting[0]
+            : throw SourceException.OfStation($"it holds {NamesOf(held)}. Choose one with 'series'");
+    }
+
+    private static bool Fits(Series series, Measure measure) =>
+        series.Fault is null
+        && series.Measures == measure
+        && (series.IsRain || series.Unit is not null && Units.IsKnown(series.Unit));
+
+    private static string NamesOf(Series[] held) => Suggestion.List(held.Select(series => series.Name));
+
+    private static Reading[] ValuesOf(Series series, Measure measure)
+    {
+        // Nobody watches a poll, so a guess at the unit would go unnoticed.
+        if (series.Unit is null && series.Fault is null)
+        {
+            throw SourceException.OfStation($"its series {series.Name.Quoted()} names no unit. Give it with 'unit'");
+        }
+
+        return measure switch
+        {
+            Measure.Stage => series.AsStage(),
+            Measure.Discharge => series.AsDischarge(),
+            _ => series.AsRain(Sensor.PlainRain),
+        };
+    }
+}

@@ -1,0 +1,61 @@
+using System.Globalization;
+using System.Text.Json;
+using FloodForecast.Forecasting;
+using FloodForecast.Formats.Text;
+
+namespace FloodForecast.Formats.Sources;
+
+/// <summary>Reads the fields of a reply in JSON. What is wrong is thrown as a <see cref="FormatException"/>.</summary>
+internal static class ReplyFields
+{
+    /// <summary>Null if the field is absent or null, or if this is no object.</summary>
+    public static JsonElement? FieldOrNull(this JsonElement parent, string name)
+    {
+        bool isPresent = parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out _);
+        return isPresent && parent.GetProperty(name).ValueKind != JsonValueKind.Null ? parent.GetProperty(name) : null;
+    }
+
+    public static JsonElement Field(this JsonElement parent, string name) =>
+        parent.FieldOrNull(name) ?? throw Missing(name);
+
+    /// <summary>A field that is text or a number, as text.</summary>
+    public static string? TextOrNull(this JsonElement parent, string name) =>
+        parent.FieldOrNull(name) is { ValueKind: JsonValueKind.String or JsonValueKind.Number } field
+            ? field.ToString()
+            : null;
+
+    public static string TextOf(this JsonElement parent, string name) => parent.TextOrNull(name) ?? throw Missing(name);
+
+    /// <summary>A number, which may be written as text. Null if it is absent, null or empty.</summary>
+    public static double? NumberOrNull(this JsonElement parent, string name)
+    {
+        string text = parent.FieldOrNull(name)?.ToString() ?? "";
+        if (text.Length == 0)
+        {
+            return null;
+        }
+
+        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            ? number
+            : throw new FormatException($"its '{name}' is {text.Quoted()}, which is no number");
+    }
+
+    /// <summary>A time. One with no offset is in UTC.</summary>
+    public static Instant TimeOf(this JsonElement parent, string name) =>
+        Timestamp.Parse(parent.TextOf(name)).In(DateTimeZone.Utc);
+
+    public static Instant? TimeOrNull(this JsonElement parent, string name) =>
+        parent.TextOrNull(name) is null ? null : parent.TimeOf(name);
+
+    /// <summary>The items of a list that must be there. Anything else counts as a list of one.</summary>
+    public static JsonElement[] ItemsOf(this JsonElement parent, string name)
+    {
+        JsonElement field = parent.Field(name);
+        return field.ValueKind == JsonValueKind.Array ? [.. field.EnumerateArray()] : [field];
+    }
+
+    public static JsonElement[] ItemsOrNone(this JsonElement parent, string name) =>
+        parent.FieldOrNull(name) is null ? [] : parent.ItemsOf(name);
+
+    private static FormatException Missing(string name) => new($"it has no '{name}'");
+}

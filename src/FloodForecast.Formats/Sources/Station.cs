@@ -1,0 +1,29 @@
+namespace FloodForecast.Formats.Sources;
+
+/// <summary>A station at a provider, as a user names it: <c>usgs:02335450</c>, or a web address.</summary>
+internal sealed record Station(StationProvider Provider, string Id)
+{
+    /// <summary>The id of the series to read, where the user chose one. It is written after a <c>#</c>.</summary>
+    public string? Series { get; init; }
+
+    /// <summary>For a web address: the unit of values that name none.</summary>
+    public string? Unit { get; init; }
+
+    /// <summary>For a web address: the zone of times that name none.</summary>
+    public DateTimeZone? Zone { get; init; }
+
+    /// <summary>For a web address: a header to send, whose value is secret.</summary>
+    public SecretHeader? Header { get; init; }
+
+    public bool IsAddress => IsWebAddress(Id);
+
+    /// <summary>The text that names it again. A web address may hold a key, so this is not for a log.</summary>
+    public string Written => (IsAddress ? Id : $"{Provider.Key}:{Id}") + (Series is null ? "" : $"#{Series}");
+
+    public static bool IsWebAddress(string text) =>
+        text.StartsWith("https://", StringComparison.OrdinalIgnoreCase)
+        || text.StartsWith("http://", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Its name in messages. A web address is shown only as far as its host, since the rest may be a key.</summary>
+    public override string ToString() => IsAddress ? new Uri(Id).Authority : $"{Provider.Key}:{Id}";
+}
