@@ -4,4 +4,8 @@ namespace FloodForecast.Formats.History.Dialects;
 
 /// <summary>A table whose layout has been found, and whose rows are still to be read.</summary>
 /// <param name="Name">Its file's or its sheet's name, which names a series that has no name of its own.</param>
-internal sealed record TableSource(HistorySource File, string Name, TableLayout Layout);
+internal sealed record TableSource(HistorySource File, string Name, TableLayout Layout)
+{
+    /// <summary>Adds to each series' label what the file says outside the table, such as its station.</summary>
+    public Func<SeriesLabel, SeriesLabel> Relabel { get; init; } = label => label;
+}

@@ -139,7 +139,7 @@ internal sealed class RowCollector(TableSource table, ColumnPlan plan, DateOrder
             throw _file.FaultAt(firstRow.Line, $"the file has more than {MostSeries} series");
         }
 
-        SeriesBuilder[] series = [.. plan.Values.Select(values => StartSeries(values.Label(firstRow)))];
+        SeriesBuilder[] series = [.. plan.Values.Select(values => StartSeries(table.Relabel(values.Label(firstRow))))];
         return new Station(new LocalClock(_zone, _isNewestFirst), series);
     }
 
