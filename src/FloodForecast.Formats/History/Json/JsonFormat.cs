@@ -1,36 +1,21 @@
 using System.Text.Json;
 using FloodForecast.Forecasting;
-using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.History.Json;
 
-/// <summary>A JSON download: the USGS's WaterML, PEGELONLINE's stations, or any list of objects.</summary>
+/// <summary>JSON or JSON lines: the USGS's WaterML, PEGELONLINE's stations, or any lists of times and values.</summary>
 internal sealed class JsonFormat : IHistoryFormat
 {
-    private const int LargestMebibytes = 512;
-    private const int DeepestNesting = 32;
-
     /// <summary>A bracket and a word, as in <c>[Data]</c>, start a logger's text and not JSON.</summary>
     public bool Recognises(HistorySource file) =>
-        file.Head is ['{', ..] or ['['] or ['[', '{' or '[' or ']' or <= ' ', ..];
+        file.Head is ['{', ..] or ['['] or ['[', '{' or '[' or ']' or '"' or <= ' ', ..];
 
     public Table Read(HistorySource file)
     {
-        if (file.ByteCount > LargestMebibytes << 20)
-        {
-            throw new InputException(
-                $"{file.Path}: JSON is read up to {LargestMebibytes} MiB. Fetch it in parts, or as CSV."
-            );
-        }
-
+        using var json = JsonText.Parse(file);
         try
         {
-            return ReadByShape(Parse(file), file);
-        }
-        catch (JsonException failure)
-        {
-            long line = (failure.LineNumber ?? 0) + 1;
-            throw file.FaultAt(line, $"this is not valid JSON, or it nests deeper than {DeepestNesting}");
+            return ReadByShape(json, file);
         }
         catch (Exception failure) when (failure is InvalidOperationException or FormatException)
         {
@@ -38,15 +23,9 @@ internal sealed class JsonFormat : IHistoryFormat
         }
     }
 
-    private static JsonElement Parse(HistorySource file)
+    private static Table ReadByShape(JsonText json, HistorySource file)
     {
-        using StreamReader reader = file.OpenText();
-        var options = new JsonDocumentOptions { MaxDepth = DeepestNesting, AllowTrailingCommas = true };
-        return JsonElement.Parse(TextEncoding.TrimMarks(reader.ReadToEnd()), options);
-    }
-
-    private static Table ReadByShape(JsonElement root, HistorySource file)
-    {
+        JsonElement root = json.Root;
         if (UsgsWaterMl.Recognises(root))
         {
             return UsgsWaterMl.Read(root, file);
@@ -57,10 +36,39 @@ internal sealed class JsonFormat : IHistoryFormat
             throw RefuseUplink(root, file);
         }
 
-        return PegelOnlineStations.Recognises(root)
-            ? PegelOnlineStations.Read(root, file)
-            : ObjectList.Read(root, file);
+        if (root.Has("items[0].measures") || root.Has("items.measures"))
+        {
+            throw file.HoldsNoSeries("it lists the Environment Agency's stations. Download a station's 'readings'");
+        }
+
+        if (IsSenMl(root))
+        {
+            throw file.HoldsNoSeries("it is a SenML message. Try it with 'floodforecast listen --file'");
+        }
+
+        return PegelOnlineStations.Recognises(root) ? PegelOnlineStations.Read(root, file) : ReadLists(json, file);
     }
+
+    private static Table ReadLists(JsonText json, HistorySource file)
+    {
+        var found = new ListFinder(json);
+        if (found.Lists.Count == 0)
+        {
+            throw file.HoldsNoSeries(JsonRemarks.WhyNoSeries(json.Root, found));
+        }
+
+        Table table = JsonLists.Read(found.Lists, file);
+        foreach (string remark in JsonRemarks.OnWhatIsLacking(json.Root, found))
+        {
+            file.Note(remark);
+        }
+
+        return table;
+    }
+
+    /// <summary>Its base names, times and units would be lost if it were read as a table.</summary>
+    private static bool IsSenMl(JsonElement root) =>
+        root.Has("[0].bn") || root.Has("[0].bt") || (root.Has("[0].n") && root.Has("[0].u") && root.Has("[0].v"));
 
     private static InputException RefuseUplink(JsonElement uplink, HistorySource file)
     {

@@ -34,7 +34,7 @@ internal static class PegelOnlineStations
     private static JsonElement[] StationsIn(JsonElement root)
     {
         JsonElement[] items = root.ValueKind == JsonValueKind.Array ? root.Items() : [root];
-        return Array.FindAll(items, item => item.Has("uuid"));
+        return Array.FindAll(items, item => item.Has("uuid") && item.Has("shortname"));
     }
 
     private static bool HasMeasurements(JsonElement timeSeries) => timeSeries.ItemsAt("measurements").Length > 0;
