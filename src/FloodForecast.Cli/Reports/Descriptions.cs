@@ -16,7 +16,7 @@ internal static class Descriptions
     /// <param name="now">Chooses the datum and the levels, which may change with time.</param>
     public static string Of(Gauge gauge, Instant now) =>
         Sentence(
-            $"gauge {IdAndName(gauge)}: {Quantity(gauge)} on topic {gauge.Topic}",
+            $"gauge {IdAndName(gauge)}: {Origin(gauge)}",
             Device(gauge),
             Position(gauge),
             Zero(gauge, now),
@@ -119,6 +119,11 @@ internal static class Descriptions
         return sensor.Height is null ? device : $"{device}, measured down from {sensor.Height} m";
     }
 
+    private static string Origin(Gauge gauge) =>
+        gauge.Feed is { } feed
+            ? $"{gauge.Measures.ToString().ToLowerInvariant()} from {feed.Name} every {feed.Interval.Brief()}"
+            : $"{Quantity(gauge)} on topic {gauge.Topic}";
+
     private static string? RainForecasts(Gauge gauge)
     {
         if (gauge.ForecastFeed is not { } feed)
@@ -130,6 +135,7 @@ internal static class Descriptions
         [
             gauge.ScheduleTopic is null ? null : $"on topic {gauge.ScheduleTopic}",
             feed.File is null ? null : $"from the file {feed.File}",
+            feed.Source is null ? null : $"from {feed.Source}",
             "by HTTP",
         ];
         return $"rain forecasts {string.Join(" or ", ways.OfType<string>())}, stale after {feed.StaleAfter.Brief()}";

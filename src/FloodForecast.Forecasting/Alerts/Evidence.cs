@@ -68,6 +68,9 @@ internal sealed record Evidence(Instant Now, PresentStage? Present, Forecast? Fo
     /// <summary>The forecast that alerts go by. One that only repeats a dead gauge's last reading is none.</summary>
     public Forecast? CredibleForecast => IsForecastSpent ? null : Forecast ?? LateForecast;
 
+    /// <summary>Its agency has nothing newer, but the reading is too old for a notice to call it "now".</summary>
+    private bool IsDelayed => Limits.Delay > Duration.Zero && Now - Present?.Time > GoodReadings.LeastPatience;
+
     private bool MayBeHiccup => Doubt is null && Now - Late?.Time <= Hiccup;
 
     /// <summary>
@@ -223,7 +226,7 @@ internal sealed record Evidence(Instant Now, PresentStage? Present, Forecast? Fo
             IsAboveCalibratedRange = forecast?.IsAboveCalibratedRange ?? false,
             Rain = forecast?.Rain ?? default,
             HasDischargeAlone = Limits.Discharge is not null,
-            IsLate = Late is not null,
+            IsLate = Late is not null || IsDelayed,
             UnconfirmedRise = UnconfirmedRise,
             HasOutrunForecast = IsSighted && Present!.Time > forecast?.Issued && Present.Stage > peak?.Stage,
             Doubt = Doubt?.Kind,

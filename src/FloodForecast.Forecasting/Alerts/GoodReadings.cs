@@ -24,7 +24,7 @@ internal sealed record GoodReadings(Reading[] Passed, Reading[] Unconfirmed, Gau
     /// </summary>
     private const int ReadingsForSlowing = 3;
 
-    private static readonly Duration LeastPatience = Duration.FromHours(1);
+    public static readonly Duration LeastPatience = Duration.FromHours(1);
     private static readonly Duration LongestInterval = Duration.FromDays(1);
 
     /// <summary>The backup that they come from. Null if they are the gauge's own.</summary>
@@ -40,7 +40,7 @@ internal sealed record GoodReadings(Reading[] Passed, Reading[] Unconfirmed, Gau
     public Duration Interval { get; } = IntervalOf(Passed);
 
     /// <summary>How old the newest reading may be and still stand for the present.</summary>
-    public Duration Patience => Duration.Max(LeastPatience, Interval * PatienceInIntervals);
+    public Duration Patience => Duration.Max(Duration.Max(LeastPatience, Limits.Delay), Interval * PatienceInIntervals);
 
     /// <summary>The last time at which the newest reading still stands for the present.</summary>
     public Instant? FreshUntil => Newest + Patience;

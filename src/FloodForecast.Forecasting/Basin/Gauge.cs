@@ -20,6 +20,12 @@ internal sealed record Gauge(string Id)
     /// <summary>The MQTT topic on which its readings come.</summary>
     public string Topic { get; init; } = $"gauges/{Id}/stage";
 
+    /// <summary>Null unless its readings are fetched from a web service. Its topic is then not used.</summary>
+    public PolledFeed? Feed { get; init; }
+
+    /// <summary>Where its readings come from, which tells it from other gauges whatever its id.</summary>
+    public string Origin => Feed?.Identity ?? Topic;
+
     /// <summary>The group in which the daemon subscribes to that topic, if the subscription is a shared one.</summary>
     public string? ShareGroup { get; init; }
 

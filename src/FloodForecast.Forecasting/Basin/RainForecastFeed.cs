@@ -7,4 +7,7 @@ internal sealed record RainForecastFeed(string? File, Duration StaleAfter)
 {
     /// <summary>It lets a weather model that runs twice a day take half a day to publish.</summary>
     public static readonly Duration UsualStaleAfter = Duration.FromHours(24);
+
+    /// <summary>The key of the provider that they are fetched from. Null if they come another way.</summary>
+    public string? Source { get; init; }
 }

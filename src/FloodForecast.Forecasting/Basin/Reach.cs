@@ -134,6 +134,10 @@ internal sealed record Reach(
     public static string HorizonRule(Duration horizon, Duration step) =>
         $"{horizon.Brief()} must be a whole number of {step.Brief()} steps, and at most {MostLeads} of them";
 
+    /// <summary>The grace that lets the readings of its polled gauges come. A backup's are not waited for.</summary>
+    public Duration GraceForPolls() =>
+        Drivers.Append(Downstream).Select(gauge => gauge.Feed?.Delay ?? Duration.Zero).Append(Grace).Max();
+
     /// <summary>Whether a newer forecast should exist by now.</summary>
     public bool IsStale(Forecast forecast, Instant now) => now > forecast.Issued + (Step * StepsUntilStale) + Grace;
 

@@ -29,6 +29,9 @@ internal sealed record GaugeLimits
     /// <summary>Null unless the gauge has discharge alone. It is never saved in a model.</summary>
     internal DischargeLimits? Discharge { get; init; }
 
+    /// <summary>How old the newest reading may be when all is well. It is never saved in a model.</summary>
+    internal Duration Delay { get; init; }
+
     /// <summary>The <see cref="Jump"/> up from a stage, m. One that is configured in discharge comes first.</summary>
     public double? JumpAbove(double stage) =>
         Discharge?.Jump is { } jump ? EquivalentStage.Plus(stage, jump) - stage : Jump;
@@ -52,6 +55,7 @@ internal sealed record GaugeLimits
             StuckHours = stuck.StuckHours,
             StuckMovement = stuck.StuckMovement,
             Discharge = Discharge ?? other.Discharge,
+            Delay = Delay,
         };
     }
 }

@@ -28,7 +28,7 @@ internal enum ReadingFlag
     /// <summary>Its time comes from a clock that was reset or wrong.</summary>
     Clock = 13,
 
-    /// <summary>An operator entered it, and then it was withdrawn.</summary>
+    /// <summary>Whoever gave it, an operator or an agency, has taken it back.</summary>
     Withdrawn = 14,
 
     // From 20, a flag depends on other readings or on an operator. It is worked out when needed, and never stored.

@@ -103,7 +103,7 @@ internal sealed class SiteCheck(SettingMap root, SiteSettings settings)
     private void CheckTopicsAreOutsidePrefix()
     {
         MqttSettings mqtt = settings.Mqtt;
-        bool IsUnderPrefix(Gauge gauge) => mqtt.Owns(gauge.Topic) || mqtt.Owns(gauge.ScheduleTopic ?? "");
+        bool IsUnderPrefix(Gauge gauge) => mqtt.Owns(gauge.Origin) || mqtt.Owns(gauge.ScheduleTopic ?? "");
 
         Gauge? clashing = settings.Gauges.FirstOrDefault(IsUnderPrefix);
         if (clashing is not null)

@@ -3,6 +3,7 @@ using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Configuration.Connections;
 using FloodForecast.Formats.Configuration.Gauges;
 using FloodForecast.Formats.Configuration.Reaches;
+using FloodForecast.Formats.Configuration.Sources;
 using FloodForecast.Formats.Configuration.Yaml;
 using FloodForecast.Formats.Settings;
 using FloodForecast.Formats.Text;
@@ -36,7 +37,8 @@ internal sealed class SiteReader
         int version = root["version"]?.Whole(1, SiteSettings.Version) ?? SiteSettings.Version;
         DateTimeZone zone = root["time_zone"]?.Read(Timestamp.Zone) ?? DateTimeZone.Utc;
         AlertPolicy alerts = AlertPolicyReader.Policy(root["alerts"], new AlertPolicy());
-        IReadOnlyDictionary<string, GaugeEntry> gaugeEntries = ReadGauges(root, version, zone, alerts);
+        var sources = new GaugeSourceReader(_connections, root["sources"]);
+        IReadOnlyDictionary<string, GaugeEntry> gaugeEntries = ReadGauges(root, version, zone, alerts, sources);
         IReadOnlyList<Reach> reaches = ReadReaches(root, gaugeEntries);
         Gauge[] gauges = [.. gaugeEntries.Values.Select(entry => entry.Gauge)];
 
@@ -46,6 +48,7 @@ internal sealed class SiteReader
         {
             Zone = zone,
             Alerts = alerts,
+            Sources = sources.Sources,
             FaultAfter = root["fault_after"]?.Span(Duration.Zero, Duration.FromDays(1)) ?? settings.FaultAfter,
             Retention = root["retention"]?.Map(ReadRetention) ?? Retention.Default,
             StandbyFor = ReadStandbyFor(root, settings),
@@ -91,7 +94,8 @@ internal sealed class SiteReader
         SettingMap root,
         int version,
         DateTimeZone zone,
-        AlertPolicy alerts
+        AlertPolicy alerts,
+        GaugeSourceReader sources
     )
     {
         Setting? section = root.Required("gauges", ExampleGauges);
@@ -101,7 +105,7 @@ internal sealed class SiteReader
             ForcedUnits = _file.Units,
             IsZoneOnlyShown = version == 1,
         };
-        return new GaugesReader(defaults, _folder).Read(section);
+        return new GaugesReader(defaults, _folder, sources).Read(section);
     }
 
     private IReadOnlyList<Reach> ReadReaches(SettingMap root, IReadOnlyDictionary<string, GaugeEntry> gauges)

@@ -53,6 +53,8 @@ internal sealed record SiteSettings(
 
     public IReadOnlyList<ChannelSettings> Channels { get; init; } = [];
 
+    public SiteSources Sources { get; init; } = SiteSources.None;
+
     public CapSettings Cap { get; init; } = CapSettings.Default;
 
     public HeartbeatSettings Heartbeat { get; init; } = new(null, Duration.FromMinutes(1));
@@ -61,14 +63,17 @@ internal sealed record SiteSettings(
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>Finds the gauges that a message is for.</summary>
-    public Switchboard Switchboard { get; } = new(Gauges);
+    public Switchboard Switchboard { get; } = new([.. Gauges.Where(gauge => gauge.Feed is null)]);
+
+    /// <summary>The gauges whose readings come as messages, and are not fetched.</summary>
+    public IEnumerable<Gauge> GaugesOnTopics => Gauges.Where(gauge => gauge.Feed is null);
 
     /// <summary>The topics to subscribe to, for readings and for schedules.</summary>
-    public IEnumerable<string> Topics => Gauges.Select(gauge => gauge.Topic).Union(_gaugesByScheduleTopic.Keys);
+    public IEnumerable<string> Topics => GaugesOnTopics.Select(gauge => gauge.Topic).Union(_gaugesByScheduleTopic.Keys);
 
     /// <summary>The same, as the daemon asks an outside broker for them. A command must join no shared group.</summary>
     public IEnumerable<Subscription> Subscriptions =>
-        Gauges
+        GaugesOnTopics
             .Select(gauge => new Subscription(gauge.Topic, gauge.ShareGroup))
             .Union(_gaugesByScheduleTopic.Keys.Select(topic => new Subscription(topic)));
 

@@ -18,6 +18,9 @@ internal sealed record SourceSettings
     /// <summary>Takes the place of the provider's own limit.</summary>
     public RateLimit? Limit { get; init; }
 
+    /// <summary>Takes the place of the provider's own credit.</summary>
+    public string? Credit { get; init; }
+
     /// <summary>The text of each of <see cref="Provider.OptionKeys"/> that is set.</summary>
     public IReadOnlyDictionary<string, string> Options { get; init; } = new Dictionary<string, string>();
 

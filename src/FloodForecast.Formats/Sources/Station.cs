@@ -17,6 +17,9 @@ internal sealed record Station(StationProvider Provider, string Id)
 
     public bool IsAddress => IsWebAddress(Id);
 
+    /// <summary>The name of what has a rate limit and can fail: its provider's key, or a web address's host.</summary>
+    public string Service => IsAddress ? ToString() : Provider.Key;
+
     /// <summary>The text that names it again. A web address may hold a key, so this is not for a log.</summary>
     public string Written => (IsAddress ? Id : $"{Provider.Key}:{Id}") + (Series is null ? "" : $"#{Series}");
 

@@ -25,7 +25,7 @@ internal sealed record StationSeries(Station Station, Measure Measure, string Id
         StationSeries[] own = [.. listed.Where(series => series.Station == station)];
         if (own.Length == 0)
         {
-            throw SourceException.OfStation($"{station} is unknown to the service, or has no stage, discharge or rain");
+            throw SourceException.OfStation($"{station} is unknown, or has no stage, discharge or rain");
         }
 
         StationSeries[] fitting = [.. own.Where(series => series.Measure == measure)];

@@ -3,6 +3,7 @@ using FloodForecast.Formats.Settings;
 using FloodForecast.Service.Intake;
 using FloodForecast.Service.Intake.Mqtt;
 using FloodForecast.Service.Intake.Mqtt.Embedded;
+using FloodForecast.Service.Intake.Polling;
 using FloodForecast.Service.Monitoring;
 using FloodForecast.Service.Storage;
 using FloodForecast.Service.Storage.Queueing;
@@ -22,6 +23,7 @@ internal sealed class LastingParts : IAsyncDisposable
 {
     private readonly Meters _meters = new();
     private readonly Inbox _inbox = new();
+    private readonly PollMemory _polls = new();
     private readonly Store _store;
     private readonly GaugeMessages _gaugeMessages;
 
@@ -72,6 +74,7 @@ internal sealed class LastingParts : IAsyncDisposable
         services.AddSingleton(_store);
         services.AddSingleton(_meters);
         services.AddSingleton(_inbox);
+        services.AddSingleton(_polls);
         services.AddSingleton(_gaugeMessages);
         services.AddSingleton<ISystemdNotifier>(Systemd);
         if (_broker is not null)

@@ -9,6 +9,7 @@ using FloodForecast.Service.Delivery.Mqtt;
 using FloodForecast.Service.Intake.Files;
 using FloodForecast.Service.Intake.Mqtt;
 using FloodForecast.Service.Intake.Mqtt.Outside;
+using FloodForecast.Service.Intake.Polling;
 using FloodForecast.Service.Monitoring;
 using FloodForecast.Service.Pipeline;
 using FloodForecast.Service.Pipeline.Alerts;
@@ -178,6 +179,11 @@ internal sealed class Workers : IDisposable
             services.AddSingleton<IHostedService>(provider =>
                 ActivatorUtilities.CreateInstance<RainFileFollower>(provider, gauge)
             );
+        }
+
+        if (settings.Sources.InUse.Any())
+        {
+            services.AddHostedService<PollingWorker>();
         }
 
         if (!settings.Mqtt.IsEmbedded)

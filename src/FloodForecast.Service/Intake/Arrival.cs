@@ -19,6 +19,9 @@ internal sealed record Arrival(string Gauge, IReadOnlyList<FlaggedReading> Readi
     /// <summary>The row of a staff reading to withdraw.</summary>
     public long? Withdraws { get; init; }
 
+    /// <summary>Times whose readings their source has taken back, or now flags as unfit.</summary>
+    public IReadOnlyList<Instant> Retracted { get; init; } = [];
+
     /// <summary>Who entered its staff reading, or withdraws one. Null for what a logger sent.</summary>
     public Signature? Signature { get; init; }
 

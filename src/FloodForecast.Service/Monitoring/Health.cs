@@ -66,7 +66,7 @@ internal sealed class Health(TimeProvider clock, ILogger<Health> log)
         // Lists are not compared by their items, and the text names those anyway.
         if (
             _problems.TryGetValue(problem.Subject, out Problem? known)
-            && known with { Affected = problem.Affected } == problem
+            && known with { Affected = problem.Affected, Gauges = problem.Gauges } == problem
         )
         {
             return;
@@ -76,6 +76,13 @@ internal sealed class Health(TimeProvider clock, ILogger<Health> log)
         LogLevel level = problem.StopsForecasts ? LogLevel.Error : LogLevel.Warning;
         log.Say(level, $"{problem.Subject}: {problem.Text}");
     }
+
+    /// <summary>Whether a subject has a problem that people are told of.</summary>
+    public bool IsTelling(string subject) => _problems.GetValueOrDefault(subject)?.IsForPeople == true;
+
+    /// <summary>Whether that is so, and the problem keeps away this gauge's data.</summary>
+    public bool IsTelling(string subject, string gauge) =>
+        _problems.GetValueOrDefault(subject) is { IsForPeople: true } problem && problem.Gauges.Contains(gauge);
 
     /// <summary>Marks a part as not ready yet. The daemon counts as failing meanwhile, but nothing is logged.</summary>
     public void ReportNotReady(string subject, string text) =>

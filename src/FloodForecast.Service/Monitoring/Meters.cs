@@ -29,6 +29,19 @@ internal sealed class Meters
             "Connections, packets and subscriptions that the daemon's own broker refused."
         );
 
+        // Sources
+        SourceRequests = NewCounter("floodforecast_source_requests_total", "Requests made to a web service.", "source");
+        SourceFailures = NewCounter(
+            "floodforecast_source_failures_total",
+            "Polls of a gauge that failed, after any retries.",
+            "source"
+        );
+        LastPolled = NewGauge(
+            "floodforecast_source_timestamp_seconds",
+            "When a gauge's source last answered for it.",
+            "gauge"
+        );
+
         // Readings and forecasts
         Readings = NewCounter("floodforecast_readings_total", "Readings stored, by flag.", "flag");
         DuplicateReadings = NewCounter("floodforecast_duplicate_readings_total", "Readings that were already stored.");
@@ -78,6 +91,12 @@ internal sealed class Meters
 
     public Counter Refusals { get; }
 
+    public Counter SourceRequests { get; }
+
+    public Counter SourceFailures { get; }
+
+    public Gauge LastPolled { get; }
+
     public Counter Readings { get; }
 
     public Counter DuplicateReadings { get; }
@@ -117,8 +136,11 @@ internal sealed class Meters
         StartAtZero(Readings, Enum.GetValues<ReadingFlag>().Select(flag => flag.Name()));
         StartAtZero(Notices, Enum.GetValues<AlertEvent>().Select(LabelOf));
         StartAtZero(OutboxRefused, sinks);
+        StartAtZero(SourceRequests, settings.Sources.Services);
+        StartAtZero(SourceFailures, settings.Sources.Services);
 
         KeepOnly(NewestReading, gauge => settings.GaugeById(gauge) is not null);
+        KeepOnly(LastPolled, settings.Sources.Stations.ContainsKey);
         KeepOnly(Doubted, gauge => settings.GaugeById(gauge) is not null);
         KeepOnly(LastIssued, reach => settings.ReachById(reach) is not null);
         KeepOnly(Degraded, reach => settings.ReachById(reach) is not null);

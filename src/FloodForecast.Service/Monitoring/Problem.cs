@@ -9,6 +9,9 @@ internal sealed record Problem(string Subject, string Text, bool StopsForecasts 
     /// <summary>The id of the gauge that it is about, if there is one.</summary>
     public string? Gauge { get; init; }
 
+    /// <summary>The ids of the gauges whose data it keeps away, if it is a source's.</summary>
+    public IReadOnlyList<string> Gauges { get; init; } = [];
+
     /// <summary>The recipients that it affects, if there may be several. The text names each, before a comma.</summary>
     public IReadOnlyList<string> Affected { get; init; } = [];
 

@@ -37,6 +37,7 @@ internal sealed class ArrivalRecorder(
         arrival.Amendment?.Invoke(database);
         ChangeBadPeriod(database, arrival);
         Withdraw(database, arrival);
+        Retract(database, arrival);
         SaveSchedule(database, arrival);
         SaveRainForecast(database, arrival);
 
@@ -116,6 +117,16 @@ internal sealed class ArrivalRecorder(
         if (last is { } gone && database.StandingStaffReadingAt(arrival.Gauge, gone.Time) is null)
         {
             Share(database, arrival, new StaffReadingAct(gone.Time, gone.Value, arrival.Signature, IsWithdrawn: true));
+        }
+    }
+
+    /// <summary>Stops using the readings that their source has taken back.</summary>
+    private void Retract(Database database, Arrival arrival)
+    {
+        foreach (Instant time in arrival.Retracted)
+        {
+            QueueForInflux(database, database.RetractReading(arrival.Gauge, time));
+            Retake(database, arrival.Gauge, time);
         }
     }
 

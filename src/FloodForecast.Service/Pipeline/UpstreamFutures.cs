@@ -21,7 +21,7 @@ internal sealed class UpstreamFutures(Reach reach, Database database)
 
     private ExpectedStages? ScheduleOf(Gauge gauge, Instant issued)
     {
-        if (gauge.ScheduleTopic is null)
+        if (gauge.ScheduleTopic is null && gauge.Feed?.IsPredicted != true)
         {
             return null;
         }

@@ -78,6 +78,7 @@ internal sealed class MonitoringRoutes(
             problems = ProblemsJson(),
             gauges = settings.Gauges.Select(gauge => GaugeJson(database, gauge)).ToList(),
             reaches = settings.Reaches.Select(reach => ReachJson(database, reach)).ToList(),
+            credits = settings.Sources.Credits,
             sinks = Queues.Of(settings).Select(sink => SinkJson(database, sink)).ToList(),
         };
 
@@ -97,6 +98,7 @@ internal sealed class MonitoringRoutes(
         return new
         {
             id = gauge.Id,
+            source = gauge.Feed?.Name,
             time = last?.Reading.Time.Iso(),
             stage_m = gauge.Published(last?.Reading.Value).Stage,
             discharge_m3s = gauge.Published(last?.Reading.Value).Discharge,

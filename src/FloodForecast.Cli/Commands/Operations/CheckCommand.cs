@@ -6,6 +6,7 @@ using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Basin;
 using FloodForecast.Formats.Configuration;
 using FloodForecast.Formats.Settings;
+using FloodForecast.Formats.Sources;
 using FloodForecast.Service;
 using FloodForecast.Service.Delivery.Channels;
 
@@ -44,10 +45,26 @@ internal sealed class CheckCommand : Command
             _terminal.Out.WriteLine(Descriptions.Of(reach));
         }
 
+        foreach (Provider provider in settings.Sources.InUse)
+        {
+            _terminal.Out.WriteLine(Describe(provider, settings.Sources));
+        }
+
         foreach (ChannelSettings channel in settings.Channels)
         {
             _terminal.Out.WriteLine(Describe(channel));
         }
+    }
+
+    private static string Describe(Provider provider, SiteSources sources)
+    {
+        SourceSettings set = sources.Settings.GetValueOrDefault(provider.Key) ?? new();
+        RateLimit limit = set.LimitOf(provider);
+        string where = set.UrlOf(provider) is { } url ? $" at {url}" : "";
+        string key = set.Key is null ? "" : ", with a key";
+        string pace = $"at most {limit.Requests} requests in {limit.Per.Brief()}";
+        string?[] sentences = [$"{provider.Name}{where}{key}, {pace}.", sources.CreditOf(provider), provider.Terms];
+        return $"source {provider.Key}: {string.Join(' ', sentences.Where(one => !string.IsNullOrEmpty(one)))}";
     }
 
     /// <summary>The recipients are those of the sender that the daemon would use.</summary>

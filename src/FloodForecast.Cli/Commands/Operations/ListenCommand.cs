@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text;
 using FloodForecast.Cli.Inputs;
 using FloodForecast.Cli.Output;
+using FloodForecast.Forecasting;
 using FloodForecast.Formats.Settings;
 using FloodForecast.Formats.Telemetry;
 using FloodForecast.Formats.Text;
@@ -61,9 +62,14 @@ internal sealed class ListenCommand : Command
         return ExitStatus.Success;
     }
 
+    private static InputException NothingToHear() =>
+        new("every gauge has a 'source', so no message is expected. 'fetch' shows what a source gives.");
+
     private int ShowSaved(SiteSettings settings, string path, string? topic)
     {
-        topic ??= ReadingPayload.Encode(settings.Gauges[0], default).Topic;
+        topic ??= ReadingPayload
+            .Encode(settings.GaugesOnTopics.FirstOrDefault() ?? throw NothingToHear(), default)
+            .Topic;
         byte[] payload = Encoding.UTF8.GetBytes(TextFile.Read(path));
         bool wasRead = new MessagePrinter(settings, _terminal).Show(topic, payload);
         return wasRead ? ExitStatus.Success : ExitStatus.BadInput;
@@ -101,6 +107,11 @@ internal sealed class ListenCommand : Command
         if (parsed.GetValue(_topic) is { } filter)
         {
             return [filter];
+        }
+
+        if (!settings.Topics.Any())
+        {
+            throw NothingToHear();
         }
 
         // On a broker of its own with no users, everything may be heard, which shows up a logger on the wrong topic.

@@ -3,6 +3,7 @@ using FloodForecast.Cli.Inputs;
 using FloodForecast.Cli.Output;
 using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Basin;
+using FloodForecast.Forecasting.Calibration;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Settings;
 using FloodForecast.Formats.Text;
@@ -59,9 +60,18 @@ internal sealed class PublishCommand : Command
     {
         Instant from = _history.Time(parsed, _from) ?? Instant.MinValue;
         Instant until = _history.Time(parsed, _until) ?? Instant.MaxValue;
-        IEnumerable<Message> all = _history
-            .Records(parsed, _terminal, settings)
-            .SelectMany(record => record.Stages.Select(reading => new Message(record.Gauge, reading)));
+        GaugeRecord[] records = [.. _history.Records(parsed, _terminal, settings)];
+        if (records.FirstOrDefault(record => record.Gauge.Feed is not null) is { } polled)
+        {
+            throw new InputException(
+                $"gauge {polled.Gauge.Id.Quoted()} has a 'source', so it takes no messages. "
+                    + "Use 'import' to give it a record, or 'replay' to try one."
+            );
+        }
+
+        IEnumerable<Message> all = records.SelectMany(record =>
+            record.Stages.Select(reading => new Message(record.Gauge, reading))
+        );
         IEnumerable<Message> inPeriod = all.Where(message =>
             message.Reading.Time >= from && message.Reading.Time <= until
         );

@@ -9,4 +9,7 @@ internal sealed record Fault(string Name, string NameInId, string Text, string? 
 {
     /// <summary>Whether it blinds the daemon while the river is high or rising, which makes it urgent.</summary>
     public bool IsInHighWater { get; init; }
+
+    /// <summary>Whether its gauge is polled, and so owes nothing to the broker.</summary>
+    public bool IsOfPolledGauge { get; init; }
 }

@@ -59,7 +59,7 @@ internal sealed record FaultRule(AlertPolicy Policy, Duration FaultAfter)
     private static bool MayRaise(Fault fault, FaultEvidence evidence)
     {
         // With the broker lost every gauge is silent, and the broker's own alert says it once.
-        bool followsFromLostBroker = evidence.IsBrokerLost && fault.Gauge is not null;
+        bool followsFromLostBroker = evidence.IsBrokerLost && fault is { Gauge: not null, IsOfPolledGauge: false };
         return !evidence.IsOffDuty && !followsFromLostBroker;
     }
 

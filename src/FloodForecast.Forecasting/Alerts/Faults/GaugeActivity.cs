@@ -42,7 +42,11 @@ internal sealed record GaugeActivity(Instant? NewestGood, Duration Gap, ReadingF
 
     /// <summary>The last time at which the gauge is not yet silent, if no good reading comes.</summary>
     /// <param name="started">When the daemon started. A gauge that has never reported is timed from then.</param>
-    public Instant ReportingUntil(Gauge gauge, Instant started) => (NewestGood ?? started) + (gauge.SilentAfter ?? Gap);
+    public Instant ReportingUntil(Gauge gauge, Instant started)
+    {
+        Duration usual = Duration.Max(Gap, gauge.Feed?.SilentAfter ?? Duration.Zero);
+        return (NewestGood ?? started) + (gauge.SilentAfter ?? usual);
+    }
 
     /// <summary>A staff reading does not show that the gauge's logger is working.</summary>
     private Deliveries DeliveriesAfter(PresentStage lastWord, GoodReadings good, Instant now)

@@ -27,7 +27,15 @@ internal sealed class GaugeFaultRule(Gauge gauge, IReadOnlyList<Reach> reaches, 
     public Instant? ExpectedBy(GaugeActivity activity)
     {
         bool isMoving = Math.Abs(activity.LastWord?.RiseEachHour ?? 0) > StillRate;
-        return activity.Deliveries?.WithoutWaitFor(started).ExpectedBy(isMoving);
+        Deliveries? deliveries = activity.Deliveries?.WithoutWaitFor(started);
+        Instant? byRhythm = deliveries?.ExpectedBy(isMoving);
+        if (byRhythm is null || gauge.Feed is null)
+        {
+            return byRhythm;
+        }
+
+        // An agency's batches keep no rhythm, and the first poll shows none.
+        return Instant.Max(byRhythm.Value, deliveries!.Arrived + gauge.Feed.Delay);
     }
 
     /// <summary>The fault of a gauge that is silent now, or null if it is reporting.</summary>

@@ -21,7 +21,7 @@ internal static class RemovedGaugeRule
         Gauge? Only(Func<Gauge, bool> isAlike) =>
             gauges.Where(isAlike).Where(isNew).ToArray() is [var one] ? one : null;
 
-        return Only(gauge => gauge.Topic == marks.Topic) ?? Only(gauge => gauge.Name == marks.Name);
+        return Only(gauge => gauge.Origin == marks.Topic) ?? Only(gauge => gauge.Name == marks.Name);
     }
 
     /// <summary>The alert under the gauge's new id. The caller drops it from under the old one.</summary>

@@ -47,7 +47,7 @@ internal sealed class BrokerUsersReader(
     {
         PayloadFormat format = gauge.Sensor.Format;
         bool isItsOwn = format.Device is null && format.Name is PayloadReader.Json or PayloadReader.Csv;
-        return isItsOwn ? ReadingPayload.Encode(gauge, default).Topic : null;
+        return isItsOwn && gauge.Feed is null ? ReadingPayload.Encode(gauge, default).Topic : null;
     }
 
     private static string[]? ReadFilters(Setting? list) =>

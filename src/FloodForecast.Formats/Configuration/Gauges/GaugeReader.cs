@@ -22,6 +22,7 @@ internal sealed class GaugeReader(SettingMap map, GaugeDefaults defaults, Config
         "tip",
         "forecast_topic",
         "forecast_file",
+        "forecast_source",
         "forecast_stale_after",
     ];
 

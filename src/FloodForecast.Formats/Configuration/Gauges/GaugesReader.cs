@@ -1,5 +1,6 @@
 using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Basin;
+using FloodForecast.Formats.Configuration.Sources;
 using FloodForecast.Formats.Configuration.Yaml;
 using FloodForecast.Formats.Settings;
 using FloodForecast.Formats.Telemetry;
@@ -8,7 +9,7 @@ using FloodForecast.Formats.Text;
 namespace FloodForecast.Formats.Configuration.Gauges;
 
 /// <summary>Reads the whole of <c>gauges</c>, and checks the gauges against each other.</summary>
-internal sealed class GaugesReader(GaugeDefaults defaults, ConfigurationFolder folder)
+internal sealed class GaugesReader(GaugeDefaults defaults, ConfigurationFolder folder, GaugeSourceReader sources)
 {
     private readonly Dictionary<string, GaugeEntry> _gauges = [];
     private readonly Dictionary<string, string> _gaugeIdsBySource = [];
@@ -23,7 +24,7 @@ internal sealed class GaugesReader(GaugeDefaults defaults, ConfigurationFolder f
 
         foreach (Setting setting in section.Entries(id => $"gauge {id.Quoted()}"))
         {
-            Gauge gauge = setting.Map(map => new GaugeReader(map, defaults, folder).Read());
+            Gauge gauge = setting.Map(map => sources.AddTo(new GaugeReader(map, defaults, folder).Read(), map));
             Add(new GaugeEntry(gauge, setting));
         }
 
@@ -77,7 +78,7 @@ internal sealed class GaugesReader(GaugeDefaults defaults, ConfigurationFolder f
             entry.Setting.Mistake($"{Ids.Rule}. Use {Ids.From(gauge.Id).Quoted()}, and put the rest in 'name'");
         }
 
-        Claim(SourceOf(gauge), entry, "topic");
+        Claim(gauge.Feed?.Identity ?? SourceOf(gauge), entry, gauge.Feed is null ? "topic" : GaugeSourceReader.Key);
         if (gauge.ScheduleTopic is not null)
         {
             Claim(gauge.ScheduleTopic, entry, gauge.IsRain ? RainForecastKeys.Topic : "schedule_topic");
@@ -93,7 +94,11 @@ internal sealed class GaugesReader(GaugeDefaults defaults, ConfigurationFolder f
 
         string other = _gaugeIdsBySource[source].Quoted();
         Setting place = entry.Setting.AtLine(entry.LineOf(key));
-        place.Mistake($"gauge {other} has the same topic, and each needs its own, or a 'device' of its own");
+        place.Mistake(
+            key == GaugeSourceReader.Key
+                ? $"gauge {other} has the same source, and each needs its own, or a 'series' of its own"
+                : $"gauge {other} has the same topic, and each needs its own, or a 'device' of its own"
+        );
     }
 
     /// <summary>The method rcm takes its velocity from another gauge, which may be written further down.</summary>

@@ -192,7 +192,7 @@ internal sealed class ReachReader(
         {
             ErrorModel = keys.ErrorModel ?? reach.ErrorModel,
             EstimatesLateralInflow = isPool || (keys.EstimatesLateralInflow && !keys.IsCalibrated),
-            Grace = keys.Grace ?? reach.Grace,
+            Grace = keys.Grace ?? reach.GraceForPolls(),
             Rewind = keys.Rewind ?? reach.Rewind,
             Fingerprint = Fingerprint.Of(keys.Entry.Node, gaugeEntries, model?.Hash),
         };

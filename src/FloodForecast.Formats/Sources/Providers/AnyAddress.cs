@@ -82,7 +82,16 @@ internal sealed class AnyAddress : StationProvider
         StationSeries wanted = query.Only;
         Series[] held = await SeriesAtAsync(web, wanted.Station, query.From, query.Until, stop);
         Series series = wanted.Id == "" ? TheOnly(held, wanted.Measure) : Named(held, wanted.Id);
-        foreach (Reading reading in ValuesOf(series, wanted.Measure))
+        Reading[] readings = ValuesOf(series, wanted.Measure);
+        if (readings is [.., var last] && ReadingScreen.IsInFuture(last.Time, web.Now))
+        {
+            // If its zone is wrong, so is every one of its times.
+            throw SourceException.OfStation(
+                $"its last time, {last.Time.Iso()}, is in the future. If its times are local, give their 'time_zone'"
+            );
+        }
+
+        foreach (Reading reading in readings)
         {
             query.Add(wanted, reading);
         }

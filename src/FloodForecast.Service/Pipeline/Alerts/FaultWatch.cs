@@ -41,10 +41,11 @@ internal sealed class FaultWatch(
     /// <summary>A problem that stops alerts from being stored is told to people directly instead.</summary>
     private static bool IsToldByAlert(Problem problem) => problem.IsForPeople && !problem.StopsAlerts;
 
-    private static Fault AsFault(Problem problem) =>
+    private Fault AsFault(Problem problem) =>
         new(problem.Subject, Ids.From(problem.Subject), problem.Text, problem.Gauge)
         {
             IsInHighWater = problem.IsInHighWater,
+            IsOfPolledGauge = problem.Gauge is { } gauge && settings.GaugeById(gauge)?.Feed is not null,
         };
 
     private void EscalateIfSpread(Database database, Problem problem, Instant now)

@@ -55,7 +55,9 @@ internal sealed class GaugeFaultWatch(SiteSettings settings, Health health, Inst
         }
         else if (watched.HasPaused || silence.IsInHighWater)
         {
-            Report(silence);
+            // Gauges fall silent with their source, whose own fault says so once. High water is still worse news.
+            bool isTold = open.ContainsKey(AlertSubject.OfFault(silence.Name));
+            Report(silence, isForPeople: isTold || silence.IsInHighWater || !IsSourceAtFault(watched.Gauge));
         }
 
         GaugeDoubt? doubt = ReachesDoubtOf(gauge)
@@ -77,6 +79,17 @@ internal sealed class GaugeFaultWatch(SiteSettings settings, Health health, Inst
             .SelectMany(reach => _doubtsByReach.GetValueOrDefault(reach.Id, []))
             .FirstOrDefault(doubt => doubt.Gauge == gauge);
 
-    private void Report(Fault fault) =>
-        health.Report(new Problem(fault.Name, fault.Text) { Gauge = fault.Gauge, IsInHighWater = fault.IsInHighWater });
+    private bool IsSourceAtFault(Gauge gauge) =>
+        gauge.Feed is { } feed
+        && (health.IsTelling(feed.ServiceFault, gauge.Id) || health.IsTelling(PolledFeed.StationFault(gauge.Id)));
+
+    private void Report(Fault fault, bool isForPeople = true) =>
+        health.Report(
+            new Problem(fault.Name, fault.Text)
+            {
+                Gauge = fault.Gauge,
+                IsInHighWater = fault.IsInHighWater,
+                IsForPeople = isForPeople,
+            }
+        );
 }

@@ -52,13 +52,13 @@ internal static class GaugeRenames
             INSERT INTO gauges (id, topic, name) VALUES (?1, ?2, ?3)
             ON CONFLICT (id) DO UPDATE SET topic = ?2, name = ?3
             """;
-        Dictionary<string, int> topics = gauges.CountBy(gauge => gauge.Topic).ToDictionary();
+        Dictionary<string, int> topics = gauges.CountBy(gauge => gauge.Origin).ToDictionary();
         Dictionary<string, int> names = gauges.CountBy(gauge => gauge.Name).ToDictionary();
         foreach (Gauge gauge in gauges)
         {
-            bool hasOwnTopic = topics[gauge.Topic] == 1 && !TopicFilter.HasWildcard(gauge.Topic);
+            bool hasOwnTopic = topics[gauge.Origin] == 1 && !TopicFilter.HasWildcard(gauge.Origin);
             bool hasOwnName = names[gauge.Name] == 1;
-            database.Execute(Sql, gauge.Id, hasOwnTopic ? gauge.Topic : "", hasOwnName ? gauge.Name : "");
+            database.Execute(Sql, gauge.Id, hasOwnTopic ? gauge.Origin : "", hasOwnName ? gauge.Name : "");
         }
     }
 

@@ -31,6 +31,36 @@ internal static class ReadingJournal
         return database.Number(Sql, gauge, reading.Time, reading.Value, (int)flag, received, (int?)reading.Form);
     }
 
+    /// <summary>Withdraws what a gauge's sensor gave for one time. A staff reading stands.</summary>
+    /// <returns>The rows that were in use.</returns>
+    public static List<long> RetractReading(this Database database, string gauge, Instant time)
+    {
+        const string Sql = $"""
+            UPDATE readings SET flag = ?3 WHERE gauge = ?1 AND time = ?2 AND {IsUsable} AND NOT {IsManual} RETURNING id
+            """;
+        return database.Query(Sql, row => row.GetInt64(0), gauge, time, (int)ReadingFlag.Withdrawn);
+    }
+
+    /// <summary>The rows of <see cref="SentBySensor"/>, with their flags.</summary>
+    public static List<FlaggedReading> FlaggedFromSensor(this Database database, string gauge, Instant from, Instant to)
+    {
+        const string Sql = $"""
+            SELECT time, stage, flag, form FROM readings
+            WHERE gauge = ?1 AND time BETWEEN ?2 AND ?3 AND NOT {IsManual} AND NOT {IsWithdrawn}
+            ORDER BY +id
+            """;
+        return database.Query(Sql, ReadFlagged, gauge, from, to);
+    }
+
+    /// <summary>The time of a gauge's newest usable reading that no person entered.</summary>
+    public static Instant? NewestFromSensor(this Database database, string gauge)
+    {
+        const string Sql = $"""
+            SELECT time FROM readings WHERE gauge = ?1 AND {IsUsable} AND NOT {IsManual} ORDER BY time DESC LIMIT 1
+            """;
+        return database.Time(Sql, gauge);
+    }
+
     /// <summary>Null if the row has been dropped.</summary>
     public static JournalRow? ReadingById(this Database database, long id)
     {

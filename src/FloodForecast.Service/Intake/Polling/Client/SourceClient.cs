@@ -22,14 +22,11 @@ internal sealed class SourceClient(IReadOnlyDictionary<string, SourceSettings> s
 
     public Patience Patience { get; init; } = new();
 
-    /// <summary>By <see cref="ServiceOf"/>. A client that takes another's place is given the same ones.</summary>
+    /// <summary>By <see cref="Station.Service"/>. A client that takes another's place is given the same ones.</summary>
     public ConcurrentDictionary<string, RequestBudget> Budgets { get; init; } = [];
 
     /// <summary>Is told of each request, with the name of its service.</summary>
     public Action<string>? OnRequest { get; init; }
-
-    /// <summary>The name of what has a rate limit and can fail: a provider's key, or a web address's host.</summary>
-    public static string ServiceOf(Station station) => station.IsAddress ? station.ToString() : station.Provider.Key;
 
     /// <summary>Cuts a span into those that one request may ask for, oldest first. Each starts where the last ends.</summary>
     public static IEnumerable<(Instant From, Instant Until)> Spans(
@@ -137,7 +134,7 @@ internal sealed class SourceClient(IReadOnlyDictionary<string, SourceSettings> s
                 or ArgumentException
                 or OverflowException;
 
-    private WebService WebOf(Station station) => WebOf(station.Provider, ServiceOf(station));
+    private WebService WebOf(Station station) => WebOf(station.Provider, station.Service);
 
     private WebService WebOf(Provider provider, string service) =>
         _services.GetOrAdd(service, _ => new WebService(

@@ -7,11 +7,13 @@ namespace FloodForecast.Service.Web.Dashboard.Layout;
 
 /// <summary>What every page of the dashboard shows around its own content.</summary>
 /// <param name="Problems">What is wrong with the system itself, the worst first.</param>
+/// <param name="Credits">The lines that the providers of its data ask for.</param>
 /// <param name="AsOf">When the page was drawn.</param>
 internal sealed record PageFrame(
     bool HasSearchBox,
     IReadOnlyList<Problem> Problems,
     IReadOnlyList<SilenceCard> Silences,
+    IReadOnlyList<string> Credits,
     string AsOf
 )
 {
@@ -26,6 +28,7 @@ internal sealed record PageFrame(
             HasSearchBox: settings.Gauges.Count > MostGaugesWithoutSearch,
             Problems: [.. problems.Where(IsShown).Take(MostProblems)],
             Silences: [.. silences.Select(silence => SilenceCard.Of(silence, settings))],
+            Credits: settings.Sources.Credits,
             AsOf: TimeText.Date(source.Now, settings.Zone)
         );
     }

@@ -1,0 +1,90 @@
+using FloodForecast.Forecasting.Alerts;
+using FloodForecast.Forecasting.Basin;
+using FloodForecast.Service.Monitoring;
+using FloodForecast.Service.Storage;
+using FloodForecast.Service.Storage.Alerts;
+
+namespace FloodForecast.Service.Intake.Polling;
+
+/// <summary>
+/// Keeps the health report up to date with what fails at a service. An outage is one fault, however many gauges it
+/// affects. A station that fails by itself is a fault of its own.
+/// </summary>
+internal sealed class SourceFaults(Health health, Store store)
+{
+    private const int MostGaugesNamed = 5;
+
+    public void Report(IReadOnlyList<PolledGauge> gauges)
+    {
+        HashSet<string> open = OpenSubjects();
+        (string, PollState)[] states = [.. gauges.Select(one => (one.Id, one.State))];
+        ReportService(gauges[0].Feed.ServiceFault, "readings", states, state => state.Failure?.IsOutage == true, open);
+        foreach (PolledGauge polled in gauges)
+        {
+            ReportStation(polled, open);
+        }
+    }
+
+    public void ReportForecaster(string service, IReadOnlyList<(string Gauge, PollState State)> gauges) =>
+        ReportService(
+            $"source {service}",
+            "rain forecasts",
+            gauges,
+            state => state.Failure is not null,
+            OpenSubjects()
+        );
+
+    private static bool IsTold(string subject, HashSet<string> open) => open.Contains(AlertSubject.OfFault(subject));
+
+    private HashSet<string> OpenSubjects() => [.. store.Read(database => database.OpenAlerts()).Keys];
+
+    private void ReportService(
+        string subject,
+        string what,
+        IReadOnlyList<(string Gauge, PollState State)> gauges,
+        Func<PollState, bool> isAffected,
+        HashSet<string> open
+    )
+    {
+        (string Gauge, PollState State)[] failing = [.. gauges.Where(one => isAffected(one.State))];
+        if (failing.Length == 0)
+        {
+            ClearOnceAsked(subject, gauges.All(one => one.State.HasBeenPolled), open);
+            return;
+        }
+
+        string[] ids = [.. failing.Select(one => one.Gauge)];
+        string others = ids.Length > MostGaugesNamed ? $" and {ids.Length - MostGaugesNamed} more" : "";
+        string named = string.Join(", ", ids.Take(MostGaugesNamed)) + others;
+        string text = $"no {what} are coming for {named}, since {failing[0].State.Failure!.Message}.";
+        bool isForPeople = IsTold(subject, open) || failing.Any(one => one.State.IsWorthTelling);
+        health.Report(new Problem(subject, text) { Gauges = ids, IsForPeople = isForPeople });
+    }
+
+    private void ReportStation(PolledGauge polled, HashSet<string> open)
+    {
+        string subject = PolledFeed.StationFault(polled.Id);
+        PollState state = polled.State;
+        if (state.Failure is not { IsOutage: false } failure)
+        {
+            ClearOnceAsked(subject, state is { HasBeenPolled: true, Failure: null }, open);
+            return;
+        }
+
+        string text = $"no readings are coming from {polled.Feed.Name}, since {failure.Message}.";
+        health.Report(new Problem(subject, text) { IsForPeople = state.IsWorthTelling || IsTold(subject, open) });
+    }
+
+    /// <summary>Neither a restart nor an outage shows that what people were told of is mended.</summary>
+    private void ClearOnceAsked(string subject, bool hasAnswered, HashSet<string> open)
+    {
+        if (hasAnswered || !IsTold(subject, open))
+        {
+            health.Clear(subject, hasAnswered ? "it is answering again." : "its service is away.");
+        }
+        else if (!health.IsTelling(subject))
+        {
+            health.Report(new Problem(subject, "it was failing, and has not answered since."));
+        }
+    }
+}
