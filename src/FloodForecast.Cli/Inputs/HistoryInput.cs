@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text;
 using FloodForecast.Cli.Output;
 using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Basin;
@@ -54,8 +55,15 @@ internal sealed class HistoryInput
         "TEXT",
         "A mark of a missing value, beyond the usual ones. It may be repeated."
     );
+    private readonly Option<Encoding?> _encoding = Flags.Reference(
+        "--encoding",
+        "NAME",
+        "Of text that is not Unicode, such as windows-1251, gbk, shift_jis or cp949. By default it is detected.",
+        TextEncoding.Named
+    );
 
-    public IEnumerable<Symbol> Symbols => [_files, _zone, _unit, _dateOrder, _decimalMark, _seriesColumn, _missing];
+    public IEnumerable<Symbol> Symbols =>
+        [_files, _zone, _unit, _dateOrder, _decimalMark, _seriesColumn, _missing, _encoding];
 
     public string[] Paths(ParseResult parsed) => parsed.GetRequiredValue(_files);
 
@@ -96,6 +104,7 @@ internal sealed class HistoryInput
             Unit = parsed.GetValue(_unit),
             DateOrder = parsed.GetValue(_dateOrder) ?? DateOrder.Unknown,
             DecimalMark = parsed.GetValue(_decimalMark),
+            Encoding = parsed.GetValue(_encoding),
             SeriesColumn = parsed.GetValue(_seriesColumn),
             Missing = parsed.GetValue(_missing) ?? [],
         };

@@ -88,9 +88,16 @@ internal sealed class HistorySource(Stream bytes, string path, HistoryOptions op
     private Encoding DetectEncoding()
     {
         Encoding encoding = TextEncoding.Detect(bytes, path);
-        if (encoding.IsSingleByte)
+        if (ReferenceEquals(encoding, DamagedUtf8.Encoding))
         {
-            options.Note($"{path} is not UTF-8, and is read as Windows-1252.");
+            options.Note($"{path} is UTF-8 but for some stray bytes, which are read as Western text.");
+        }
+        else if (!TextEncoding.IsUnicode(encoding))
+        {
+            options.Note(
+                $"{path} is not UTF-8, and is read as {TextEncoding.NameOf(encoding)}. "
+                    + "Use --encoding if its names look wrong."
+            );
         }
 
         return encoding;

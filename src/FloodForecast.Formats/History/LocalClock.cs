@@ -19,6 +19,11 @@ internal sealed class LocalClock(DateTimeZone zone, bool isNewestFirst)
     /// <exception cref="FormatException">The clocks skipped that time.</exception>
     public Instant Resolve(Timestamp time)
     {
+        if (time.AmbiguousZone is not null)
+        {
+            return time.In(zone);
+        }
+
         bool isZoneFixed = zone.MinOffset == zone.MaxOffset;
         if (time.Offset is not null || isZoneFixed)
         {

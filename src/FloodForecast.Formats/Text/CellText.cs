@@ -10,8 +10,8 @@ internal static class CellText
     public const char StrayByte = '\uFFFD';
 
     /// <summary>
-    /// Drops the characters that cannot be seen and any stray byte, makes every kind of space a plain one, and trims
-    /// the ends. Plain text costs next to nothing.
+    /// Drops the characters that cannot be seen, makes every kind of space a plain one, and trims blanks and stray
+    /// bytes from the ends. Plain text costs next to nothing.
     /// </summary>
     public static string Clean(string text)
     {
@@ -33,10 +33,9 @@ internal static class CellText
             }
         }
 
-        return seen.ToString().Trim();
+        return seen.ToString().Trim(StrayByte).Trim();
     }
 
     private static bool IsUnseen(char character) =>
-        character == StrayByte
-        || char.GetUnicodeCategory(character) is UnicodeCategory.Format or UnicodeCategory.Control;
+        char.GetUnicodeCategory(character) is UnicodeCategory.Format or UnicodeCategory.Control;
 }

@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.Unicode;
 using FloodForecast.Forecasting;
 
 namespace FloodForecast.Formats.Text;
@@ -13,11 +12,10 @@ internal static class TextEncoding
     public const char EndOfFileMark = '\u001A';
 
     private const int SampleBytes = 1 << 20;
-    private const int WesternCodePage = 1252;
 
     /// <summary>
-    /// Gives a form of Unicode, or else Windows-1252, in which digits and dates are the same. It leaves the stream at
-    /// its start.
+    /// Gives a form of Unicode, or else the likeliest code page. Digits and dates are the same in all of those. It
+    /// leaves the stream at its start.
     /// </summary>
     /// <exception cref="InputException">The file is not text.</exception>
     public static Encoding Detect(Stream bytes, string path)
@@ -25,20 +23,37 @@ internal static class TextEncoding
         var sample = new byte[(int)Math.Min(bytes.Length, SampleBytes)];
         bytes.Position = 0;
         bytes.ReadExactly(sample);
-        bytes.Position = 0;
 
         // The reader prefers a byte order mark to the guess.
-        bool isCutShort = sample.Length < bytes.Length;
-        Encoding guess = Guess(isCutShort ? WholeCharactersOf(sample) : sample);
-        using var reader = new StreamReader(new MemoryStream(sample), guess);
+        using var reader = new StreamReader(new MemoryStream(sample), Utf16Of(sample) ?? Encoding.Latin1);
         string text = reader.ReadToEnd().TrimEnd('\0', EndOfFileMark);
         if (text.Contains('\0', StringComparison.Ordinal))
         {
             throw new InputException($"{path}: this is not a text file. Unpack an archive first.");
         }
 
-        return reader.CurrentEncoding;
+        Encoding encoding = reader.CurrentEncoding switch
+        {
+            UTF8Encoding => EncodingGuess.IsUtf8(bytes) ? Encoding.UTF8 : DamagedUtf8.Encoding,
+            UnicodeEncoding or UTF32Encoding => reader.CurrentEncoding,
+            _ => EncodingGuess.Of(bytes),
+        };
+        bytes.Position = 0;
+        return encoding;
     }
+
+    public static bool IsUnicode(Encoding encoding) => encoding is UTF8Encoding or UnicodeEncoding or UTF32Encoding;
+
+    /// <summary>Gives the name by which people know a code page, which <see cref="Named"/> also takes.</summary>
+    public static string NameOf(Encoding encoding) =>
+        encoding.CodePage switch
+        {
+            932 => "Shift-JIS",
+            936 => "GBK",
+            866 or 949 => $"CP{encoding.CodePage}",
+            >= 1250 and <= 1258 => $"Windows-{encoding.CodePage}",
+            _ => encoding.WebName.ToUpperInvariant(),
+        };
 
     /// <summary>Finds the encoding that a user has named, such as <c>windows-1251</c>, <c>cp932</c> or <c>gbk</c>.</summary>
     /// <exception cref="FormatException">There is no such encoding.</exception>
@@ -71,20 +86,12 @@ internal static class TextEncoding
     /// <summary>Drops the marks and the padding that programs put around text.</summary>
     public static string TrimMarks(string text) => text.Trim(ByteOrderMark, '\0', EndOfFileMark);
 
-    /// <summary>Ends a sample at an ASCII byte, since half a character would not pass for UTF-8.</summary>
-    private static ReadOnlySpan<byte> WholeCharactersOf(byte[] sample)
-    {
-        int lastAscii = Array.FindLastIndex(sample, Ascii.IsValid);
-        return sample.AsSpan(0, Math.Max(0, lastAscii));
-    }
-
     /// <summary>In UTF-16, every other byte of Latin text is zero.</summary>
-    private static Encoding Guess(ReadOnlySpan<byte> bytes) =>
+    private static Encoding? Utf16Of(ReadOnlySpan<byte> bytes) =>
         bytes switch
         {
             [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
             [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-            _ when Utf8.IsValid(bytes) => Encoding.UTF8,
-            _ => CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage) ?? Encoding.Latin1,
+            _ => null,
         };
 }

@@ -23,7 +23,7 @@ internal static class TextFile
         }
 
         Encoding encoding = TextEncoding.Detect(bytes, path);
-        if (encoding.IsSingleByte)
+        if (!TextEncoding.IsUnicode(encoding))
         {
             int line = FirstLineThatIsNotUtf8(bytes);
             throw new InputException($"{path}:{line}: this line is not UTF-8. Save the file as UTF-8.");

@@ -11,6 +11,12 @@ internal readonly record struct Timestamp(LocalDateTime Local, Offset? Offset)
     private const double LatestEpochMilliseconds = 3.2e13;
 
     /// <summary>
+    /// The abbreviation of its zone, if that has several meanings, as CST has. The offset is then only the usual
+    /// meaning, and is null if there is none.
+    /// </summary>
+    public string? AmbiguousZone { get; init; }
+
+    /// <summary>
     /// Reads a date with or without a time of day. With no order given, it reads only what cannot be misread: the year
     /// first, a month's name, or day.month.year with points.
     /// </summary>
@@ -28,8 +34,16 @@ internal readonly record struct Timestamp(LocalDateTime Local, Offset? Offset)
         || TryParse(text, out _, DateOrder.YearFirst);
 
     /// <exception cref="FormatException">The text is not a time, or could be misread.</exception>
-    public static Timestamp Parse(string text) =>
-        TryParse(text, out Timestamp timestamp) ? timestamp : throw new FormatException(Objection(text));
+    public static Timestamp Parse(string text)
+    {
+        bool isTime = TryParse(text, out Timestamp timestamp);
+        if (timestamp is { AmbiguousZone: { } zone, Offset: null })
+        {
+            throw new FormatException($"'{zone}' in {text.Quoted()} may mean several zones. Write the offset instead");
+        }
+
+        return isTime ? timestamp : throw new FormatException(Objection(text));
+    }
 
     /// <summary>
     /// Reads a time that has no column to show its form: whatever <see cref="TryParse"/> reads, or a count from 1970.
@@ -46,7 +60,8 @@ internal readonly record struct Timestamp(LocalDateTime Local, Offset? Offset)
             return isDate ? date : throw new FormatException(Objection(text));
         }
 
-        bool isDateNearer = isDate && SecondsBetween(date.In(DateTimeZone.Utc), now) < SecondsBetween(counted, now);
+        bool isDateNearer =
+            isDate && SecondsBetween(date.Local.InUtc().ToInstant(), now) < SecondsBetween(counted, now);
         return isDateNearer ? date : new Timestamp(counted.InUtc().LocalDateTime, NodaTime.Offset.Zero);
     }
 
@@ -87,12 +102,28 @@ internal readonly record struct Timestamp(LocalDateTime Local, Offset? Offset)
         throw new FormatException(message.TrimEnd('.'));
     }
 
+    /// <summary>Puts it in a zone that was written beside it. Null if the text is no zone.</summary>
+    public Timestamp? WithZone(string zone)
+    {
+        if (ZoneAbbreviations.IsAmbiguous(zone))
+        {
+            return this with { Offset = Zones.OffsetOf(zone), AmbiguousZone = zone };
+        }
+
+        Offset? offset = Zones.OffsetOf(zone) ?? Zones.Find(zone)?.AtLeniently(Local).Offset;
+        return offset is null ? null : this with { Offset = offset };
+    }
+
     /// <summary>
-    /// Gives the instant. The zone applies only if no offset was written, and an hour that its clocks repeat is taken
-    /// as the first of the two.
+    /// Gives the instant. The zone applies only if no offset was written, or to settle an ambiguous abbreviation. An
+    /// hour that its clocks repeat is taken as the first of the two.
     /// </summary>
-    public Instant In(DateTimeZone zone) =>
-        Offset is { } offset ? Local.WithOffset(offset).ToInstant() : zone.AtLeniently(Local).ToInstant();
+    /// <exception cref="FormatException">The abbreviation has no usual meaning, and the zone does not settle it.</exception>
+    public Instant In(DateTimeZone zone)
+    {
+        Offset? written = AmbiguousZone is null ? Offset : ZoneAbbreviations.OffsetIn(zone, AmbiguousZone, Local.Year);
+        return written is { } offset ? Local.WithOffset(offset).ToInstant() : zone.AtLeniently(Local).ToInstant();
+    }
 
     /// <summary>
     /// Gives both instants of a time that the zone's clocks repeat. A time that they skip is taken as from a clock that
@@ -101,7 +132,7 @@ internal readonly record struct Timestamp(LocalDateTime Local, Offset? Offset)
     public Passes PassesIn(DateTimeZone zone)
     {
         Instant first = In(zone);
-        if (Offset is not null)
+        if (Offset is not null || AmbiguousZone is not null)
         {
             return Passes.Only(first);
         }

@@ -70,7 +70,7 @@ internal static partial class TimestampParser
             return Combine(date, clock, offset: null);
         }
 
-        return Zones.OffsetOf(zone) is { } offset ? Combine(date, clock, offset) : null;
+        return Combine(date, clock, offset: null)?.WithZone(zone);
     }
 
     /// <summary>Rewrites the rarer forms: a clock before its date, East Asian dates, and unseen characters.</summary>
@@ -206,7 +206,8 @@ internal static partial class TimestampParser
               )
               (\s*(?<half>[ap])\.?m\.?)?                                             # pm
               (\s*Uhr)?
-              (\s*\(?(?<zone>[A-Z]{1,4}|(UTC|GMT)?[-+][0-9:]{1,5})\)?)?              # CET or +01:00
+              (\s*\(?(?<zone>\p{L}{1,4}|((UTC|GMT)\ ?)?[-+−][0-9:]{1,5}          # CET or +01:00
+                | [A-Z]+(/[-+\w]+)+)\)?)?                                            # Europe/Berlin
             )? \s*$
             """,
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture | RegexOptions.IgnorePatternWhitespace

@@ -9,41 +9,40 @@ internal static partial class Zones
     /// <summary>The largest offset that Noda Time can hold.</summary>
     private const int LargestOffsetMinutes = 18 * 60;
 
-    // IST and the like mean different things in different countries, and are left out. CST is North America's.
-    private static readonly Dictionary<string, Offset> Abbreviations = OffsetsByName(
-        new Abbreviated(0, "Z UTC GMT UT WET TU"),
-        new Abbreviated(1, "CET MEZ BST WEST"),
-        new Abbreviated(2, "CEST MESZ EET"),
-        new Abbreviated(3, "EEST"),
-        new Abbreviated(-2.5, "NDT"),
-        new Abbreviated(-3, "ADT BRT"),
-        new Abbreviated(-3.5, "NST"),
-        new Abbreviated(-4, "EDT AST"),
-        new Abbreviated(-5, "EST CDT"),
-        new Abbreviated(-6, "CST MDT"),
-        new Abbreviated(-7, "MST PDT"),
-        new Abbreviated(-8, "PST AKDT"),
-        new Abbreviated(-9, "AKST"),
-        new Abbreviated(-10, "HST"),
-        new Abbreviated(8, "AWST"),
-        new Abbreviated(9, "JST"),
-        new Abbreviated(9.5, "ACST"),
-        new Abbreviated(10, "AEST"),
-        new Abbreviated(11, "AEDT"),
-        new Abbreviated(12, "NZST"),
-        new Abbreviated(13, "NZDT")
-    );
+    /// <summary>Zones as people write them out. A pair of abbreviations names the winter and the summer of one.</summary>
+    private static readonly (Regex Written, string Zone)[] Phrases =
+    [
+        Phrase("(CET|MEZ|MET) ?[/,] ?(CEST|MESZ|MEST)|(CEST|MESZ) ?/ ?(CET|MEZ)", "Europe/Berlin"),
+        Phrase("(GMT|UTC) ?/ ?BST|BST ?/ ?GMT", "Europe/London"),
+        Phrase("WET ?/ ?WEST", "Europe/Lisbon"),
+        Phrase("EET ?/ ?EEST", "Europe/Helsinki"),
+        Phrase("AEST ?/ ?AEDT", "Australia/Sydney"),
+        Phrase("NZST ?/ ?NZDT", "Pacific/Auckland"),
+        Phrase("EST ?/ ?EDT|EST5EDT|(?<!Australian )Eastern Time", "America/New_York"),
+        Phrase("CST ?/ ?CDT|CST6CDT|(?<!Australian )Central Time", "America/Chicago"),
+        Phrase("MST ?/ ?MDT|MST7MDT|Mountain Time", "America/Denver"),
+        Phrase("PST ?/ ?PDT|PST8PDT|Pacific Time", "America/Los_Angeles"),
+        Phrase("Australian Eastern Standard Time", "AEST"),
+        Phrase("Eastern Standard Time", "EST"),
+        Phrase("Pacific Standard Time", "PST"),
+        Phrase("Mitteleuropäische (Winter)?zeit|Central European (Standard )?Time", "CET"),
+        Phrase("Greenwich Mean Time|Coordinated Universal Time", "UTC"),
+        Phrase("China Standard Time|Beijing Time|北京时间", "BJT"),
+        Phrase("Japan Standard Time|日本標準時|日本時間", "JST"),
+        Phrase("India Standard Time", "Asia/Kolkata"),
+    ];
 
     /// <summary>Reads an offset such as <c>EDT</c>, <c>+01:00</c> or <c>UTC-5</c>. Null if the text is none.</summary>
     public static Offset? OffsetOf(string text)
     {
-        if (Abbreviations.TryGetValue(text, out Offset abbreviated))
+        if (ZoneAbbreviations.UsualOffset(text) is { } abbreviated)
         {
             return abbreviated;
         }
 
         Match match = SignedOffset().Match(text);
-        int minutes = (NumberOrZero(match.Groups["hours"]) * 60) + NumberOrZero(match.Groups["minutes"]);
+        double hours = NumberOrZero(match.Groups["hours"]);
+        int minutes = (int)Math.Round((hours * 60) + NumberOrZero(match.Groups["minutes"]));
         if (!match.Success || minutes > LargestOffsetMinutes)
         {
             return null;
@@ -63,60 +62,76 @@ internal static partial class Zones
     /// <summary>
     /// Finds the one zone that a heading names, as in <c>Time (UTC+1)</c>. An abbreviation there is a fixed offset.
     /// </summary>
-    public static DateTimeZone? In(string heading)
+    public static DateTimeZone? In(string heading) => NameIn(heading) is { } name ? ZoneOfName(name) : null;
+
+    /// <summary>Gives the name, offset or abbreviation of the one zone in some text. Null for none or several.</summary>
+    public static string? NameIn(string text)
     {
-        IEnumerable<string> words = PossibleZone().Matches(heading).Select(word => word.Value);
-        DateTimeZone[] zones = [.. words.Select(ZoneOfWord).OfType<DateTimeZone>().Distinct()];
+        string[] names = NamesIn(text);
 
-        // "CET/CEST" names the winter and the summer of one zone.
-        if (zones is [{ Id: "UTC+01" }, { Id: "UTC+02" }])
-        {
-            return DateTimeZoneProviders.Tzdb["Europe/Berlin"];
-        }
-
-        return zones.Length == 1 ? zones[0] : null;
+        // A zone's name or its offset settles an abbreviation beside it, as in "CST (UTC+8)".
+        string[] exact = Array.FindAll(names, name => !ZoneAbbreviations.IsAmbiguous(name));
+        string[] regions = Array.FindAll(names, name => name.Contains('/', StringComparison.Ordinal));
+        string[] best = new[] { regions, exact }.FirstOrDefault(some => some.Length > 0, names);
+        return best.DistinctBy(ZoneOfName).Count() == 1 ? best[0] : null;
     }
 
-    private static DateTimeZone? ZoneOfWord(string word)
+    /// <summary>Gives every name, offset and abbreviation of a zone in some text.</summary>
+    public static string[] NamesIn(string text)
     {
-        if (word.Contains('/', StringComparison.Ordinal))
+        foreach ((Regex written, string zone) in Phrases)
         {
-            return DateTimeZoneProviders.Tzdb.GetZoneOrNull(word);
+            text = written.Replace(text, $" {zone} ");
         }
 
-        // In small letters, "west" and "wet" are ordinary words.
-        bool looksLikeAbbreviation = word.Length > 2 && (word.Any(char.IsUpper) || word is "utc" or "gmt");
-        return looksLikeAbbreviation ? Fixed(word) : null;
+        return [.. PossibleZone().Matches(text).SelectMany(word => WordsOf(word.Value)).Where(NamesZone)];
     }
 
-    private static int NumberOrZero(Group digits) =>
-        digits.Success ? int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture) : 0;
+    /// <summary>Gives null for an abbreviation that has no usual meaning.</summary>
+    public static DateTimeZone? ZoneOfName(string name) =>
+        name.Contains('/', StringComparison.Ordinal) ? DateTimeZoneProviders.Tzdb.GetZoneOrNull(name) : Fixed(name);
 
-    private static Dictionary<string, Offset> OffsetsByName(params Abbreviated[] zones)
+    /// <summary>Whether an abbreviation is also an ordinary word, as in "WEST BRANCH".</summary>
+    public static bool IsAlsoWord(string name) => OrdinaryWord().IsMatch(name);
+
+    /// <summary>"Date/Time_UTC" has the look of a zone's name, and is three words.</summary>
+    private static string[] WordsOf(string word) => ZoneOfName(word) is null ? word.Split('/', '_') : [word];
+
+    private static bool NamesZone(string word)
     {
-        Dictionary<string, Offset> offsets = new(StringComparer.OrdinalIgnoreCase);
-        foreach (Abbreviated zone in zones)
-        {
-            foreach (string name in zone.Names.Split(' '))
-            {
-                offsets.Add(name, Offset.FromSeconds((int)(zone.Hours * 3600)));
-            }
-        }
-
-        return offsets;
+        bool isPlainWord = word.Length <= 2 || (IsAlsoWord(word) && word.Any(char.IsLower));
+        return !isPlainWord && (ZoneOfName(word) is not null || ZoneAbbreviations.IsAmbiguous(word));
     }
+
+    private static double NumberOrZero(Group digits) =>
+        digits.Success ? double.Parse(digits.Value.Replace(',', '.'), CultureInfo.InvariantCulture) : 0;
+
+    private static (Regex, string) Phrase(string written, string zone) =>
+        (new Regex($"(?<![a-z])({written})(?![a-z])", RegexOptions.IgnoreCase), zone);
 
     [GeneratedRegex(
-        "^(?:UTC|GMT)? ?(?<sign>[-+−])(?<hours>[0-9]{1,2})(?::?(?<minutes>[0-5][0-9]))?$",
-        RegexOptions.IgnoreCase
+        """
+            ^(UTC|GMT)?\ ?(?<sign>[-+−–])\ ?
+            ( (?<hours>[0-9]{1,2}) ([:.]?(?<minutes>[0-5][0-9])(?<![.]50)(:00)?)?    # +1, +0530 or +05:30
+            | (?<hours>[0-9]{1,2}[.,](0|50?|75))                                    # +5.5
+            )\ ?h?$
+            """,
+        RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
     )]
     private static partial Regex SignedOffset();
 
-    /// <summary>Matches an offset such as UTC+1, a name such as Europe/Berlin, or any word.</summary>
-    [GeneratedRegex("(?i:UTC|GMT) ?[-+−][0-9:]+|[A-Z][a-z]+(/[A-Z][A-Za-z_]+)+|[A-Za-z]+")]
+    [GeneratedRegex(
+        """
+              Etc/GMT[-+][0-9]+
+            | (?i:UTC|GMT)\ ?[-+−–]\ ?[0-9]+([:.,][0-9]+)*             # UTC+1
+            | (?<=^|[\s(\[])[-+−][0-9]{2}:[0-9]{2}                     # +01:00
+            | ([A-Z][a-z]+|US)(/[A-Z][A-Za-z_]+(-[A-Za-z]+)*)+(?![A-Za-z_]|\ ?[-+−–]\ ?[0-9])   # Europe/Berlin
+            | \p{L}+
+            """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex PossibleZone();
 
-    /// <param name="Hours">How far ahead of UTC it is.</param>
-    /// <param name="Names">Its abbreviations, with spaces between them.</param>
-    private sealed record Abbreviated(double Hours, string Names);
+    [GeneratedRegex("^(west|wet|met|mest|est|ist|ast|cat|eat|wat|pet|cot|ict)$", RegexOptions.IgnoreCase)]
+    private static partial Regex OrdinaryWord();
 }
