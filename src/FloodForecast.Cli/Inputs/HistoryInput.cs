@@ -68,13 +68,14 @@ internal sealed class HistoryInput
     public string[] Paths(ParseResult parsed) => parsed.GetRequiredValue(_files);
 
     /// <summary>All the files' series, joined.</summary>
-    public HistoryFiles Read(ParseResult parsed, Terminal terminal) => new(Tables(parsed, terminal), terminal.Note);
+    public HistoryFiles Read(ParseResult parsed, Terminal terminal, IEnumerable<Gauge>? gauges = null) =>
+        new(Tables(parsed, terminal, gauges), terminal.Note);
 
     /// <summary>The stages of each configured gauge that the files hold. It warns of the others.</summary>
     /// <exception cref="InputException">They hold none.</exception>
     public GaugeRecord[] Records(ParseResult parsed, Terminal terminal, SiteSettings settings)
     {
-        HistoryFiles files = Read(parsed, terminal);
+        HistoryFiles files = Read(parsed, terminal, settings.Gauges);
         Gauge[] lacking = [.. settings.Gauges.Where(gauge => files.SeriesOf(gauge) is null)];
         if (lacking.Length == settings.Gauges.Count)
         {
@@ -93,10 +94,16 @@ internal sealed class HistoryInput
     }
 
     /// <summary>One for each of <see cref="Paths"/>.</summary>
-    public Table[] Tables(ParseResult parsed, Terminal terminal) => Tables(parsed, terminal, Paths(parsed));
+    public Table[] Tables(ParseResult parsed, Terminal terminal, IEnumerable<Gauge>? gauges = null) =>
+        Tables(parsed, terminal, Paths(parsed), gauges);
 
     /// <summary>One for each of some paths, read as the flags say.</summary>
-    public Table[] Tables(ParseResult parsed, Terminal terminal, IEnumerable<string> paths)
+    public Table[] Tables(
+        ParseResult parsed,
+        Terminal terminal,
+        IEnumerable<string> paths,
+        IEnumerable<Gauge>? gauges = null
+    )
     {
         var options = new HistoryOptions(terminal.Note)
         {
@@ -105,6 +112,7 @@ internal sealed class HistoryInput
             DateOrder = parsed.GetValue(_dateOrder) ?? DateOrder.Unknown,
             DecimalMark = parsed.GetValue(_decimalMark),
             Encoding = parsed.GetValue(_encoding),
+            HasGaugeZones = gauges?.Any(gauge => gauge.ClockZone is not null) ?? false,
             SeriesColumn = parsed.GetValue(_seriesColumn),
             Missing = parsed.GetValue(_missing) ?? [],
         };
@@ -144,12 +152,13 @@ internal sealed class HistoryInput
 
     private static string KnownUnit(string text)
     {
-        if (!Units.IsKnown(text))
+        string unit = Units.Plain(text);
+        if (!Units.IsKnown(unit))
         {
             throw new FormatException($"{text.Quoted()} is not a unit such as m, cm, mm, ft, m3/s or cfs");
         }
 
-        return text;
+        return unit;
     }
 
     private static DateOrder DateOrderNamed(string text) =>

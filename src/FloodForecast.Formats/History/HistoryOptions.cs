@@ -26,11 +26,30 @@ internal sealed record HistoryOptions(Action<string> Note)
     /// <summary>Marks of a missing value, beyond the usual ones.</summary>
     public string[] Missing { get; init; } = [];
 
+    /// <summary>Whether the series are for gauges of which some have a zone of their own.</summary>
+    public bool HasGaugeZones { get; init; }
+
+    /// <summary>Makes the clock for one series' times.</summary>
+    /// <param name="stated">The zone that the file states or its format implies.</param>
+    /// <param name="isNewestFirst">Whether the rows run back in time.</param>
+    /// <param name="ambiguous">The abbreviation that the stated zone is only the usual meaning of.</param>
+    public LocalClock ClockFor(DateTimeZone? stated, bool isNewestFirst = false, string? ambiguous = null) =>
+        new(Zone ?? stated ?? DateTimeZone.Utc, isNewestFirst)
+        {
+            IsZoneAssumed = Zone is null && (stated is null || ambiguous is not null),
+            AmbiguousInTitle = ambiguous,
+        };
+
     /// <summary>Words the note on how times with no zone are read.</summary>
     /// <param name="implied">The zone that the format implies.</param>
     public string ZoneAssumption(DateTimeZone? implied = null)
     {
         DateTimeZone? zone = Zone ?? implied;
+        if (zone is null && HasGaugeZones)
+        {
+            return "times with no zone are read in their gauge's time_zone, or else as UTC.";
+        }
+
         return zone is null
             ? "times with no zone are read as UTC. Use --time-zone if they are local."
             : $"times with no zone are read as {zone.Id}.";

@@ -14,6 +14,7 @@ internal sealed class HistorySource(Stream bytes, string path, HistoryOptions op
     private const int LongestLineCharacters = 1 << 20;
     private const int BufferBytes = 1 << 16;
 
+    private readonly HashSet<string> _noted = [];
     private Encoding? _encoding;
     private string? _head;
 
@@ -75,6 +76,15 @@ internal sealed class HistorySource(Stream bytes, string path, HistoryOptions op
 
     /// <summary>Tells the user of an assumption about this file.</summary>
     public void Note(string assumption) => options.Note($"{path}: {assumption}");
+
+    /// <summary>Tells the user of something that many of its series may share.</summary>
+    public void NoteOnce(string assumption)
+    {
+        if (_noted.Add(assumption))
+        {
+            Note(assumption);
+        }
+    }
 
     /// <summary>Makes the error for a line, counted from 1. The cause is a clause with no full stop.</summary>
     public InputException FaultAt(long line, string cause) => new($"{path}:{line}: {cause}.");

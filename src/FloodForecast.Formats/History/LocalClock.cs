@@ -16,14 +16,39 @@ internal sealed class LocalClock(DateTimeZone zone, bool isNewestFirst)
     /// <summary>The shortest step between rows so far, and at most an hour.</summary>
     private Duration _shortestStep = OneHour;
 
-    /// <exception cref="FormatException">The clocks skipped that time.</exception>
+    private bool _hasLocalTimes;
+    private bool _hasOffsets;
+    private string? _ambiguousOnTimes;
+
+    public bool IsNewestFirst => isNewestFirst;
+
+    /// <summary>Whether neither the file nor the user gave the zone.</summary>
+    public bool IsZoneAssumed { get; init; }
+
+    /// <summary>The abbreviation with several meanings from which the zone was guessed, such as CST.</summary>
+    public string? AmbiguousInTitle { get; init; }
+
+    /// <summary>The abbreviation with several meanings that the times so far rest on, if the user gave no zone.</summary>
+    public string? AmbiguousZone => IsZoneAssumed ? _ambiguousOnTimes ?? AmbiguousInTitle : null;
+
+    /// <summary>Whether a gauge's own zone could change the times so far.</summary>
+    public bool IsOpen => IsZoneAssumed && (_hasLocalTimes || (_ambiguousOnTimes is not null && !_hasOffsets));
+
+    public bool HasSeveralKindsOfTime => _hasLocalTimes && (_hasOffsets || _ambiguousOnTimes is not null);
+
+    /// <exception cref="FormatException">The clocks skipped that time, or its zone could be any of several.</exception>
     public Instant Resolve(Timestamp time)
     {
         if (time.AmbiguousZone is not null)
         {
+            // A second abbreviation, as CDT after CST, leaves no doubt of the country.
+            _ambiguousOnTimes ??= time.AmbiguousZone;
+            _hasOffsets |= _ambiguousOnTimes != time.AmbiguousZone;
             return time.In(zone);
         }
 
+        _hasLocalTimes |= time.Offset is null;
+        _hasOffsets |= time.Offset is not null;
         bool isZoneFixed = zone.MinOffset == zone.MaxOffset;
         if (time.Offset is not null || isZoneFixed)
         {

@@ -21,6 +21,12 @@ internal sealed record Series(string Name, string File, Reading[] Values, string
     /// <summary>The zone that its times were written in, in words for the user.</summary>
     public string Zone { get; init; } = "UTC";
 
+    /// <summary>What is needed to read it in another zone. Null if its zone is settled.</summary>
+    public OpenTimes? OpenTimes { get; init; }
+
+    /// <summary>The series that it was joined from. Null if it was not.</summary>
+    public Series[]? JoinedFrom { get; init; }
+
     public bool IsDischarge => SeriesNames.IsDischarge(Name, Unit);
 
     /// <summary>
@@ -167,7 +173,10 @@ internal sealed record Series(string Name, string File, Reading[] Values, string
 
         if (Unit is not null && !itsUnits.ContainsKey(Unit))
         {
-            throw new InputException($"{File}: {Name.Quoted()} is in {Unit.Quoted()}, so it cannot be a {quantity}.");
+            string cause = Units.IsUnheardOf(Unit)
+                ? "which is not a known unit. If it is another name for one, give that with --unit"
+                : $"so it cannot be a {quantity}";
+            throw new InputException($"{File}: {Name.Quoted()} is in {Unit.Quoted()}, {cause}.");
         }
     }
 }

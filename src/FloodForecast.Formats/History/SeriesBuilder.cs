@@ -14,14 +14,15 @@ internal sealed class SeriesBuilder(string name, HistorySource file)
     /// <summary>The zone of a series in which every time has its own offset.</summary>
     public const string ZoneAsWritten = "as written";
 
-    /// <summary>A number beyond this, in any unit, is taken for a mark of a missing value.</summary>
-    private const double LargestValue = 1e15;
-
-    private const double MetresPerCentimetre = 0.01;
-
     private readonly HistoryOptions _options = file.Options;
     private readonly List<Reading> _values = [];
     private readonly NumberColumn _numbers = new();
+
+    /// <summary>The values that were written with a unit after them, and where each is among the values.</summary>
+    private readonly List<(int Index, double UnitSize)> _valuesWithUnits = [];
+
+    private bool _isUnitFromCells;
+    private bool _hasSeveralUnits;
     private string? _fault;
     private int _missingCount;
     private int _rejectedCount;
@@ -34,6 +35,12 @@ internal sealed class SeriesBuilder(string name, HistorySource file)
 
     /// <summary>The number with which the file itself marks a missing value.</summary>
     public double? MissingValue { get; init; }
+
+    /// <summary>The marks for no value that the file's titles declare.</summary>
+    public string[] DeclaredMarks { get; init; } = [];
+
+    /// <summary>What reads its times, if they may be local ones. A gauge's own zone can then be applied later.</summary>
+    public LocalClock? Clock { get; set; }
 
     /// <summary>The decimal mark, once a value has shown it beyond doubt.</summary>
     public char? DecimalMark => _numbers.DecimalMark;
@@ -65,23 +72,29 @@ internal sealed class SeriesBuilder(string name, HistorySource file)
     public Series Build(char? likelyMark = '.')
     {
         SettleDecimalMark(likelyMark);
-        string? unit = Unit ?? UsersUnitIfItFits();
-        double unitSize = SizeInSi(unit);
-        RemoveMissingMarks(unitSize);
-        foreach (ref Reading reading in CollectionsMarshal.AsSpan(_values))
-        {
-            reading = Reading.Rounded(reading.Time, reading.Value * unitSize);
-        }
-
+        string? unit = SettledUnit();
+        ConvertToSi(SizeInSi(unit));
         NoteWhatWasLeftOut();
-        var series = new Series(name, file.Path, [], _fault)
+        NoteAmbiguousZone();
+
+        Reading[]? written = Clock is { IsOpen: true } && !TimeOrder.IsInOrder(_values) ? [.. _values] : null;
+        var empty = new Series(name, file.Path, [], _fault)
         {
             Unit = unit,
             Description = Description,
             Zone = Zone,
         };
-        return TimeOrder.Fill(series, _values, _options.Note);
+        Series series = TimeOrder.Fill(empty, _values, _options.Note);
+        return Clock is { IsOpen: true }
+            ? series with
+            {
+                OpenTimes = new OpenTimes(written ?? series.Values, Clock, _fault),
+            }
+            : series;
     }
+
+    private static bool AreOfOneQuantity(string one, string other) =>
+        Units.IsKnown(one) && Units.Length.ContainsKey(one) == Units.Length.ContainsKey(other);
 
     /// <summary>Gives 1 for a unit that is not known, whose values stay as written.</summary>
     private double SizeInSi(string? unit)
@@ -104,25 +117,42 @@ internal sealed class SeriesBuilder(string name, HistorySource file)
     {
         if (NumberCell.TrySplitUnit(cell, out string number, out string unit))
         {
-            Unit ??= unit;
-            if (Unit.Equals(unit, StringComparison.OrdinalIgnoreCase))
-            {
-                Add(time, number, line);
-                return;
-            }
+            AddWithUnit(time, number, unit, line);
         }
-
-        if (!NumberCell.IsMissing(cell))
+        else if (NumberCell.IsMissing(cell) || DeclaredMarks.Contains(cell))
         {
-            _fault ??=
-                $"{file.Path}:{line}: in column {name.Quoted()}, {cell.Quoted()} is not a plain number. "
-                + "If it marks a missing value, name it with --missing.";
+            _missingCount += cell.Length > 0 ? 1 : 0;
         }
-        else if (cell.Length > 0)
+        else if (CellText.Clean(cell) is { } clean && clean != cell)
         {
-            _missingCount++;
+            Add(time, clean, line);
+        }
+        else
+        {
+            Fail(line, $"{cell.Quoted()} is not a plain number. If it marks a missing value, name it with --missing");
         }
     }
+
+    private void AddWithUnit(Instant time, string number, string unit, int line)
+    {
+        _isUnitFromCells |= Unit is null;
+        Unit ??= unit;
+        if (!AreOfOneQuantity(Unit, unit) || SeriesNames.IsRain(name, Unit) != SeriesNames.IsRain(name, unit))
+        {
+            Fail(line, $"a value is in {unit.Quoted()}, and the others are in {Unit.Quoted()}");
+            return;
+        }
+
+        int index = _values.Count;
+        Add(time, number, line);
+        if (_values.Count > index)
+        {
+            _hasSeveralUnits |= SizeInSi(unit) != SizeInSi(Unit);
+            _valuesWithUnits.Add((index, SizeInSi(unit)));
+        }
+    }
+
+    private void Fail(int line, string cause) => _fault ??= $"{file.Path}:{line}: in column {name.Quoted()}, {cause}.";
 
     private void SettleDecimalMark(char? likelyMark)
     {
@@ -133,10 +163,27 @@ internal sealed class SeriesBuilder(string name, HistorySource file)
         }
     }
 
-    /// <summary>A unit of length is not given to a series that is named as a discharge, nor the reverse.</summary>
+    /// <summary>The user's unit stands in for none, and for one that nobody here has heard of.</summary>
+    private string? SettledUnit()
+    {
+        if (Unit is null)
+        {
+            return UsersUnitIfItFits();
+        }
+
+        if (!Units.IsUnheardOf(Unit) || UsersUnitIfItFits() is not { } given)
+        {
+            return Unit;
+        }
+
+        file.NoteOnce($"{Unit.Quoted()} is not a known unit, and is read as {given}, as --unit says.");
+        return given;
+    }
+
+    /// <summary>A unit of length is not given to a series that is named as a discharge or a temperature.</summary>
     private string? UsersUnitIfItFits()
     {
-        if (_options.Unit is not { } given)
+        if (_options.Unit is not { } given || SeriesNames.IsOtherQuantity(name))
         {
             return null;
         }
@@ -149,27 +196,46 @@ internal sealed class SeriesBuilder(string name, HistorySource file)
         return Units.Discharge.ContainsKey(given) == SeriesNames.IsDischarge(name, unit: null) ? given : null;
     }
 
-    /// <summary>
-    /// 9999 is a logger's mark for a failure, and also a stage in millimetres or a great river's flow. It is a value
-    /// only within the range of the others. A negative mark is a value only in centimetres or a smaller unit.
-    /// </summary>
-    private void RemoveMissingMarks(double unitSize)
+    /// <summary>Leaves out the numbers that mark a gap, which can be told only as they were written.</summary>
+    private void ConvertToSi(double unitSize)
     {
-        double least = double.MaxValue;
-        double most = double.MinValue;
-        foreach (Reading reading in _values.Where(reading => !ReadingScreen.IsMissingMark(reading.Value)))
+        Span<Reading> values = CollectionsMarshal.AsSpan(_values);
+        var gaps = new NumericGaps(values, unitSize);
+        IEnumerable<double?> marks = _options.Missing.Concat(DeclaredMarks).Select(NumberCell.ValueOf);
+        double[] named = [.. marks.Append(MissingValue).OfType<double>()];
+        int kept = 0;
+        int next = 0;
+        for (int i = 0; i < values.Length; i++)
         {
-            least = Math.Min(least, reading.Value);
-            most = Math.Max(most, reading.Value);
+            bool hasUnit = next < _valuesWithUnits.Count && _valuesWithUnits[next].Index == i;
+            double size = hasUnit ? _valuesWithUnits[next++].UnitSize : unitSize;
+            double value = values[i].Value;
+            if (gaps.IsGap(value) || named.AsSpan().Contains(value))
+            {
+                continue;
+            }
+
+            if (!hasUnit && value != 0 && _isUnitFromCells && _hasSeveralUnits)
+            {
+                _fault ??= $"{file.Path}: in column {name.Quoted()}, {value} has no unit, and the others have several.";
+            }
+
+            values[kept++] = Reading.Rounded(values[i].Time, value * size);
         }
 
-        _missingCount += _values.RemoveAll(reading => IsMissing(reading.Value));
+        _missingCount += values.Length - kept;
+        CollectionsMarshal.SetCount(_values, kept);
+    }
 
-        bool IsMissing(double value)
+    private void NoteAmbiguousZone()
+    {
+        if (Clock is { IsOpen: true, AmbiguousZone: { } zone })
         {
-            bool isImplausible = value < least || value > most || (value < 0 && unitSize > MetresPerCentimetre);
-            bool isLoggersMark = isImplausible && ReadingScreen.IsMissingMark(value);
-            return isLoggersMark || value == MissingValue || Math.Abs(value) > LargestValue;
+            string unless = _options.HasGaugeZones ? ", unless a gauge's time_zone says otherwise" : "";
+            file.NoteOnce(
+                $"{zone.Quoted()} has several meanings, and is read as {Zones.Fixed(zone)?.Id}{unless}. "
+                    + "Use --time-zone to name the zone."
+            );
         }
     }
 
@@ -180,7 +246,13 @@ internal sealed class SeriesBuilder(string name, HistorySource file)
             return;
         }
 
-        string rejected = _rejectedCount > 0 ? $", and {_rejectedCount} by their quality code" : "";
-        _options.Note($"{name.Quoted()}: left out {_missingCount} values that are marked missing{rejected}.");
+        string missing = $"{_missingCount} values that are marked missing";
+        string leftOut = (_missingCount, _rejectedCount) switch
+        {
+            (_, 0) => missing,
+            (0, _) => $"{_rejectedCount} values by their quality code",
+            _ => $"{missing}, and {_rejectedCount} by their quality code",
+        };
+        _options.Note($"{name.Quoted()}: left out {leftOut}.");
     }
 }

@@ -34,6 +34,9 @@ internal static class TimeOrder
         return clashes.Count == 0 ? sorted : ReportClashes(sorted, clashes, note);
     }
 
+    /// <summary>Whether each value is later than the one before it.</summary>
+    public static bool IsInOrder(List<Reading> values) => RunsStrictly(values, direction: 1);
+
     /// <param name="direction">1 for the oldest first, and −1 for the newest first.</param>
     private static bool RunsStrictly(List<Reading> values, int direction)
     {

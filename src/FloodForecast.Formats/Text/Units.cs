@@ -60,6 +60,13 @@ internal static partial class Units
 
     public static bool IsKnown(string unit) => Length.ContainsKey(unit) || Discharge.ContainsKey(unit);
 
+    /// <summary>Whether it is known neither as one of these nor as the unit of something else, such as °C.</summary>
+    public static bool IsUnheardOf(string unit) =>
+        !IsKnown(unit)
+        && !Rain.ContainsKey(unit)
+        && !RainRate.ContainsKey(unit)
+        && !UnitSpellings.IsOfOtherQuantity(unit);
+
     /// <summary>Gives the usual name of the unit that is this long, which must be a known one.</summary>
     public static string NameOfLength(double metres) => Length.First(unit => unit.Value == metres).Key;
 

@@ -81,7 +81,8 @@ internal sealed class BasinRecords
         }
 
         Series? discharge = _files.DischargeBeside(series);
-        _rivers.Add(new GaugeRecord(gauge, readings, discharge is null ? null : InPeriod(discharge.AsDischarge())));
+        Reading[]? discharges = discharge is null ? null : InPeriod(_files.InZoneOf(gauge, discharge).AsDischarge());
+        _rivers.Add(new GaugeRecord(gauge, readings, discharges));
     }
 
     /// <summary><c>town_stage_m</c> is <c>town</c>, and <c>town_rain_mm</c> is <c>town-rain</c>.</summary>

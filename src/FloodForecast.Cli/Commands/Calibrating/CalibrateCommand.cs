@@ -7,6 +7,7 @@ using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Basin;
 using FloodForecast.Forecasting.Calibration;
 using FloodForecast.Forecasting.Readings;
+using FloodForecast.Formats.History.Files;
 using FloodForecast.Formats.Pages;
 using FloodForecast.Formats.Settings;
 using FloodForecast.Formats.Text;
@@ -144,7 +145,8 @@ internal sealed class CalibrateCommand : Command
 
     private void RunBasin(ParseResult parsed, CalibrationTarget target, string output, string? report)
     {
-        var records = new BasinRecords(_history.Read(parsed, _terminal), target, _records.Period(parsed, _history));
+        HistoryFiles files = _history.Read(parsed, _terminal, target.Gauges);
+        var records = new BasinRecords(files, target, _records.Period(parsed, _history));
         CalibrationRequest Settle(CalibrationRequest request, Reach? before) => WithSettings(parsed, request, before);
         BasinPage page = new BasinCalibration(records, target, Settle, _terminal).Run(parsed.GetValue(_links) ?? []);
 

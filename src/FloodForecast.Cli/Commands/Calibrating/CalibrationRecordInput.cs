@@ -71,7 +71,7 @@ internal sealed class CalibrationRecordInput
     )
     {
         CheckCounts(parsed);
-        HistoryFiles files = history.Read(parsed, terminal);
+        HistoryFiles files = history.Read(parsed, terminal, target.Gauges);
         Series[] stages = StageSeries(parsed, files);
         Series[] rain = [.. Names(parsed, _rain).Select(name => files.Find(name, Measure.Rain))];
         CheckAllDiffer([.. stages, .. rain]);
@@ -97,7 +97,9 @@ internal sealed class CalibrationRecordInput
             }
 
             Reading[] stageReadings = Between(files.Stages(stage, gauge), from, until);
-            Reading[]? dischargeReadings = discharge is null ? null : Between(discharge.AsDischarge(), from, until);
+            Reading[]? dischargeReadings = discharge is null
+                ? null
+                : Between(files.InZoneOf(gauge, discharge).AsDischarge(), from, until);
             records.Add(new GaugeRecord(gauge, stageReadings, dischargeReadings));
         }
 

@@ -72,8 +72,8 @@ internal sealed class DischargeCommand : Command
         string? output = parsed.GetValue(_output);
         ResultPaths.Check([output], _history.Paths(parsed));
         DischargeSite site = ReadSite(parsed);
-        HistoryFiles files = _history.Read(parsed, _terminal);
-        Series series = files.Find(parsed.GetValue(_stage) ?? "");
+        HistoryFiles files = _history.Read(parsed, _terminal, [site.Gauge]);
+        Series series = files.InZoneOf(site.Gauge, files.Find(parsed.GetValue(_stage) ?? ""));
         Reading[] stages = RecordRules.NotEmpty(series, files.Stages(series, site.Gauge.MetresPerUnit));
         CheckDepth(site, series, stages);
 

@@ -4,6 +4,7 @@ using FloodForecast.Cli.Output;
 using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Basin;
 using FloodForecast.Forecasting.Readings;
+using FloodForecast.Formats.History;
 using FloodForecast.Formats.History.Files;
 
 namespace FloodForecast.Cli.Commands.Ratings;
@@ -41,8 +42,9 @@ internal sealed class RcmInput(SectionInput section)
 
         bool hasGaugeAbove = site.Reach?.Downstream.Id == site.Gauge.Id && site.Reach.Upstream.Count > 0;
         Gauge upstream = hasGaugeAbove ? site.Reach!.Upstream[0] : new Gauge("upper");
-        Reading[] upstreamAreas = model.Areas(upstream, files.Stages(files.Find(stageName), upstream.MetresPerUnit));
-        Reading[] inflow = files.Find(dischargeName, isDischarge: true).AsDischarge();
+        Series upstreamStage = files.InZoneOf(upstream, files.Find(stageName));
+        Reading[] upstreamAreas = model.Areas(upstream, files.Stages(upstreamStage, upstream.MetresPerUnit));
+        Reading[] inflow = files.InZoneOf(upstream, files.Find(dischargeName, isDischarge: true)).AsDischarge();
         if (upstreamAreas.Length == 0 || inflow.Length == 0)
         {
             throw new InputException("the upstream gauge has no readings.");

@@ -1,6 +1,7 @@
 using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.History;
+using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Cli.Commands.Records;
 
@@ -30,6 +31,11 @@ internal static class SeriesSummary
     private static string UnitAndRange(Series series)
     {
         string unit = series.Unit?.OneLine() ?? "none named. Use --unit if it is not SI";
+        if (series.Unit is not null && Units.IsUnheardOf(series.Unit))
+        {
+            unit += ", which is not known, so the values are as written";
+        }
+
         double lowest = series.Values.Min(reading => reading.Value);
         double highest = series.Values.Max(reading => reading.Value);
         return $"unit: {unit}; zone: {series.Zone}; from {lowest:G7} to {highest:G7} {series.HeldUnit?.OneLine()}";

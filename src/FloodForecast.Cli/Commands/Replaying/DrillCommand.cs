@@ -115,7 +115,7 @@ internal sealed class DrillCommand : Command
         var configuration = new ConfigurationFile(path) { NeedsSecrets = false, Units = parsed.GetValue(_units) };
         SiteSettings settings = configuration.Load();
         Instant from = _history.Time(parsed, _from) ?? Instant.MinValue;
-        HistoryFiles files = _history.Read(parsed, _terminal);
+        HistoryFiles files = _history.Read(parsed, _terminal, settings.Gauges);
         NetworkReplay network = NetworkInput.Read(settings, files, _history.Time(parsed, _until));
         network = _rainForecast.AddTo(network, parsed, settings, _terminal);
 

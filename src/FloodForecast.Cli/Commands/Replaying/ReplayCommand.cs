@@ -159,7 +159,7 @@ internal sealed class ReplayCommand : Command
         var configuration = new ConfigurationFile(path) { NeedsSecrets = false, Units = parsed.GetValue(_units) };
         SiteSettings settings = configuration.Load();
         Instant from = _history.Time(parsed, _from) ?? Instant.MinValue;
-        HistoryFiles files = _history.Read(parsed, _terminal);
+        HistoryFiles files = _history.Read(parsed, _terminal, settings.Gauges);
         NetworkReplay network = _rainForecast.AddTo(ReadNetwork(parsed, settings, files), parsed, settings, _terminal);
         bool wantsNotices = parsed.GetValue(_alerts) is not null;
 

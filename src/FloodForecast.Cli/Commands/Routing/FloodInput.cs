@@ -70,7 +70,8 @@ internal sealed class FloodInput
     )
     {
         string name = parsed.GetValue(_stage) ?? parsed.GetValue(_discharge) ?? "";
-        Series series = files.Find(name, isDischarge: !IsStage(parsed));
+        Gauge? inlet = reach?.Upstream is [var first, ..] ? first : null;
+        Series series = files.InZoneOf(inlet, files.Find(name, isDischarge: !IsStage(parsed)));
         RecordedFlood flood = IsStage(parsed)
             ? FromStage(files, series, channel, reach)
             : new RecordedFlood(series.AsDischarge(), IsDepth: false);
@@ -80,13 +81,14 @@ internal sealed class FloodInput
         return flood with
         {
             OutletDepths = outlet is null ? null : Depths(files, outlet, reach?.Downstream),
-            Lateral = Discharges(files, parsed.GetValue(_lateral)),
+            Lateral = Discharges(files, parsed.GetValue(_lateral), inlet),
             Tailwater = Tailwater(parsed, files, channel.Boundary?.Gauge),
         };
     }
 
     /// <summary>The downstream discharge, m³/s, or null if none is named.</summary>
-    public Reading[]? Observed(ParseResult parsed, HistoryFiles files) => Discharges(files, parsed.GetValue(_observed));
+    public Reading[]? Observed(ParseResult parsed, HistoryFiles files, Reach? reach) =>
+        Discharges(files, parsed.GetValue(_observed), reach?.Downstream);
 
     private static RecordedFlood FromStage(HistoryFiles files, Series series, ChannelReach channel, Reach? reach)
     {
@@ -131,7 +133,10 @@ internal sealed class FloodInput
 
     private static Reading[] Depths(HistoryFiles files, Series series, Gauge? gauge)
     {
-        Reading[] stages = RecordRules.NotEmpty(series, files.Stages(series, gauge?.MetresPerUnit ?? 1));
+        Reading[] stages = RecordRules.NotEmpty(
+            series,
+            files.Stages(files.InZoneOf(gauge, series), gauge?.MetresPerUnit ?? 1)
+        );
         if (gauge is null)
         {
             return stages;
@@ -140,14 +145,14 @@ internal sealed class FloodInput
         return [.. stages.Select(stage => stage with { Value = gauge.DepthAt(stage.Time, stage.Value) })];
     }
 
-    private static Reading[]? Discharges(HistoryFiles files, string? name)
+    private static Reading[]? Discharges(HistoryFiles files, string? name, Gauge? gauge)
     {
         if (name is null)
         {
             return null;
         }
 
-        Series series = files.Find(name, isDischarge: true);
+        Series series = files.InZoneOf(gauge, files.Find(name, isDischarge: true));
         return RecordRules.NotEmpty(series, series.AsDischarge());
     }
 }

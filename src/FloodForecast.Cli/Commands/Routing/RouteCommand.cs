@@ -75,9 +75,9 @@ internal sealed class RouteCommand : Command
     {
         Reach? reach = _channel.ConfiguredReach(parsed);
         ChannelReach channel = _channel.Read(parsed, reach, NeedsShape(parsed), _flood.HasTailwater(parsed));
-        HistoryFiles files = _history.Read(parsed, _terminal);
+        HistoryFiles files = _history.Read(parsed, _terminal, reach?.Upstream.Append(reach.Downstream));
         RecordedFlood flood = _flood.Read(parsed, files, channel, reach, _terminal);
-        return new RoutingCase(channel, flood, _flood.Observed(parsed, files), reach?.Downstream, files.Times);
+        return new RoutingCase(channel, flood, _flood.Observed(parsed, files, reach), reach?.Downstream, files.Times);
     }
 
     /// <summary>

@@ -12,6 +12,9 @@ internal sealed record ColumnPlan(string Format, IReadOnlyList<ValueColumn> Valu
     /// <summary>The zone of times that carry none.</summary>
     public DateTimeZone? Zone { get; init; }
 
+    /// <summary>The abbreviation, such as CST, of which <see cref="Zone"/> is only the usual meaning.</summary>
+    public string? AmbiguousZone { get; init; }
+
     /// <summary>The order to assume if no date shows it.</summary>
     public DateOrder DateOrder { get; init; }
 }

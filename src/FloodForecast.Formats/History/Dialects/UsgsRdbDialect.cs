@@ -72,10 +72,13 @@ internal sealed partial class UsgsRdbDialect : ITableDialect
         {
             "gage_height_va" => UsgsCodes.GageHeight,
             "discharge_va" => UsgsCodes.Discharge,
+            "GH_Inst" => UsgsCodes.GageHeight,
+            "Flow_Inst" => UsgsCodes.Discharge,
+            _ when heading.EndsWith("_cd", StringComparison.Ordinal) => "",
             _ => ParameterHeading().Match(heading).Groups["code"].Value,
         };
 
-    /// <summary>Matches <c>X_00065_00000</c>, <c>1234_00065</c> and <c>1234_00065_00003</c>.</summary>
-    [GeneratedRegex("^(X_(?<code>[0-9]{5})_[0-9]{5}|[0-9]+_(?<code>[0-9]{5})(_[0-9]{5})?)$")]
+    /// <summary>Matches <c>X_00065_00000</c>, <c>1234_00065_00003</c>, <c>00065</c> and <c>00065_Mean</c>.</summary>
+    [GeneratedRegex("^(X_(?<code>[0-9]{5})_[0-9]{5}|[0-9]+_(?<code>[0-9]{5})(_[0-9]{5})?|(?<code>[0-9]{5})(_.+)?)$")]
     private static partial Regex ParameterHeading();
 }

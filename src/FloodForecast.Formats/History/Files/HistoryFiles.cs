@@ -14,6 +14,7 @@ internal sealed class HistoryFiles
     private readonly IReadOnlyList<Table> _tables;
     private readonly Action<string> _note;
     private readonly SeriesCatalog _catalog;
+    private readonly GaugeZones _zones;
     private readonly ILookup<string, Series> _byName;
 
     /// <summary>What each search gave, so that the user is told of it only once.</summary>
@@ -25,13 +26,14 @@ internal sealed class HistoryFiles
         _tables = tables;
         _note = note;
         _catalog = new SeriesCatalog(tables, note);
+        _zones = new GaugeZones(note);
         _byName = All.ToLookup(series => series.Name);
     }
 
     public IReadOnlyList<Series> All => _catalog.All;
 
     /// <summary>The time of every row, including those with empty cells, in order and each once.</summary>
-    public IEnumerable<Instant> Times => _tables.SelectMany(table => table.Times).Order().Distinct();
+    public IEnumerable<Instant> Times => _tables.SelectMany(_zones.TimesOf).Order().Distinct();
 
     private string ListOfNames => Suggestion.List(All.Select(series => series.Name));
 
@@ -65,10 +67,10 @@ internal sealed class HistoryFiles
             return _byName[name].First();
         }
 
-        var query = new Query(name, wanted);
+        var query = new Query(CellText.Clean(name), wanted);
         if (!_searched.TryGetValue(query, out Series? found))
         {
-            found = new SeriesSearch(_catalog, name, wanted, isWholeWords: true).Find(_note);
+            found = new SeriesSearch(_catalog, query.Name, wanted, isWholeWords: true).Find(_note);
             _searched.Add(query, found);
         }
 
@@ -86,6 +88,11 @@ internal sealed class HistoryFiles
         Series[] found = [.. All.Where(series => IsUsableDischarge(series) && AreAtOnePlace(series, stage))];
         return found.Length == 1 ? found[0] : null;
     }
+
+    /// <summary>
+    /// Gives a series in its gauge's own zone, if neither its file nor the user gave one. <see cref="Times"/> follow.
+    /// </summary>
+    public Series InZoneOf(Gauge? gauge, Series series) => gauge is null ? series : _zones.Apply(gauge, series);
 
     /// <summary>Gives a series as stage in metres, and notes the unit if it had to be assumed.</summary>
     /// <param name="metresPerUnit">The unit to assume if the series names none.</param>
@@ -112,7 +119,7 @@ internal sealed class HistoryFiles
     /// <exception cref="InputException">It is not rain.</exception>
     public Reading[] Rain(Series series, Gauge gauge)
     {
-        Reading[] readings = series.AsRain(gauge.Sensor);
+        Reading[] readings = InZoneOf(gauge, series).AsRain(gauge.Sensor);
         if (series.Unit is null)
         {
             string size = $"{gauge.Sensor.MillimetresPerUnit * gauge.Sensor.Scale:0.####} mm";
@@ -170,6 +177,7 @@ internal sealed class HistoryFiles
     /// </summary>
     public Reading[] Stages(Series series, Gauge gauge)
     {
+        series = InZoneOf(gauge, series);
         if (gauge.IsRain)
         {
             return Rain(series, gauge);

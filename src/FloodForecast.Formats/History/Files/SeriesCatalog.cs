@@ -16,7 +16,7 @@ internal sealed class SeriesCatalog
     public SeriesCatalog(IReadOnlyList<Table> tables, Action<string> note)
     {
         _note = note;
-        Parts = [.. tables.SelectMany(table => table.Series)];
+        Parts = [.. tables.SelectMany(NamedApartByUnit)];
         _pathsByFileName = Parts.Select(part => part.File).Distinct().ToLookup(path => Path.GetFileName(path));
         All = [.. Parts.GroupBy(part => part.Name).SelectMany(namesakes => JoinOrQualify([.. namesakes]))];
     }
@@ -63,8 +63,16 @@ internal sealed class SeriesCatalog
             return parts[0] with { Name = name };
         }
 
+        // A column of units is often empty beside a gap, and those rows make a part with no unit and no values.
+        Series[] filled = Array.FindAll(parts, part => part.Values.Length > 0 || part.Fault is not null);
+        if (filled.Length > 0 && filled.Length < parts.Length)
+        {
+            return Join(filled, name);
+        }
+
         // The notes are held back until it is known that the parts belong together.
-        List<string> notes = [$"{name.Quoted()} is joined from {Suggestion.List(parts.Select(part => part.File))}."];
+        string[] files = [.. parts.Select(part => part.File).Distinct()];
+        List<string> notes = files.Length > 1 ? [$"{name.Quoted()} is joined from {Suggestion.List(files)}."] : [];
         List<Reading> values = [.. parts.SelectMany(part => part.Values)];
 
         // Putting the values in order sets a fault if they disagree. A part's own fault must not be taken for that.
@@ -83,7 +91,25 @@ internal sealed class SeriesCatalog
         }
 
         string? faultOfAPart = parts.Select(part => part.Fault).FirstOrDefault(fault => fault is not null);
-        return whole with { Fault = faultOfAPart };
+        return whole with { Fault = faultOfAPart, OpenTimes = null, JoinedFrom = parts };
+    }
+
+    /// <summary>A file's name cannot tell apart its own namesakes, such as one station's rows in m and in m³/s.</summary>
+    private static IEnumerable<Series> NamedApartByUnit(Table table)
+    {
+        ILookup<string, Series> filled = table.Series.Where(part => part.Values.Length > 0).ToLookup(part => part.Name);
+        HashSet<string> shared =
+        [
+            .. filled.Where(same => same.DistinctBy(part => part.HeldUnit).Count() > 1).Select(same => same.Key),
+        ];
+        return table.Series.Select(part =>
+            shared.Contains(part.Name) && part.HeldUnit is { } unit
+                ? part with
+                {
+                    Name = $"{part.Name} ({unit})",
+                }
+                : part
+        );
     }
 
     private IEnumerable<Series> JoinOrQualify(Series[] namesakes) =>

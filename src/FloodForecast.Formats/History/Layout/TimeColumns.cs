@@ -39,12 +39,7 @@ internal abstract record TimeColumns(int[] Columns)
         }
 
         string zone = row[ZoneColumn];
-        if (time.Offset is not null || zone.Length == 0)
-        {
-            return time;
-        }
-
-        Offset? offset = Zones.OffsetOf(zone) ?? Zones.Find(zone)?.AtLeniently(time.Local).Offset;
-        return offset is null ? null : time with { Offset = offset };
+        bool hasOwnZone = time.Offset is not null || time.AmbiguousZone is not null;
+        return hasOwnZone || zone.Length == 0 ? time : time.WithZone(zone);
     }
 }

@@ -15,6 +15,7 @@ internal sealed class RowCollector(TableSource table, ColumnPlan plan, DateOrder
     private readonly TableLayout _layout = table.Layout;
     private readonly DateTimeZone _zone = table.File.Options.Zone ?? plan.Zone ?? DateTimeZone.Utc;
     private readonly bool _isNewestFirst = IsNewestFirst(table.Layout, order);
+    private readonly string[] _declaredMarks = TitleGapMarks.In(table.Layout);
     private readonly Dictionary<string, Station> _stationsByKey = [];
     private readonly List<Instant> _times = [];
 
@@ -139,15 +140,21 @@ internal sealed class RowCollector(TableSource table, ColumnPlan plan, DateOrder
             throw _file.FaultAt(firstRow.Line, $"the file has more than {MostSeries} series");
         }
 
-        SeriesBuilder[] series = [.. plan.Values.Select(values => StartSeries(table.Relabel(values.Label(firstRow))))];
-        return new Station(new LocalClock(_zone, _isNewestFirst), series);
+        LocalClock clock = _file.Options.ClockFor(plan.Zone, _isNewestFirst, plan.AmbiguousZone);
+        SeriesBuilder[] series =
+        [
+            .. plan.Values.Select(values => StartSeries(table.Relabel(values.Label(firstRow)), clock)),
+        ];
+        return new Station(clock, series);
     }
 
-    private SeriesBuilder StartSeries(SeriesLabel label) =>
+    private SeriesBuilder StartSeries(SeriesLabel label, LocalClock clock) =>
         new(label.Name, _file)
         {
             Unit = label.IsUnitAssumed ? _file.Options.Unit ?? label.Unit : label.Unit,
             Description = label.Description,
+            DeclaredMarks = _declaredMarks,
+            Clock = clock,
         };
 
     private Instant Resolve(LocalClock clock, Timestamp written, Row row)

@@ -17,6 +17,7 @@ internal static class TableReader
         new AquariusDialect(),
         new EnvironmentAgencyDialect(),
         new HubEauDialect(),
+        new RijkswaterstaatDialect(),
         new Toa5Dialect(),
         new PegelOnlineDialect(),
         new PlainDialect(),

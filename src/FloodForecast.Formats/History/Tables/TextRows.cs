@@ -15,8 +15,6 @@ internal sealed class TextRows(HistorySource file, char separator)
     /// <summary>A row of data with more line breaks in its cells than this has a quote that is not closed.</summary>
     private const int MostBreaksInRow = 20;
 
-    private static readonly char[] Marks = [TextEncoding.ByteOrderMark, '\0', TextEncoding.EndOfFileMark];
-
     private bool IsSplitAtBlanks => separator == ' ';
 
     /// <summary>Splits the first lines one by one, so that a stray quote in a title cannot swallow the rest.</summary>
@@ -70,7 +68,7 @@ internal sealed class TextRows(HistorySource file, char separator)
         var cells = new string[row.ColCount];
         for (int i = 0; i < cells.Length; i++)
         {
-            cells[i] = row[i].Span.Trim(Marks).Trim().ToString();
+            cells[i] = CellText.Clean(row[i].ToString());
         }
 
         return cells;

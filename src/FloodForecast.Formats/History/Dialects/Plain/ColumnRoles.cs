@@ -1,10 +1,10 @@
-using System.Text.RegularExpressions;
 using FloodForecast.Formats.History.Layout;
+using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.History.Dialects.Plain;
 
 /// <summary>Sorts the columns of a plain table, beside its times, by what they hold.</summary>
-internal sealed partial class ColumnRoles
+internal sealed class ColumnRoles
 {
     private readonly TableLayout _layout;
     private readonly int[] _qualities;
@@ -17,8 +17,8 @@ internal sealed partial class ColumnRoles
         [
             .. Enumerable.Range(0, layout.Width).Except([.. layout.Times.Columns, layout.Times.ZoneColumn]),
         ];
-        _qualities = Array.FindAll(besideTimes, column => QualityHeading().IsMatch(layout.HeadingOf(column)));
-        Unit = layout.Column("unit", "units", "einheit", "unit_of_measure");
+        _qualities = Array.FindAll(besideTimes, column => QualityCodes.IsHeading(layout.HeadingOf(column)));
+        Unit = Array.FindIndex(layout.Headings, Units.IsHeading);
 
         int[] keysAndValues = [.. besideTimes.Except([.. _qualities, Unit]).Where(column => !NumbersTheRows(column))];
         int givenKey = seriesHeading is null ? Row.NoColumn : layout.Column(seriesHeading);
@@ -61,7 +61,4 @@ internal sealed partial class ColumnRoles
     }
 
     private bool LacksItsHeading(int column) => _layout.Headings.Length > 0 && _layout.HeadingOf(column).Length == 0;
-
-    [GeneratedRegex("(^|[ _])(flag|quality|qc)(_?code)?$", RegexOptions.IgnoreCase)]
-    private static partial Regex QualityHeading();
 }

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using FloodForecast.Forecasting;
 using FloodForecast.Formats.History.Layout;
 using FloodForecast.Formats.Text;
@@ -6,11 +5,9 @@ using FloodForecast.Formats.Text;
 namespace FloodForecast.Formats.History.Dialects.Plain;
 
 /// <summary>Names the series of a plain table, and finds their units.</summary>
-internal sealed partial class PlainLabels(TableSource table, ColumnRoles roles)
+internal sealed class PlainLabels(TableSource table, ColumnRoles roles)
 {
-    private const string UnitLabel = "units?|einheit|unit[eé]";
-
-    private readonly string? _titleUnit = UnitInTitles(table.Layout);
+    private readonly TitleUnits _titleUnits = new(table.Layout, Array.ConvertAll(roles.Values, table.Layout.HeadingOf));
 
     private bool HasOneValueColumn => roles.Values.Length == 1;
 
@@ -20,22 +17,9 @@ internal sealed partial class PlainLabels(TableSource table, ColumnRoles roles)
         string key = string.Join('_', roles.Keys.Select(one => row[one]).Where(cell => cell.Length > 0));
         string heading = HeadingOf(column);
         string name = NameOf(key, heading);
-        string? unit = WrittenUnit(column, row) ?? SeriesNames.UnitIn(heading) ?? SeriesNames.UnitIn(key);
+        string? unit = WrittenUnit(column, row) ?? SeriesNames.UnitIn(key);
         var label = new SeriesLabel(name, unit, Description: name == heading ? "" : $"{key} {heading}");
-        return unit is null && TitleUnitFits(heading) ? WithTitleUnit(label) : label;
-    }
-
-    /// <summary>Finds the unit in a title such as <c>Unit: cm</c> or <c>Stages in cm</c>.</summary>
-    private static string? UnitInTitles(TableLayout layout)
-    {
-        string labelled = Units.Plain(layout.TitleAfter(UnitLabel)?.Split(' ')[0] ?? "");
-        if (Units.IsKnown(labelled))
-        {
-            return labelled;
-        }
-
-        IEnumerable<string> titles = layout.Titles.Where(title => !EndsInQuantity().IsMatch(title));
-        return titles.Select(SeriesNames.UnitIn).FirstOrDefault(unit => unit is not null);
+        return unit is null && TitleUnitOf(heading) is { } titleUnit ? WithTitleUnit(label, titleUnit) : label;
     }
 
     /// <summary>A table with no headings lends its own name to its columns.</summary>
@@ -60,46 +44,80 @@ internal sealed partial class PlainLabels(TableSource table, ColumnRoles roles)
         return isKeyEnough ? key : $"{key}_{heading}";
     }
 
-    /// <summary>Finds the unit in the column of units, or else in the row of units.</summary>
+    /// <summary>Finds the unit in the column of units, or else in the row of units, or else in the heading.</summary>
     private string? WrittenUnit(int column, Row row)
     {
-        string[] cells = [row[roles.Unit], table.Layout.UnitOf(column)];
-        return cells.Select(Units.Plain).FirstOrDefault(unit => unit is not ("" or "-"));
+        string heading = HeadingOf(column);
+        bool isFilesName = table.Layout.Headings.Length == 0;
+        string? inHeading = isFilesName ? SeriesNames.UnitIn(heading) : SeriesNames.UnitStatedIn(heading);
+
+        // Among several columns of values, a column of units is not for one that speaks for itself.
+        bool isOwnQuantity = !HasOneValueColumn && (inHeading is not null || SeriesNames.IsOtherQuantity(heading));
+        string[] cells = [isOwnQuantity ? "" : row[roles.Unit], table.Layout.UnitOf(column)];
+        return cells.Select(Units.Plain).FirstOrDefault(unit => unit is not ("" or "-")) ?? inHeading;
     }
 
-    /// <summary>A title's unit must be of the column's quantity. A lone column may always be a discharge.</summary>
-    private bool TitleUnitFits(string heading)
+    private string? TitleUnitOf(string heading)
     {
-        if (_titleUnit is null)
+        if (_titleUnits.Of(heading) is { } own)
+        {
+            return own;
+        }
+
+        string[] fitting = Array.FindAll(_titleUnits.General, unit => Fits(unit, heading));
+        string[] known = Array.FindAll(fitting, Units.IsKnown);
+        if (known.Length > 1)
+        {
+            // It is no known unit, so the series is refused until the user says which it is.
+            bool areAlike = known.DistinctBy(SizeOf).Count() == 1;
+            return areAlike ? known[0] : string.Join(" or ", known);
+        }
+
+        return known.FirstOrDefault() ?? fitting.FirstOrDefault();
+    }
+
+    private static double SizeOf(string unit) =>
+        Units.Length.GetValueOrDefault(unit, -Units.Discharge.GetValueOrDefault(unit));
+
+    /// <summary>A title's unit must be of the column's quantity. A lone column may be of any.</summary>
+    private bool Fits(string unit, string heading)
+    {
+        if (SeriesNames.IsOtherQuantity(heading))
         {
             return false;
         }
 
-        bool isHeadedAsDischarge = SeriesNames.IsDischarge(heading, SeriesNames.UnitIn(heading));
-        return Units.Discharge.ContainsKey(_titleUnit)
-            ? isHeadedAsDischarge || HasOneValueColumn
-            : !isHeadedAsDischarge;
+        bool isHeadedAsDischarge = SeriesNames.IsDischarge(heading, unit: null);
+        if (Units.Discharge.ContainsKey(unit))
+        {
+            return isHeadedAsDischarge || HasOneValueColumn || !HasStageOrDischargeHeading();
+        }
+
+        return !isHeadedAsDischarge || !Units.IsKnown(unit);
     }
 
-    private SeriesLabel WithTitleUnit(SeriesLabel label)
+    private bool HasStageOrDischargeHeading() =>
+        roles.Values.Select(HeadingOf).Any(one => SeriesNames.IsStage(one) || SeriesNames.IsDischarge(one, unit: null));
+
+    private SeriesLabel WithTitleUnit(SeriesLabel label, string unit)
     {
+        if (!Units.IsKnown(unit))
+        {
+            return label with { Unit = unit };
+        }
+
         HistorySource file = table.File;
         if (file.Options.Unit is null)
         {
             file.Options.Note(
-                $"{label.Name.Quoted()} is read in {_titleUnit}, as a title of {file.Path} says. "
-                    + "Use --unit if it is not."
+                $"{label.Name.Quoted()} is read in {unit}, as a title of {file.Path} says. Use --unit if it is not."
             );
         }
 
         return label with
         {
-            Unit = _titleUnit,
+            Unit = unit,
             IsUnitAssumed = true,
         };
     }
-
-    /// <summary>Matches a title such as "Datum: 512.3 ft", whose unit says nothing of the values.</summary>
-    [GeneratedRegex(@"[0-9][ (\[]*[^0-9 ]+$")]
-    private static partial Regex EndsInQuantity();
 }

@@ -1,0 +1,80 @@
+using System.Text.RegularExpressions;
+using FloodForecast.Forecasting;
+using FloodForecast.Formats.History.Layout;
+using FloodForecast.Formats.Text;
+
+namespace FloodForecast.Formats.History.Dialects;
+
+/// <summary>
+/// Judges a column of quality codes, by the legend in the table's titles or else by their words. The user is told if
+/// some are not understood.
+/// </summary>
+internal sealed class QualityColumn(TableSource table, int column)
+{
+    /// <summary>A column with more different cells than this holds remarks, which are not worth remembering.</summary>
+    private const int MostCodes = 1000;
+
+    private const int LongestCodeInLegend = 8;
+
+    private readonly Dictionary<string, bool> _isBadByCode = [];
+    private bool _hasNoted;
+
+    private string Heading => table.Layout.HeadingOf(column);
+
+    public bool Rejects(Row row)
+    {
+        string code = row[column];
+        if (!_isBadByCode.TryGetValue(code, out bool isBad))
+        {
+            isBad = IsBad(code);
+            if (_isBadByCode.Count < MostCodes)
+            {
+                _isBadByCode.Add(code, isBad);
+            }
+        }
+
+        return isBad;
+    }
+
+    private bool IsBad(string code)
+    {
+        Quality quality = ByWords(code);
+        if (quality == Quality.Unknown && _isBadByCode.Count < MostCodes)
+        {
+            quality = ByLegend(code);
+        }
+
+        if (quality == Quality.Unknown && !_hasNoted)
+        {
+            _hasNoted = true;
+            table.File.NoteOnce(
+                $"codes under {Heading.Quoted()} such as {code.Quoted()} are not understood, "
+                    + "so they are not used and their values are kept."
+            );
+        }
+
+        return quality == Quality.Bad;
+    }
+
+    /// <summary>Under "flag", true may mean that a value is sound or that it has been flagged.</summary>
+    private Quality ByWords(string code)
+    {
+        bool isYesOrNo = code.ToUpperInvariant() is "TRUE" or "FALSE" or "YES" or "NO";
+        bool isUnclear = isYesOrNo && Heading.Contains("flag", StringComparison.OrdinalIgnoreCase);
+        return isUnclear ? Quality.Unknown : QualityCodes.Judge(code);
+    }
+
+    /// <summary>Looks for an entry such as <c>3 = suspect</c> or <c>$:missing</c>.</summary>
+    private Quality ByLegend(string code)
+    {
+        if (code.Length > LongestCodeInLegend)
+        {
+            return Quality.Unknown;
+        }
+
+        const string Joint = @"(?: ?[:=] ?| - )";
+        const string UpToNextEntry = $@"(?=[,;]|\s+\S+{Joint}|$)";
+        string entry = $@"(?<![^\s,;:(#]){Regex.Escape(code)}{Joint}(?<found>\p{{L}}.*?){UpToNextEntry}";
+        return table.Layout.FindInTitles(entry) is { } meaning ? QualityCodes.Judge(meaning) : Quality.Unknown;
+    }
+}
