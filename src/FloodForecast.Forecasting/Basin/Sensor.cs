@@ -20,6 +20,12 @@ internal sealed record Sensor(PayloadFormat Format)
     /// <summary>The sender's name, where several share a topic. Null means the gauge's id.</summary>
     public string? Device { get; init; }
 
+    /// <summary>The numbers that it sends for no measurement, as written, besides the usual ones.</summary>
+    public IReadOnlyList<double>? MissingMarks { get; init; }
+
+    /// <summary>The only qualities with which a value is used. Null leaves that to the usual words.</summary>
+    public IReadOnlyList<string>? GoodQualities { get; init; }
+
     /// <summary>What the number is multiplied by.</summary>
     public double Scale { get; init; } = 1;
 
@@ -41,4 +47,8 @@ internal sealed record Sensor(PayloadFormat Format)
 
     /// <summary>For a rain gauge: the size of its unit, or of a tip of its bucket.</summary>
     public double MillimetresPerUnit { get; init; } = 1;
+
+    /// <summary>Whether a number, as written, means no measurement.</summary>
+    public bool IsMissingMark(double written) =>
+        ReadingScreen.IsMissingMark(written) || MissingMarks?.Contains(written) == true;
 }

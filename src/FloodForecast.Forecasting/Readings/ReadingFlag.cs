@@ -31,6 +31,9 @@ internal enum ReadingFlag
     /// <summary>Whoever gave it, an operator or an agency, has taken it back.</summary>
     Withdrawn = 14,
 
+    /// <summary>Its sender said that it is bad.</summary>
+    Bad = 15,
+
     // From 20, a flag depends on other readings or on an operator. It is worked out when needed, and never stored.
 
     /// <summary>It was a jump that the next reading did not confirm, or an abrupt drop to exactly zero.</summary>

@@ -2,7 +2,6 @@ using System.Text.Json;
 using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Basin;
 using FloodForecast.Forecasting.Readings;
-using FloodForecast.Formats.Telemetry.Decoders;
 
 namespace FloodForecast.Formats.Telemetry;
 
@@ -33,11 +32,11 @@ internal static class DischargePayload
     }
 
     /// <summary>A flow may be negative, where a tide turns the river back.</summary>
+    /// <param name="isMissing">Whether the number was a mark for no measurement.</param>
     /// <param name="discharge">What the sample comes to, m³/s.</param>
     /// <param name="flagOfTime">The flag that it has if its number is a possible one.</param>
-    public static FlaggedReading Decode(Sample sample, Instant time, double discharge, ReadingFlag flagOfTime)
+    public static FlaggedReading Decode(bool isMissing, Instant time, double discharge, ReadingFlag flagOfTime)
     {
-        bool isMissing = !sample.IsStage && ReadingScreen.IsMissingMark(sample.Value);
         bool isPossible = EquivalentStage.IsPossible(discharge) && !isMissing;
         return new FlaggedReading(
             EquivalentStage.OfReported(time, discharge),

@@ -9,6 +9,8 @@ namespace FloodForecast.Formats.Telemetry;
 /// <summary>The gauges that share a topic and a payload format, and are told apart by their devices.</summary>
 internal sealed class GaugeGroup(string filter, PayloadFormat format, Gauge[] gauges)
 {
+    private const int MostDevicesNamed = 20;
+
     private readonly Dictionary<string, Gauge> _byId = gauges.ToDictionary(gauge => gauge.Id);
     private readonly ILookup<string, Gauge> _byDevice = gauges.ToLookup(
         gauge => gauge.Sensor.Device ?? gauge.Id,
@@ -21,74 +23,97 @@ internal sealed class GaugeGroup(string filter, PayloadFormat format, Gauge[] ga
     /// <summary>Never throws: what cannot be read is the result's fault.</summary>
     public DecodedMessage Decode(string topic, ReadOnlyMemory<byte> payload, Instant received, bool mayBeOld)
     {
-        SampleCollector samples = PayloadReader.Read(format, payload, received);
-        List<(Gauge Gauge, FlaggedReading Reading)> readings = [];
-        List<(Gauge Gauge, Passes Time)> repeatedTimes = [];
-        List<(Gauge Gauge, string Name)> measurements = [];
-        string? fault = samples.Fault;
-        foreach (Sample sample in samples.All)
+        var samples = new SampleCollector(devices => GaugeOfDevice(NamesOf(devices, topic), topic) is not null);
+        PayloadReader.Read(format, payload, received, samples);
+        if (samples.All.Count == 0)
         {
-            try
-            {
-                Gauge gauge = SenderOf(sample, topic);
-                readings.Add((gauge, ReadingPayload.Decode(gauge, sample, received, mayBeOld)));
-                if (sample.Measurement is not null)
-                {
-                    measurements.Add((gauge, sample.Measurement));
-                }
-
-                if (sample.Time?.PassesIn(gauge.MessageZone) is { IsRepeated: true } time)
-                {
-                    repeatedTimes.Add((gauge, time));
-                }
-            }
-            catch (FormatException failure)
-            {
-                fault ??= failure.Message;
-            }
+            return new DecodedMessage([], WhyEmpty(samples, topic, payload)) { Doubts = samples.Notes };
         }
 
-        return WithoutMixtures(new DecodedMessage(readings, fault) { RepeatedTimes = repeatedTimes }, measurements);
+        List<Taken> taken = [];
+        samples.AllowMoreFaults();
+        foreach (Sample sample in samples.All.TakeWhile(_ => !samples.HasGivenUp))
+        {
+            samples.Attempt(() =>
+            {
+                Gauge gauge = SenderOf(sample, topic);
+                if (SampleDoubts.Admits(gauge, sample, samples))
+                {
+                    taken.Add(new Taken(gauge, sample, ReadingPayload.Decode(gauge, sample, received, mayBeOld)));
+                }
+            });
+        }
+
+        return MessageOf(WithoutMixtures(taken, samples), samples);
+    }
+
+    private static DecodedMessage MessageOf(List<Taken> taken, SampleCollector samples)
+    {
+        (Gauge Gauge, Passes Time)[] zoneless =
+        [
+            .. taken
+                .Where(one => one.Sample.Time is { Offset: null })
+                .Select(one => (one.Gauge, one.Sample.Time!.Value.PassesIn(one.Gauge.MessageZone))),
+        ];
+        string? fault = samples.Fault ?? (taken.Count == 0 ? "it holds no reading that can be used" : null);
+        return new DecodedMessage([.. taken.Select(one => (one.Gauge, one.Reading))], fault)
+        {
+            RepeatedTimes = Array.FindAll(zoneless, one => one.Time.IsRepeated),
+            ZonelessTimes = [.. zoneless.Select(one => (one.Gauge, one.Time.First))],
+            Doubts = samples.Notes,
+            Strangers = samples.Strangers,
+        };
     }
 
     /// <summary>Two sensors' numbers in one gauge's record would be worse than none.</summary>
-    private static DecodedMessage WithoutMixtures(DecodedMessage message, List<(Gauge Gauge, string Name)> measurements)
+    private static List<Taken> WithoutMixtures(List<Taken> taken, SampleCollector samples)
     {
-        foreach (IGrouping<string, string> names in measurements.GroupBy(one => one.Gauge.Id, one => one.Name))
+        HashSet<string> mixed = [];
+        foreach (
+            IGrouping<string, string?> measurements in taken.GroupBy(one => one.Gauge.Id, one => one.Sample.Measurement)
+        )
         {
-            if (names.Distinct().Count() > 1)
+            string[] names = [.. measurements.OfType<string>().Distinct()];
+            if (names.Length > 1)
             {
-                message = message with
-                {
-                    Readings = [.. message.Readings.Where(one => one.Gauge.Id != names.Key)],
-                    Fault =
-                        $"{Suggestion.List(names.Distinct())} all fit gauge {names.Key.Quoted()}. "
-                        + "Give it a 'device', or more of the name in 'value'",
-                };
+                mixed.Add(measurements.Key);
+                samples.Fail(
+                    $"{Suggestion.List(names)} all fit gauge {measurements.Key.Quoted()}. "
+                        + "Give it a 'device', or more of the name in 'value'"
+                );
             }
         }
 
-        return message;
+        return taken.FindAll(one => !mixed.Contains(one.Gauge.Id));
     }
 
-    private static FormatException UnknownDevice(string[] names)
+    private static string UnknownDevice(IEnumerable<string> names)
     {
-        IEnumerable<string> quoted = names.Distinct().Select(name => name.Quoted());
-        string device = names.Length > 0 ? string.Join(" or ", quoted) : "that sent it";
-        return new FormatException($"no gauge on this topic has the device {device}");
+        string[] quoted = [.. names.Distinct().Take(MostDevicesNamed).Select(name => name.Quoted())];
+        string device = quoted.Length > 0 ? string.Join(" or ", quoted) : "that sent it";
+        return $"no gauge on this topic has the device {device}";
+    }
+
+    private string WhyEmpty(SampleCollector samples, string topic, ReadOnlyMemory<byte> payload) =>
+        ForeignPayload.Describe(topic, payload, format)
+        ?? samples.Fault
+        ?? (samples.HasOtherSenders ? UnknownDevice(NamesOf([.. samples.Strangers], topic)) : "it holds no reading");
+
+    /// <summary>Adds the parts of the topic that may name the sender.</summary>
+    private string[] NamesOf(string[] devices, string topic)
+    {
+        bool topicNamesDevice = format.Device is null && topic != filter;
+        return topicNamesDevice ? [.. devices, .. TopicFilter.Captures(filter, topic)] : devices;
     }
 
     private Gauge SenderOf(Sample sample, string topic)
     {
-        bool topicNamesDevice = format.Device is null && topic != filter;
-        string[] names = topicNamesDevice
-            ? [.. sample.Devices, .. TopicFilter.Captures(filter, topic)]
-            : sample.Devices;
+        string[] names = NamesOf(sample.Devices, topic);
 
         // A finished stage names its gauge, and not a device.
         bool isFinished = sample.IsStage || sample.FinishedRain is not null;
         Gauge? sender = isFinished ? _byId.GetValueOrDefault(names[0]) : GaugeOfDevice(names, topic);
-        return sender ?? throw UnknownDevice(names);
+        return sender ?? throw new FormatException(UnknownDevice(names));
     }
 
     private Gauge? GaugeOfDevice(string[] names, string topic)
@@ -104,4 +129,6 @@ internal sealed class GaugeGroup(string filter, PayloadFormat format, Gauge[] ga
 
         return names.SelectMany(name => _byDevice[name]).FirstOrDefault();
     }
+
+    private sealed record Taken(Gauge Gauge, Sample Sample, FlaggedReading Reading);
 }

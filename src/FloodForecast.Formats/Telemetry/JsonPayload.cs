@@ -20,6 +20,13 @@ internal static class JsonPayload
         AllowTrailingCommas = true,
     };
 
+    private static readonly JsonReaderOptions LoggerOptions = new()
+    {
+        MaxDepth = DeepestNesting,
+        AllowTrailingCommas = true,
+        AllowMultipleValues = true,
+    };
+
     /// <summary>Reads a message as UTF-8, without the blanks around it.</summary>
     public static string Text(ReadOnlyMemory<byte> payload)
     {
@@ -42,8 +49,41 @@ internal static class JsonPayload
         }
         catch (JsonException failure)
         {
-            string place = $"line {failure.LineNumber + 1}, byte {failure.BytePositionInLine + 1}";
-            throw new FormatException($"it is not valid JSON at {place}, or nests deeper than {DeepestNesting}");
+            throw Invalid(failure);
+        }
+    }
+
+    /// <summary>As <see cref="Items"/>, for a logger: it may write a bare NaN, or one document after another.</summary>
+    public static JsonElement[] Readings(string text)
+    {
+        var reader = new Utf8JsonReader(LenientJson.Mend(Encoding.UTF8.GetBytes(text)).Span, LoggerOptions);
+        List<JsonElement> items = [];
+        try
+        {
+            while (reader.Read())
+            {
+                JsonElement root = JsonElement.ParseValue(ref reader);
+                items.AddRange(root.ValueKind == JsonValueKind.Array ? root.EnumerateArray() : [root]);
+            }
+        }
+        catch (JsonException failure)
+        {
+            throw Invalid(failure);
+        }
+
+        return [.. items];
+    }
+
+    /// <summary>As <see cref="Readings"/>, but null if the text is not JSON.</summary>
+    public static JsonElement[]? TryReadings(string text)
+    {
+        try
+        {
+            return text is ['{' or '[', ..] ? Readings(text) : null;
+        }
+        catch (FormatException)
+        {
+            return null;
         }
     }
 
@@ -67,6 +107,12 @@ internal static class JsonPayload
         {
             throw new FormatException("it has an escape that is not Unicode");
         }
+    }
+
+    private static FormatException Invalid(JsonException failure)
+    {
+        string place = $"line {failure.LineNumber + 1}, byte {failure.BytePositionInLine + 1}";
+        return new FormatException($"it is not valid JSON at {place}, or nests deeper than {DeepestNesting}");
     }
 
     private static IEnumerable<JsonProperty> Named(JsonElement item, string name) =>

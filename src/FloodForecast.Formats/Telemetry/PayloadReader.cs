@@ -12,6 +12,7 @@ internal static class PayloadReader
     public const string SenMl = SenMlDecoder.FormatName;
     public const string ThingsStack = ThingsStackDecoder.FormatName;
     public const string ChirpStack = ChirpStackDecoder.FormatName;
+    public const string LineProtocol = LineProtocolDecoder.FormatName;
 
     /// <summary>Every payload format. A new one needs only a line here.</summary>
     private static readonly IPayloadDecoder[] Decoders =
@@ -21,31 +22,31 @@ internal static class PayloadReader
         new SenMlDecoder(),
         new ThingsStackDecoder(),
         new ChirpStackDecoder(),
+        new LineProtocolDecoder(),
     ];
 
     /// <summary>The names that a gauge's <c>payload.format</c> may have.</summary>
     public static readonly IReadOnlyList<string> Formats = [.. Decoders.Select(decoder => decoder.Name)];
 
-    /// <summary>Never throws for a bad message: the result holds at least one sample, or a fault, or both.</summary>
-    public static SampleCollector Read(PayloadFormat format, ReadOnlyMemory<byte> payload, Instant received)
+    /// <summary>Never throws for a bad message: what cannot be read is the collector's fault.</summary>
+    public static void Read(
+        PayloadFormat format,
+        ReadOnlyMemory<byte> payload,
+        Instant received,
+        SampleCollector samples
+    )
     {
         IPayloadDecoder decoder = Decoders.First(one => one.Name == format.Name);
-        var samples = new SampleCollector();
-        samples.Attempt(() => Decode(decoder, Parse(format, payload, received), samples));
-        if (samples.All.Count == 0)
+        samples.Attempt(() =>
         {
-            samples.Fail("it holds no reading");
-        }
-
-        return samples;
+            string text = JsonPayload.Text(payload);
+            Decode(decoder, new Message(text, JsonIn(text, decoder), format, received), samples);
+        });
     }
 
-    private static Message Parse(PayloadFormat format, ReadOnlyMemory<byte> payload, Instant received)
-    {
-        string text = JsonPayload.Text(payload);
-        JsonElement[]? json = text is ['{' or '[', ..] ? JsonPayload.Items(text) : null;
-        return new Message(text, json, format, received);
-    }
+    /// <summary>A line of CSV may start with a bracket, but its topic also takes the finished forms in JSON.</summary>
+    private static JsonElement[]? JsonIn(string text, IPayloadDecoder decoder) =>
+        decoder.ReadsJson && text is ['{' or '[', ..] ? JsonPayload.Readings(text) : JsonPayload.TryReadings(text);
 
     private static void Decode(IPayloadDecoder decoder, Message message, SampleCollector samples)
     {

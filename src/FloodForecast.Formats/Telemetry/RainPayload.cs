@@ -13,9 +13,6 @@ internal static class RainPayload
     /// <summary>No counter holds more than this, mm.</summary>
     private const double LargestTotal = 1e10;
 
-    /// <summary>SenML's own units for rain are the metre and the metre a second.</summary>
-    private const double MillimetresEachHourInMetreEachSecond = 3.6e6;
-
     /// <summary>Writes a plain amount as such, and anything else in the finished form that every topic takes.</summary>
     public static byte[] Encode(Gauge gauge, Reading reading)
     {
@@ -43,26 +40,10 @@ internal static class RainPayload
     public static FlaggedReading Decode(Gauge gauge, Sample sample, Instant time)
     {
         Sensor sensor = gauge.Sensor;
-        double size = sample.FinishedRain is null ? sensor.Scale * UnitSize(sensor, sample.Unit) : 1;
+        double size = sample.FinishedRain is null ? SampleUnits.Factor(gauge, sample.Unit) : 1;
         double value = Math.Clamp(sample.Value * size, -LargestTotal, LargestTotal);
-        bool isFailure = value is < 0 or >= LargestTotal || ReadingScreen.IsMissingMark(sample.Value);
+        bool isFailure = value is < 0 or >= LargestTotal || ReadingPayload.IsMissing(sensor, sample);
         Reading reading = Reading.Rounded(time, value) with { Form = sample.FinishedRain ?? sensor.RainForm };
         return new FlaggedReading(reading, isFailure ? ReadingFlag.Range : ReadingFlag.Ok);
-    }
-
-    /// <summary>The size of the unit that a message names, or else of the gauge's own, in mm or mm/h.</summary>
-    private static double UnitSize(Sensor sensor, string? unit)
-    {
-        bool isIntensity = sensor.RainForm == RainForm.Intensity;
-        return unit switch
-        {
-            null or "count" => sensor.MillimetresPerUnit,
-            "m" when !isIntensity => Units.MillimetresPerMetre,
-            "m/s" when isIntensity => MillimetresEachHourInMetreEachSecond,
-            _ when (isIntensity ? Units.RainRate : Units.Rain).TryGetValue(unit, out double size) => size,
-            _ => throw new FormatException(
-                $"its unit {unit.Quoted()} does not fit a rain gauge that reports {sensor.RainForm.Name()}"
-            ),
-        };
     }
 }

@@ -16,6 +16,12 @@ internal static class ReadingPayload
     /// <summary>No greater discharge is put to a rating, m³/s.</summary>
     private const double LargestDischarge = 1e12;
 
+    /// <summary>
+    /// A sensor that hears no echo reports no distance, or a token one such as 20 mm, which would put the water at the
+    /// sensor. Ultrasonic and radar sensors cannot measure so near, m.
+    /// </summary>
+    private const double ShortestDistance = 0.0201;
+
     private const int DecimalsSent = 9;
 
     /// <summary>
@@ -55,6 +61,25 @@ internal static class ReadingPayload
     /// <exception cref="FormatException">The message names a unit that does not fit the gauge.</exception>
     public static FlaggedReading Decode(Gauge gauge, Sample sample, Instant received, bool mayBeOld)
     {
+        FlaggedReading flagged = Convert(gauge, sample, received, mayBeOld);
+        bool isBad = StatedQuality.Judge(gauge.Sensor, sample.Quality) == Quality.Bad;
+        return isBad ? flagged with { Flag = ReadingFlag.Bad } : flagged;
+    }
+
+    /// <summary>Whether a sample's number is a mark for no measurement.</summary>
+    public static bool IsMissing(Sensor sensor, Sample sample)
+    {
+        if (sample.IsStage || sample.FinishedRain is not null)
+        {
+            // The sensor's own marks are not in the unit of a finished value.
+            return !sample.IsStage && ReadingScreen.IsMissingMark(sample.Value);
+        }
+
+        return sensor.IsMissingMark(sample.Value) || GapMarks.IsGap(sample.Value);
+    }
+
+    private static FlaggedReading Convert(Gauge gauge, Sample sample, Instant received, bool mayBeOld)
+    {
         Instant time = sample.Time?.In(gauge.MessageZone) ?? received;
         RequireOwnQuantity(gauge, sample);
         if (gauge.IsRain)
@@ -63,14 +88,19 @@ internal static class ReadingPayload
             return rain.Flag.IsUsable() ? rain with { Flag = FlagOfTime(sample, time, received, mayBeOld) } : rain;
         }
 
-        double measured = Bounded(sample.Value * gauge.Sensor.Scale * UnitSize(gauge, sample.Unit));
+        double measured = Bounded(sample.Value * SampleUnits.Factor(gauge, sample.Unit));
         if (gauge.HasDischargeAlone)
         {
             double discharge = sample.IsStage ? Bounded(sample.Value) : measured;
-            return DischargePayload.Decode(sample, time, discharge, FlagOfTime(sample, time, received, mayBeOld));
+            return DischargePayload.Decode(
+                IsMissing(gauge.Sensor, sample),
+                time,
+                discharge,
+                FlagOfTime(sample, time, received, mayBeOld)
+            );
         }
 
-        if (!sample.IsStage && IsSensorFailure(gauge.Sensor, sample.Value, measured))
+        if (!sample.IsStage && IsSensorFailure(gauge.Sensor, sample, measured))
         {
             return new FlaggedReading(Reading.Rounded(time, measured), ReadingFlag.Range);
         }
@@ -100,35 +130,11 @@ internal static class ReadingPayload
         }
     }
 
-    /// <summary>Gives the size in SI of the unit that a message names, or else of the gauge's own.</summary>
-    private static double UnitSize(Gauge gauge, string? unit)
+    private static bool IsSensorFailure(Sensor sensor, Sample sample, double measured)
     {
-        if (unit is null)
-        {
-            return gauge.Sensor.DischargePerUnit ?? gauge.MetresPerUnit;
-        }
-
-        bool isDischarge = gauge.Sensor.DischargePerUnit is not null;
-        IReadOnlyDictionary<string, double> sizes = isDischarge ? Units.Discharge : Units.Length;
-        if (!sizes.TryGetValue(unit, out double size))
-        {
-            string quantity = isDischarge ? "discharge" : "length";
-            throw new FormatException($"its unit {unit.Quoted()} is not one of {quantity}");
-        }
-
-        return size;
-    }
-
-    private static bool IsSensorFailure(Sensor sensor, double written, double measured)
-    {
-        if (sensor.DischargePerUnit is not null)
-        {
-            return measured < 0;
-        }
-
-        // A sensor that hears no echo reports no distance, which would put the water at the sensor.
-        bool isLostEcho = sensor.Height is not null && measured <= 0;
-        return isLostEcho || ReadingScreen.IsMissingMark(written);
+        bool isLostEcho = sensor.Height is not null && measured <= ShortestDistance;
+        bool isNegativeFlow = sensor.DischargePerUnit is not null && measured < 0;
+        return isLostEcho || isNegativeFlow || IsMissing(sensor, sample);
     }
 
     /// <param name="measured">A discharge, a distance down to the water, or a level, in SI.</param>

@@ -45,6 +45,9 @@ internal sealed class Switchboard
         return new DecodedMessage([.. parts.SelectMany(part => part.Readings)], firstFault)
         {
             RepeatedTimes = [.. parts.SelectMany(part => part.RepeatedTimes)],
+            ZonelessTimes = [.. parts.SelectMany(part => part.ZonelessTimes)],
+            Doubts = [.. parts.SelectMany(part => part.Doubts).Distinct()],
+            Strangers = [.. parts.Select(part => part.Strangers.AsEnumerable()).Aggregate(Enumerable.Intersect)],
         };
     }
 

@@ -16,6 +16,9 @@ internal sealed record Arrival(string Gauge, IReadOnlyList<FlaggedReading> Readi
     public IReadOnlyDictionary<Instant, Instant> SecondPasses { get; init; } =
         ReadOnlyDictionary<Instant, Instant>.Empty;
 
+    /// <summary>The newest of its times that were written with no offset, and so rest on a setting.</summary>
+    public Instant? NewestZonelessTime { get; init; }
+
     /// <summary>The row of a staff reading to withdraw.</summary>
     public long? Withdraws { get; init; }
 

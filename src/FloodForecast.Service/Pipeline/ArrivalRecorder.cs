@@ -40,6 +40,7 @@ internal sealed class ArrivalRecorder(
         Retract(database, arrival);
         SaveSchedule(database, arrival);
         SaveRainForecast(database, arrival);
+        database.AfterCommit(() => reporter.Arrived(settings, arrival));
 
         // Oldest first puts none of a message's readings outside the rewind window.
         foreach (FlaggedReading reading in Dated(database, arrival).OrderBy(flagged => flagged.Reading.Time))

@@ -20,6 +20,7 @@ internal sealed class PipelineReporter(Health health, Meters meters, TimeProvide
     private const string MessagesSubject = "messages";
 
     private readonly LogThrottle _throttle = new(log, clock);
+    private readonly ZoneWatch _zones = new();
 
     /// <summary>The ids of the gauges with discharge alone.</summary>
     private HashSet<string> _dischargeAlone = [];
@@ -76,6 +77,10 @@ internal sealed class PipelineReporter(Health health, Meters meters, TimeProvide
         );
     }
 
+    /// <summary>Call it before <see cref="Stored"/> for the arrival's readings, which reports what it finds.</summary>
+    public void Arrived(SiteSettings settings, Arrival arrival) =>
+        _zones.Note(settings.GaugeNamed(arrival.Gauge), settings.Zone, arrival);
+
     /// <param name="isNew">False if the store already had the reading.</param>
     public void Stored(string gauge, FlaggedReading flagged, bool isNew)
     {
@@ -90,7 +95,7 @@ internal sealed class PipelineReporter(Health health, Meters meters, TimeProvide
 
         if (flagged.Flag.IsUsable())
         {
-            health.Clear(ClockSubject(gauge), "its times are right again.");
+            ReportClock(gauge, problem: null);
             meters.NewestReading.WithLabels(gauge).IncTo(flagged.Reading.Time.ToUnixTimeSeconds());
         }
         else if (isNew)
@@ -240,6 +245,7 @@ internal sealed class PipelineReporter(Health health, Meters meters, TimeProvide
         flagged.Flag switch
         {
             ReadingFlag.Undated => "it has no time and may have waited at the broker.",
+            ReadingFlag.Bad => "its sender says that it is bad.",
             ReadingFlag.Future => "that is in the future.",
             ReadingFlag.Clock => "the logger's clock seems to have been reset.",
             _ when flagged.Reading.Form is not null => "it is negative, or marks a failed measurement.",
@@ -264,6 +270,19 @@ internal sealed class PipelineReporter(Health health, Meters meters, TimeProvide
             ? $"{EquivalentStage.Reported(reading.Value):G7} m³/s at {reading.Time.Iso()}"
             : $"{reading.Form?.Describe(reading.Value) ?? $"{reading.Value:G6} m"} at {reading.Time.Iso()}";
 
+    /// <summary>A wrong zone comes first, since it is the cause, and even readings that are used may have it.</summary>
+    private void ReportClock(string gauge, string? problem)
+    {
+        if ((_zones.ProblemAt(gauge) ?? problem) is { } text)
+        {
+            health.Report(new Problem(ClockSubject(gauge), text) { Gauge = gauge });
+        }
+        else
+        {
+            health.Clear(ClockSubject(gauge), "its times are right again.");
+        }
+    }
+
     private void ReportUnusable(string gauge, FlaggedReading flagged)
     {
         if (flagged.Flag is ReadingFlag.Future or ReadingFlag.Clock)
@@ -271,7 +290,7 @@ internal sealed class PipelineReporter(Health health, Meters meters, TimeProvide
             const string Text =
                 "Its readings come with impossible times, and are not used. "
                 + "Check the logger's clock and time zone, and this machine's.";
-            health.Report(new Problem(ClockSubject(gauge), Text) { Gauge = gauge });
+            ReportClock(gauge, Text);
         }
 
         string reading = Describe(gauge, flagged.Reading);

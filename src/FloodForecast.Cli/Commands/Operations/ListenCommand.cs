@@ -42,6 +42,28 @@ internal sealed class ListenCommand : Command
         SetAction(RunAsync);
     }
 
+    /// <summary>A message may be binary. Only what a shell or an editor has saved as UTF-16 is converted.</summary>
+    private static byte[] BytesOf(string path)
+    {
+        using Stream file = TextFile.Open(path);
+        if (file.Length > JsonPayload.LargestBytes)
+        {
+            throw new InputException(
+                $"{path}: it has {file.Length} bytes, and a message's limit is {JsonPayload.LargestBytes}."
+            );
+        }
+
+        byte[] bytes = new byte[file.Length];
+        file.ReadExactly(bytes);
+        if (bytes is not ([0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0, 0, 0xFE, 0xFF, ..]))
+        {
+            return bytes;
+        }
+
+        using var reader = new StreamReader(new MemoryStream(bytes), detectEncodingFromByteOrderMarks: true);
+        return Encoding.UTF8.GetBytes(reader.ReadToEnd());
+    }
+
     private async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         SiteSettings settings = OfflineConfiguration.Load(parsed.GetRequiredValue(_configuration));
@@ -70,7 +92,7 @@ internal sealed class ListenCommand : Command
         topic ??= ReadingPayload
             .Encode(settings.GaugesOnTopics.FirstOrDefault() ?? throw NothingToHear(), default)
             .Topic;
-        byte[] payload = Encoding.UTF8.GetBytes(TextFile.Read(path));
+        byte[] payload = BytesOf(path);
         bool wasRead = new MessagePrinter(settings, _terminal).Show(topic, payload);
         return wasRead ? ExitStatus.Success : ExitStatus.BadInput;
     }

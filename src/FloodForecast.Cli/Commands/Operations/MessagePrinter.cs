@@ -59,8 +59,17 @@ internal sealed class MessagePrinter(SiteSettings settings, Terminal terminal)
             {
                 string value = reading.Form?.Describe(reading.Value)
                     ?? settings.GaugeNamed(sent.Key).Units.InSi(reading.Value);
-                terminal.Out.WriteLine($"  gauge {sent.Key}: {value} at {reading.Time.Iso()}, {flag.Name()}");
+                terminal.Out.WriteLine(
+                    flag == ReadingFlag.Bad
+                        ? $"  not used: the sender says that {sent.Key}'s {value} of {reading.Time.Iso()} is bad"
+                        : $"  gauge {sent.Key}: {value} at {reading.Time.Iso()}, {flag.Name()}"
+                );
             }
+        }
+
+        foreach (string note in message.Notes)
+        {
+            terminal.Out.WriteLine($"  note: {note}");
         }
 
         return message.Fault;

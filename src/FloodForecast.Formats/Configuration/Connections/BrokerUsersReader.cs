@@ -46,7 +46,8 @@ internal sealed class BrokerUsersReader(
     private static string? OwnTopic(Gauge gauge)
     {
         PayloadFormat format = gauge.Sensor.Format;
-        bool isItsOwn = format.Device is null && format.Name is PayloadReader.Json or PayloadReader.Csv;
+        bool namesSender = format.Device is not null || format.MayNameSendersAsKeys;
+        bool isItsOwn = !namesSender && format.Name is PayloadReader.Json or PayloadReader.Csv;
         return isItsOwn && gauge.Feed is null ? ReadingPayload.Encode(gauge, default).Topic : null;
     }
 

@@ -65,7 +65,8 @@ internal sealed class GaugesReader(GaugeDefaults defaults, ConfigurationFolder f
             return true;
         }
 
-        bool formatNamesDevices = format.Name is not (PayloadReader.Json or PayloadReader.Csv);
+        bool formatNamesDevices =
+            format.MayNameSendersAsKeys || format.Name is not (PayloadReader.Json or PayloadReader.Csv);
         return formatNamesDevices && gauge.Sensor.Device is not null;
     }
 

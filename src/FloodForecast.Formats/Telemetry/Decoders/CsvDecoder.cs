@@ -1,4 +1,3 @@
-using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Basin;
 using FloodForecast.Formats.Text;
 
@@ -11,48 +10,104 @@ internal sealed class CsvDecoder : IPayloadDecoder
 
     private const string DefaultTimeColumn = "1";
     private const string DefaultValueColumn = "2";
-    private const int LastColumn = 1000;
 
     public string Name => FormatName;
+
+    public bool ReadsJson => false;
 
     public void Decode(Message message, SampleCollector samples)
     {
         const StringSplitOptions WithoutBlanks = StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries;
         string[] lines = message.Text.Split(['\r', '\n'], WithoutBlanks);
         bool hasHeader = lines.Length > 0 && !lines[0].Any(char.IsAsciiDigit);
-        samples.AttemptEach(hasHeader ? lines[1..] : lines, line => samples.Add(SampleOf(message, line)));
+        string? qualityColumn = message.Format.Quality ?? (hasHeader ? QualityColumnOf(new CsvLine(lines[0])) : null);
+        samples.AttemptEach(hasHeader ? lines[1..] : lines, line =>
+            Read(message, new CsvLine(line), qualityColumn, samples)
+        );
     }
 
-    private static Sample SampleOf(Message message, string line)
+    private static void Read(Message message, CsvLine line, string? qualityColumn, SampleCollector samples)
     {
         PayloadFormat format = message.Format;
-        string[] cells = line.Split(SeparatorOf(line), StringSplitOptions.TrimEntries);
-
-        double value = Quantities.Number(Cell(format.Value ?? DefaultValueColumn).Replace(',', '.'));
-        Timestamp? time =
-            format.Time == Message.NoTime ? null : Message.ParseTime(Cell(format.Time ?? DefaultTimeColumn));
-        return new Sample(value, time) { Devices = format.Device is null ? [] : [Cell(format.Device)] };
-
-        string Cell(string column)
+        string[] devices = format.Device is null ? [] : [line.Cell(format.Device)];
+        if (!samples.Wants(devices))
         {
-            int index = Quantities.Whole(column, 1, LastColumn) - 1;
-            if (index >= cells.Length)
-            {
-                throw new FormatException($"{line.Quoted()} has no column {column}");
-            }
-
-            return cells[index].Trim('"');
+            return;
         }
+
+        Sample sample = WrittenValue.Read(line.Number(format.Value ?? DefaultValueColumn)) with
+        {
+            Time = format.Time == Message.None ? null : message.ParseTime(TimeIn(line, format, samples)),
+            Devices = devices,
+            Quality = QualityIn(line, qualityColumn, samples),
+        };
+        samples.Add(sample);
     }
 
-    /// <summary>A comma comes last, since beside a tab or a semicolon it marks decimals.</summary>
-    private static char SeparatorOf(string line)
+    private static bool IsBadWord(string cell) =>
+        cell is [var first, ..] && char.IsLetter(first) && QualityCodes.IsBad(cell);
+
+    private static string? QualityColumnOf(CsvLine header) => header.FirstColumn(StatedQuality.IsQualityName);
+
+    /// <summary>A date with a clock in the next column is one time.</summary>
+    private static string TimeIn(CsvLine line, PayloadFormat format, SampleCollector samples)
     {
-        if (line.Contains('\t', StringComparison.Ordinal))
+        string column = format.Time ?? DefaultTimeColumn;
+        string written = line.Cell(column);
+        if (format.Clock is not null)
         {
-            return '\t';
+            return TimeParts.Join(written, line.Cell(format.Clock));
         }
 
-        return line.Contains(';', StringComparison.Ordinal) ? ';' : ',';
+        string next = line.CellAfter(column);
+        if (TimeParts.IsClock(written) && TimeParts.IsDateAlone(next))
+        {
+            return TimeParts.Join(next, written);
+        }
+
+        if (!TimeParts.IsDateAlone(written))
+        {
+            return written;
+        }
+
+        if (TimeParts.IsClock(next))
+        {
+            return TimeParts.Join(written, next);
+        }
+
+        string?[] used = [column, format.Value ?? DefaultValueColumn, format.Device, format.Quality];
+        if (line.FirstColumn(TimeParts.MayBeClock, except: used) is { } clock)
+        {
+            samples.Note(
+                $"a reading is dated midnight. If column {clock} is its clock, "
+                    + $"write 'time: [{column}, {clock}]' under 'payload'"
+            );
+        }
+
+        return written;
+    }
+
+    private static string? QualityIn(CsvLine line, string? column, SampleCollector samples)
+    {
+        if (column is null && line.FirstColumn(IsBadWord) is { } doubting)
+        {
+            samples.Note(
+                $"a reading is used, though column {doubting} may say that it is bad. "
+                    + $"Write 'quality: {doubting}' under 'payload', or 'quality: none'"
+            );
+        }
+
+        if (column is null or Message.None)
+        {
+            return null;
+        }
+
+        if (!line.Has(column))
+        {
+            samples.Note(StatedQuality.AbsenceNote(column));
+            return null;
+        }
+
+        return line.Cell(column);
     }
 }

@@ -22,10 +22,10 @@ internal static class FinishedDischarges
         && !DischargeMember.Equals(message.Format.Value, StringComparison.OrdinalIgnoreCase);
 
     public static void Decode(Message message, SampleCollector samples) =>
-        samples.AttemptEach(message.RequireJson(), item => samples.Add(SampleOf(item)));
+        samples.AttemptEach(message.RequireJson(), item => samples.Add(SampleOf(message, item)));
 
-    private static Sample SampleOf(JsonElement item) =>
-        new(JsonFields.RequireNumber(item, DischargeMember), JsonFields.TimeInBatch(item, TimeMember))
+    private static Sample SampleOf(Message message, JsonElement item) =>
+        new(JsonFields.RequireNumber(item, DischargeMember), JsonFields.RequireTime(message, item, TimeMember))
         {
             Devices = [JsonFields.Text(item, GaugeMember) ?? ""],
             IsStage = true,

@@ -21,10 +21,10 @@ internal static class FinishedRain
         && JsonFields.Text(first, GaugeMember) is not null;
 
     public static void Decode(Message message, SampleCollector samples) =>
-        samples.AttemptEach(message.RequireJson(), item => samples.Add(SampleOf(item)));
+        samples.AttemptEach(message.RequireJson(), item => samples.Add(SampleOf(message, item)));
 
-    private static Sample SampleOf(JsonElement item) =>
-        new(JsonFields.RequireNumber(item, RainMember), JsonFields.TimeInBatch(item, "time"))
+    private static Sample SampleOf(Message message, JsonElement item) =>
+        new(JsonFields.RequireNumber(item, RainMember), JsonFields.RequireTime(message, item, "time"))
         {
             Devices = [JsonFields.Text(item, GaugeMember) ?? ""],
             FinishedRain = RainForms.Parse(JsonFields.Text(item, FormMember) ?? ""),

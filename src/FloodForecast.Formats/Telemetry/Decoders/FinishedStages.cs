@@ -18,12 +18,12 @@ internal static class FinishedStages
         && JsonFields.Text(first, GaugeMember) is not null;
 
     public static void Decode(Message message, SampleCollector samples) =>
-        samples.AttemptEach(message.RequireJson(), item => samples.Add(SampleOf(item)));
+        samples.AttemptEach(message.RequireJson(), item => samples.Add(SampleOf(message, item)));
 
-    private static Sample SampleOf(JsonElement item)
+    private static Sample SampleOf(Message message, JsonElement item)
     {
         double stage = JsonFields.RequireNumber(item, StageMember);
-        Timestamp time = JsonFields.TimeInBatch(item, TimeMember);
+        Timestamp time = JsonFields.RequireTime(message, item, TimeMember);
         return new Sample(stage, time) { Devices = [JsonFields.Text(item, GaugeMember) ?? ""], IsStage = true };
     }
 }

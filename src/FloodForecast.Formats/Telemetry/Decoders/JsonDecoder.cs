@@ -1,6 +1,5 @@
 using System.Text.Json;
-using FloodForecast.Forecasting.Basin;
-using FloodForecast.Formats.Text;
+using FloodForecast.Forecasting;
 
 namespace FloodForecast.Formats.Telemetry.Decoders;
 
@@ -16,28 +15,29 @@ internal sealed class JsonDecoder : IPayloadDecoder
         // A bare number cannot name its device.
         if (message.Json is null && message.Format.Device is null)
         {
-            samples.Add(new Sample(Quantities.Number(message.Text.Trim('"')), Time: null));
+            samples.Add(BareNumber(message.Text));
             return;
         }
 
         JsonElement[] roots = message.RequireJson();
         samples.AttemptEach(roots, root =>
         {
-            JsonElement[] readings = JsonFields.Readings(root, message.Format.Items);
-            bool isBatch = roots.Length > 1 || readings.Length > 1;
-            samples.AttemptEach(readings, reading => samples.Add(SampleOf(message, reading, root, isBatch)));
+            var body = new JsonBody(root, Envelope: root) { IsOneOfSeveral = roots.Length > 1 };
+            new JsonBodyReader(message, body, samples).Read();
         });
     }
 
-    private static Sample SampleOf(Message message, JsonElement reading, JsonElement root, bool isBatch)
+    /// <summary>Outside quotes, a comma may as well part two columns.</summary>
+    private static Sample BareNumber(string text)
     {
-        PayloadFormat format = message.Format;
-        double value = JsonFields.RequireNumber(reading, format.Value ?? JsonFields.DefaultValueRoute);
-        string timeRoute = format.Time ?? JsonFields.DefaultTimeRoute;
-        Timestamp? time = isBatch
-            ? JsonFields.TimeInBatch(reading, timeRoute)
-            : JsonFields.TimeOfLoneReading(message, reading, root, timeRoute);
-        string[] devices = format.Device is null ? [] : [JsonFields.RequireDevice(reading, root, format.Device)];
-        return new Sample(value, time) { Devices = devices };
+        if (text.Contains(',', StringComparison.Ordinal) && text is not ['"', .., '"'])
+        {
+            throw new FormatException(
+                $"{text.Quoted()} is not a number. Write decimals with a point, "
+                    + "or 'format: csv' under 'payload' if these are columns"
+            );
+        }
+
+        return WrittenValue.Read(text.Trim('"'));
     }
 }

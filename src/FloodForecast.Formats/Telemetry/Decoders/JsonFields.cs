@@ -19,72 +19,59 @@ internal static class JsonFields
         return string.IsNullOrEmpty(text) ? null : text;
     }
 
-    public static double RequireNumber(JsonElement item, string route)
+    /// <summary>Reads a number in a form that FloodForecast itself writes.</summary>
+    public static double RequireNumber(JsonElement item, string route) =>
+        Quantities.Number(RequireValue(item, route).Value.ToString());
+
+    public static JsonMatch RequireValue(JsonElement item, string route)
     {
-        if (Text(item, route) is not { } text)
+        if (JsonRoute.Parse(route).FindOne(item) is not { } value || value.Value.ToString().Length == 0)
         {
             throw new FormatException($"there is no \"{route}\" with a value{MembersOf(item)}");
         }
 
-        return Quantities.Number(text);
+        return value;
     }
 
-    /// <summary>Gives the list of readings at a route or, with no route, the body as the only reading.</summary>
-    public static JsonElement[] Readings(JsonElement body, string? route)
+    public static Timestamp RequireTime(Message message, JsonElement item, string route) =>
+        message.ParseTime(Text(item, route) ?? throw Lacks(item, route));
+
+    /// <summary>
+    /// Gives the readings at a route: the items of a list, the members of an object, or whatever a wildcard at its end
+    /// stands for.
+    /// </summary>
+    public static JsonEntry[] Entries(JsonEntry whole, string route)
     {
-        if (route is null)
+        var items = JsonRoute.Parse(route);
+        JsonMatch[] matches = [.. items.FindAll(whole.Item)];
+        if (!matches.Any(match => items.EndsInWildcard || IsList(match)))
         {
-            return [body];
+            throw new FormatException($"there is no list \"{route}\"{MembersOf(whole.Item)}");
         }
 
-        if (JsonRoute.Parse(route).Find(body) is not { ValueKind: JsonValueKind.Array } list)
-        {
-            throw new FormatException($"there is no list \"{route}\"{MembersOf(body)}");
-        }
-
-        return [.. list.EnumerateArray()];
+        IEnumerable<JsonMatch> readings = items.EndsInWildcard ? matches : matches.SelectMany(list => list.Children());
+        return [.. readings.Select(reading => whole with { Item = reading.Value, Keys = reading.Keys })];
     }
 
-    /// <summary>Gives the device that a reading names, or else the one that its whole message names.</summary>
-    public static string RequireDevice(JsonElement reading, JsonElement root, string route) =>
-        Text(reading, route) ?? Text(root, route) ?? throw Lacks(reading, route);
+    /// <summary>The members of an object. Any other value has none.</summary>
+    public static IEnumerable<JsonProperty> Members(JsonElement item) =>
+        item.ValueKind == JsonValueKind.Object ? item.EnumerateObject() : [];
 
-    /// <summary>Gives the time of one reading among several, each of which must have its own.</summary>
-    public static Timestamp TimeInBatch(JsonElement reading, string route)
-    {
-        if (route == Message.NoTime || Text(reading, route) is not { } written)
-        {
-            throw Lacks(reading, route);
-        }
-
-        return Message.ParseTime(written);
-    }
-
-    /// <summary>Gives the time of a lone reading, or of the body around it. Null if it rightly has none.</summary>
-    public static Timestamp? TimeOfLoneReading(Message message, JsonElement reading, JsonElement body, string route)
-    {
-        if (route == Message.NoTime)
-        {
-            return null;
-        }
-
-        if ((Text(reading, route) ?? Text(body, route)) is { } written)
-        {
-            return Message.ParseTime(written);
-        }
-
-        // The time may be there under another name, and dating the reading by its arrival would then be wrong.
-        bool hasOtherMembers = reading.ValueKind == JsonValueKind.Object && reading.GetPropertyCount() > 1;
-        if (message.Format.Time is not null || hasOtherMembers)
-        {
-            throw Lacks(reading, route);
-        }
-
-        return null;
-    }
-
-    private static FormatException Lacks(JsonElement item, string route) =>
+    public static FormatException Lacks(JsonElement item, string route) =>
         new($"there is no \"{route}\"{MembersOf(item)}");
+
+    /// <summary>An object stands for a list if its keys are times or numbers, or if it holds only objects.</summary>
+    private static bool IsList(JsonMatch match)
+    {
+        JsonElement list = JsonRoute.Opened(match.Value);
+        bool IsItem(JsonProperty member) =>
+            member.Value.ValueKind == JsonValueKind.Object
+            || member.Name.All(char.IsAsciiDigit)
+            || TimeParts.IsTime(member.Name);
+
+        return list.ValueKind == JsonValueKind.Array
+            || (list.ValueKind == JsonValueKind.Object && Members(list).All(IsItem));
+    }
 
     private static string MembersOf(JsonElement item) =>
         item.ValueKind == JsonValueKind.Object

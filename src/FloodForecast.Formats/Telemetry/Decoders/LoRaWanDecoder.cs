@@ -27,35 +27,16 @@ internal abstract class LoRaWanDecoder : IPayloadDecoder
         JsonElement[] envelopes = message.RequireJson();
         samples.AttemptEach(envelopes, envelope =>
         {
-            Uplink uplink = Open(envelope, message.Format.Items, isOneOfSeveral: envelopes.Length > 1);
-            samples.AttemptEach(uplink.Readings, reading => samples.Add(SampleOf(message, uplink, reading)));
+            JsonBody body = Open(envelope) with { IsOneOfSeveral = envelopes.Length > 1 };
+            new JsonBodyReader(message, body, samples).Read();
         });
     }
 
     private static IEnumerable<string> TextsAt(JsonElement envelope, string[] routes) =>
         routes.Select(route => JsonFields.Text(envelope, route)).OfType<string>();
 
-    /// <summary>A reading is dated by the uplink's arrival, unless a time of its own is configured.</summary>
-    private static Timestamp? TimeOf(Message message, Uplink uplink, JsonElement reading)
+    private JsonBody Open(JsonElement envelope)
     {
-        string? route = message.Format.Time;
-        bool needsOwnTime = uplink.Readings.Length > 1 || (route is not null && uplink.IsOneOfSeveral);
-        if (needsOwnTime)
-        {
-            return JsonFields.TimeInBatch(reading, route ?? Message.NoTime);
-        }
-
-        if (route is not null)
-        {
-            return JsonFields.TimeOfLoneReading(message, reading, uplink.Payload, route);
-        }
-
-        return uplink.Arrival is null ? null : Message.ParseTime(uplink.Arrival);
-    }
-
-    private Uplink Open(JsonElement envelope, string? readingsRoute, bool isOneOfSeveral)
-    {
-        string? arrival = TextsAt(envelope, ArrivalRoutes).FirstOrDefault();
         if (JsonRoute.Parse(DecodedPayloadRoute).Find(envelope) is not { } payload)
         {
             throw new FormatException(
@@ -65,24 +46,11 @@ internal abstract class LoRaWanDecoder : IPayloadDecoder
             );
         }
 
-        return new Uplink(envelope, arrival, payload, JsonFields.Readings(payload, readingsRoute), isOneOfSeveral);
+        return new JsonBody(payload, envelope)
+        {
+            IsUplink = true,
+            Arrival = TextsAt(envelope, ArrivalRoutes).FirstOrDefault(),
+            Senders = [.. TextsAt(envelope, DeviceRoutes)],
+        };
     }
-
-    private Sample SampleOf(Message message, Uplink uplink, JsonElement reading)
-    {
-        double value = JsonFields.RequireNumber(reading, message.Format.Value ?? JsonFields.DefaultValueRoute);
-        Timestamp? time = TimeOf(message, uplink, reading);
-        string[] devices = message.Format.Device is { } route
-            ? [JsonFields.RequireDevice(reading, uplink.Envelope, route)]
-            : [.. TextsAt(uplink.Envelope, DeviceRoutes)];
-        return new Sample(value, time) { Devices = devices };
-    }
-
-    private sealed record Uplink(
-        JsonElement Envelope,
-        string? Arrival,
-        JsonElement Payload,
-        JsonElement[] Readings,
-        bool IsOneOfSeveral
-    );
 }

@@ -1,5 +1,5 @@
-using System.Globalization;
 using System.Text.Json;
+using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Basin;
 using FloodForecast.Formats.Text;
 
@@ -9,11 +9,16 @@ namespace FloodForecast.Formats.Telemetry.Decoders;
 /// <param name="Json">The items of a JSON array, or a JSON object as one item. Null for any other text.</param>
 internal sealed record Message(string Text, JsonElement[]? Json, PayloadFormat Format, Instant Received)
 {
-    /// <summary>What a configuration gives as <c>time</c> to say that messages hold none.</summary>
-    public const string NoTime = "none";
+    /// <summary>What a configuration gives in place of a time, a quality or a history that is not to be read.</summary>
+    public const string None = "none";
 
-    /// <summary>Digits alone are a date only in this form. Otherwise they count from 1970.</summary>
-    private const string CompactTime = "yyyyMMddHHmmss";
+    /// <summary>The orders that a configuration may give as <c>date_order</c>.</summary>
+    public static readonly IReadOnlyDictionary<string, DateOrder> DateOrders = new Dictionary<string, DateOrder>
+    {
+        ["dmy"] = DateOrder.DayFirst,
+        ["mdy"] = DateOrder.MonthFirst,
+        ["ymd"] = DateOrder.YearFirst,
+    };
 
     public static Timestamp InUtc(Instant time) => new(time.InUtc().LocalDateTime, Offset.Zero);
 
@@ -22,20 +27,20 @@ internal sealed record Message(string Text, JsonElement[]? Json, PayloadFormat F
 
     /// <summary>Reads a date and time, or a count from 1970.</summary>
     /// <exception cref="FormatException">The text is neither.</exception>
-    public static Timestamp ParseTime(string text)
+    public Timestamp ParseTime(string text)
     {
-        bool mayBeDate = text.Length == CompactTime.Length || !text.All(char.IsAsciiDigit);
-        if (mayBeDate && Timestamp.TryParse(text, out Timestamp time))
+        DateOrder order = DateOrders.GetValueOrDefault(Format.DateOrder ?? "", DateOrder.Unknown);
+        try
         {
-            return time;
+            return Timestamp.ParseOrCount(text, Received, order);
         }
-
-        bool isNumber = double.TryParse(text, CultureInfo.InvariantCulture, out double number);
-        if (isNumber && Timestamp.FromEpoch(number) is { } counted)
+        catch (FormatException) when (Timestamp.IsDatabase(text))
         {
-            return InUtc(counted);
+            throw new FormatException(
+                order == DateOrder.Unknown
+                    ? $"{text.Quoted()} could have its day or its month first. Give 'date_order' under 'payload'"
+                    : $"{text.Quoted()} is no date in the order {Format.DateOrder}, which 'date_order' gives"
+            );
         }
-
-        throw new FormatException(Timestamp.Objection(text));
     }
 }

@@ -16,6 +16,15 @@ internal sealed record Sample(double Value, Timestamp? Time)
     /// <summary>Its unit, if the message names one.</summary>
     public string? Unit { get; init; }
 
+    /// <summary>A unit that stands beside it and other numbers, and so may or may not be its own.</summary>
+    public string? UnitBeside { get; init; }
+
+    /// <summary>What the message says of its quality, if anything.</summary>
+    public string? Quality { get; init; }
+
+    /// <summary>The path to the history in which it was found, if no setting asked for that history.</summary>
+    public string? UnaskedHistory { get; init; }
+
     /// <summary>Whether it is a finished stage in metres, whatever the gauge's sensor is.</summary>
     public bool IsStage { get; init; }
 

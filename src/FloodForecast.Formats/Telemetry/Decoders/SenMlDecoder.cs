@@ -11,6 +11,9 @@ internal sealed class SenMlDecoder : IPayloadDecoder
     /// <summary>By the RFC, a time below 2^28 seconds counts from now, and any other from 1970.</summary>
     private const double FirstAbsoluteSeconds = 1 << 28;
 
+    /// <summary>A base name is repeated in every record, so a long one would fill the memory.</summary>
+    private const int LongestName = 256;
+
     private const double LatestAbsoluteSeconds = 3e10;
     private const double FurthestRelativeSeconds = 1e9;
 
@@ -26,7 +29,7 @@ internal sealed class SenMlDecoder : IPayloadDecoder
     {
         List<Measurement> all = Resolve(message, samples);
         List<Measurement> chosen = Choose(all, message.Format.Value);
-        foreach (Measurement measurement in chosen)
+        foreach (Measurement measurement in chosen.TakeWhile(_ => !samples.HasGivenUp))
         {
             samples.Attempt(() => samples.Add(SampleOf(message, measurement)));
         }
@@ -124,6 +127,11 @@ internal sealed class SenMlDecoder : IPayloadDecoder
             }
 
             string ownName = record.Text("n") ?? "";
+            if (Name.Length + ownName.Length > LongestName)
+            {
+                throw new FormatException($"a name has more than {LongestName} characters");
+            }
+
             string? unit = record.Text("u") ?? Unit;
             double seconds = Seconds + (record.Number("t") ?? 0);
             return [new Measurement(Name + ownName, ownName, unit == "" ? null : unit, seconds, Value + value)];

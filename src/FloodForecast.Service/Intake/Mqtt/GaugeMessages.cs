@@ -19,6 +19,7 @@ internal sealed class GaugeMessages(InForce inForce, Meters meters, TimeProvider
     private const int MostTopicsSuggestedFrom = 100;
 
     private readonly LogThrottle _throttle = new(log, clock);
+    private readonly DailyNotes _notes = new();
 
     /// <summary>Whatever can be read of a message, as one arrival for each gauge that it speaks of.</summary>
     /// <param name="mayBeOld">The message was retained, was sent before, or is part of a backlog.</param>
@@ -48,7 +49,11 @@ internal sealed class GaugeMessages(InForce inForce, Meters meters, TimeProvider
         return [.. readingsByGauge.Select(ArrivalOf)];
 
         Arrival ArrivalOf(IGrouping<string, FlaggedReading> readings) =>
-            new(readings.Key, [.. readings], now) { SecondPasses = message.SecondPassesAt(readings.Key) };
+            new(readings.Key, [.. readings], now)
+            {
+                SecondPasses = message.SecondPassesAt(readings.Key),
+                NewestZonelessTime = message.NewestZonelessTimeAt(readings.Key),
+            };
     }
 
     /// <summary>An empty message only clears the one that the broker retains.</summary>
@@ -82,6 +87,7 @@ internal sealed class GaugeMessages(InForce inForce, Meters meters, TimeProvider
             ReportUnreadable(topic, message.Fault, isPartlyRead: message.Readings.Count > 0);
         }
 
+        ReportNotes(topic, message.Notes, now);
         return ArrivalsIn(message, now);
     }
 
@@ -115,6 +121,17 @@ internal sealed class GaugeMessages(InForce inForce, Meters meters, TimeProvider
         meters.UnknownTopics.Inc();
         string suggestion = Suggestion.For(topic, settings.Topics.Take(MostTopicsSuggestedFrom));
         _throttle.Warn("unknown topics", $"a message came on {topic.Quoted()}, which is no gauge's topic.{suggestion}");
+    }
+
+    private void ReportNotes(string topic, IReadOnlyList<string> notes, Instant now)
+    {
+        foreach (string text in notes.Select(note => $"in a message on {topic.Quoted()}, {note}."))
+        {
+            if (_notes.IsNew(text, now))
+            {
+                _throttle.Warn("notes", text);
+            }
+        }
     }
 
     private void ReportUnreadable(string topic, string fault, bool isPartlyRead)

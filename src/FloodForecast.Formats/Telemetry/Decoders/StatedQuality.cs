@@ -1,0 +1,77 @@
+using FloodForecast.Forecasting;
+using FloodForecast.Forecasting.Basin;
+using FloodForecast.Formats.Text;
+
+namespace FloodForecast.Formats.Telemetry.Decoders;
+
+/// <summary>Finds and judges what a message says of its value's quality.</summary>
+internal static class StatedQuality
+{
+    private const string Bad = "false";
+
+    /// <summary>
+    /// What a member, a field or a column says of the value, where no setting names it. A message also tells of its
+    /// battery and its radio, so only names that can be about nothing else count.
+    /// </summary>
+    /// <param name="valueName">The value's own name, which may come first, as in <c>level_quality</c>.</param>
+    /// <returns>The quality, or null if it says nothing.</returns>
+    public static string? Implied(string name, string? valueName, Func<string> text)
+    {
+        if (name.Equals(valueName, StringComparison.OrdinalIgnoreCase))
+        {
+            return null;
+        }
+
+        bool followsValueName = valueName is not null && name.StartsWith(valueName, StringComparison.OrdinalIgnoreCase);
+        string? suffix = followsValueName ? Said(Squeezed(name[valueName!.Length..]), text) : null;
+        return Said(Squeezed(name), text) ?? suffix;
+    }
+
+    /// <summary>Of several things that are said of one value, the one that matters most.</summary>
+    public static string? Worst(IEnumerable<string?> qualities) =>
+        qualities.OfType<string>().MaxBy(quality => QualityCodes.IsBad(quality));
+
+    public static bool IsQualityName(string name) =>
+        Squeezed(name) is "quality" or "qual" or "qc" or "qualitycode" or "qualityflag" or "qcflag" or "dataquality";
+
+    public static Quality Judge(Sensor sensor, string? written)
+    {
+        if (written is null)
+        {
+            return Quality.Usable;
+        }
+
+        if (sensor.GoodQualities is not { } good)
+        {
+            return QualityCodes.Judge(written);
+        }
+
+        return good.Contains(written, StringComparer.OrdinalIgnoreCase) ? Quality.Usable : Quality.Bad;
+    }
+
+    public static string AbsenceNote(string place) =>
+        $"a reading has nothing at {place.Quoted()}, where 'quality' points, and is used as good";
+
+    private static string? Said(string word, Func<string> text) =>
+        word switch
+        {
+            _ when IsQualityName(word) => text(),
+
+            // A number under this name is more likely a discharge.
+            "q" => text() is var code && (code == "0" || NumberCell.ValueOf(code) is null) ? code : null,
+            "valid" or "isvalid" => IsNo(text()) ? Bad : null,
+            "error" or "fault" or "sensorerror" => IsYes(text()) ? Bad : null,
+            "status" or "sensorstatus" or "statuscode" => IsOneBadWord(text()) ? text() : null,
+            _ => null,
+        };
+
+    private static string Squeezed(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+
+    private static bool IsNo(string text) => text.ToLowerInvariant() is Bad or "no" or "0";
+
+    /// <summary>An error of 1 may be the measurement's uncertainty.</summary>
+    private static bool IsYes(string text) => text.ToLowerInvariant() is "true" or "yes";
+
+    /// <summary>A status of <c>false</c> may be a switch's, and <c>battery fault</c> is not the value's.</summary>
+    private static bool IsOneBadWord(string text) => text.All(char.IsLetter) && !IsNo(text) && QualityCodes.IsBad(text);
+}

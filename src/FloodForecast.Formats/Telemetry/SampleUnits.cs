@@ -1,0 +1,76 @@
+using FloodForecast.Forecasting;
+using FloodForecast.Forecasting.Basin;
+using FloodForecast.Forecasting.Readings;
+using FloodForecast.Formats.Telemetry.Decoders;
+using FloodForecast.Formats.Text;
+
+namespace FloodForecast.Formats.Telemetry;
+
+/// <summary>Settles between the unit that a message names, and its gauge's <c>unit</c> and <c>scale</c>.</summary>
+internal static class SampleUnits
+{
+    /// <summary>SenML's own units for rain are the metre and the metre a second.</summary>
+    private const double MillimetresEachHourInMetreEachSecond = 3.6e6;
+
+    /// <summary>A scale that corrects a sensor is within this factor of 1. No two units are so close.</summary>
+    private const double GreatestCorrection = 1.25;
+
+    /// <summary>What a written number is multiplied by, to give m or m³/s, or for rain mm or mm/h.</summary>
+    /// <param name="unit">The one that the message names, if any.</param>
+    /// <exception cref="FormatException">That unit does not fit the gauge.</exception>
+    public static double Factor(Gauge gauge, string? unit)
+    {
+        double scale = gauge.Sensor.Scale;
+        double configured = scale * OwnSize(gauge);
+        if (unit is null || (gauge.IsRain && unit == "count") || (WrittenValue.IsSignal(unit) && scale != 1))
+        {
+            return configured;
+        }
+
+        double size = SizeOf(gauge, unit) ?? throw Misfit(gauge, unit);
+
+        // With "2750 mm" and a scale of 0.001, the scale is that very conversion, and must not be made twice.
+        return IsNearly(configured, size) && !IsNearly(scale, 1) ? configured : scale * size;
+    }
+
+    /// <summary>Whether a unit is of the gauge's quantity, and is not what the gauge is set to read.</summary>
+    public static bool Contradicts(Gauge gauge, string unit) =>
+        SizeOf(gauge, unit) is { } size
+        && size != OwnSize(gauge)
+        && !IsNearly(gauge.Sensor.Scale * OwnSize(gauge), size);
+
+    private static bool IsNearly(double factor, double size) =>
+        Math.Abs(factor / size) is > 1 / GreatestCorrection and < GreatestCorrection;
+
+    private static double OwnSize(Gauge gauge) =>
+        gauge.IsRain ? gauge.Sensor.MillimetresPerUnit : gauge.Sensor.DischargePerUnit ?? gauge.MetresPerUnit;
+
+    /// <summary>Null if it is no unit of what the gauge reports.</summary>
+    private static double? SizeOf(Gauge gauge, string unit)
+    {
+        if (!gauge.IsRain)
+        {
+            return SizeIn(gauge.Sensor.DischargePerUnit is null ? Units.Length : Units.Discharge, unit);
+        }
+
+        if (gauge.Sensor.RainForm == RainForm.Intensity)
+        {
+            return unit == "m/s" ? MillimetresEachHourInMetreEachSecond : SizeIn(Units.RainRate, unit);
+        }
+
+        return unit == "m" ? Units.MillimetresPerMetre : SizeIn(Units.Rain, unit);
+    }
+
+    private static double? SizeIn(IReadOnlyDictionary<string, double> sizes, string unit) =>
+        sizes.TryGetValue(unit, out double size) ? size : null;
+
+    private static FormatException Misfit(Gauge gauge, string unit)
+    {
+        string quantity = gauge.Sensor.DischargePerUnit is null ? "length" : "discharge";
+        string misfit = gauge.IsRain
+            ? $"does not fit a rain gauge that reports {gauge.Sensor.RainForm.Name()}"
+            : $"is not one of {quantity}";
+        string advice = WrittenValue.IsSignal(unit) ? ". Give the gauge a 'scale' that converts it" : "";
+        return new FormatException($"its unit {unit.Quoted()} {misfit}{advice}");
+    }
+}
