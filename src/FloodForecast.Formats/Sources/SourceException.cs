@@ -14,4 +14,6 @@ internal sealed class SourceException(string message) : Exception(message)
 
     /// <summary>The service works, but not for this station.</summary>
     public static SourceException OfStation(string message) => new(message);
+
+    public static SourceException Unknown(Station station) => OfStation($"{station} is unknown to the service");
 }

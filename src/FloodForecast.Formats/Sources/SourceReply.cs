@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.Sources;
 
@@ -24,17 +25,21 @@ internal sealed record SourceReply(Uri Address, int Status, byte[] Body)
     public bool IsUnchanged => Status == NotModified;
 
     /// <exception cref="JsonException">It is not JSON.</exception>
-    public JsonElement Json => _json ??= JsonElement.Parse(WithoutByteOrderMark);
+    public JsonElement Json => _json ??= JsonElement.Parse(LenientJson.Mend(WithoutByteOrderMark).Span);
 
-    private ReadOnlySpan<byte> WithoutByteOrderMark =>
-        Body.AsSpan().StartsWith(Encoding.UTF8.Preamble) ? Body.AsSpan(Encoding.UTF8.Preamble.Length) : Body;
+    private ReadOnlyMemory<byte> WithoutByteOrderMark =>
+        Body.AsSpan().StartsWith(Encoding.UTF8.Preamble) ? Body.AsMemory(Encoding.UTF8.Preamble.Length) : Body;
 
-    /// <summary>The text of the first of these fields that it has. Null if it has none, or is not JSON.</summary>
-    public string? JsonText(params string[] fields)
+    /// <summary>The text at the first of these routes that has any, as in <c>error.message</c>.</summary>
+    /// <returns>Null if there is none, or it is not JSON.</returns>
+    public string? JsonText(params string[] routes)
     {
         try
         {
-            return fields.Select(field => Json.TextOrNull(field)).FirstOrDefault(text => text is not null);
+            return routes
+                .Select(route => JsonRoute.Parse(route).Find(Json))
+                .FirstOrDefault(found => found?.ValueKind is JsonValueKind.String or JsonValueKind.Number)
+                ?.ToString();
         }
         catch (JsonException)
         {

@@ -24,10 +24,16 @@ internal sealed record SourceSettings
     /// <summary>The text of each of <see cref="Provider.OptionKeys"/> that is set.</summary>
     public IReadOnlyDictionary<string, string> Options { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>Whether the user has set the main address, as for a mirror or a trial.</summary>
+    public bool HasOwnUrl => Urls.ContainsKey(UrlKey);
+
     /// <summary>Settings that name only the main address.</summary>
     public static SourceSettings At(string url) => new() { Urls = new Dictionary<string, Uri> { [UrlKey] = new(url) } };
 
-    /// <summary>One of a provider's addresses. Null if it has no usual one, and none is set.</summary>
+    /// <summary>
+    /// One of a provider's addresses. Null if none is set and it has no usual one. A user who sets the main address gets
+    /// none of the usual ones, so that no request or key goes where they do not expect.
+    /// </summary>
     public Uri? UrlOf(Provider provider, string key = UrlKey)
     {
         if (Urls.TryGetValue(key, out Uri? set))
@@ -36,7 +42,7 @@ internal sealed record SourceSettings
         }
 
         string? usual = key == UrlKey ? provider.Url : provider.OtherUrls.GetValueOrDefault(key);
-        return usual is null ? null : new Uri(usual);
+        return usual is null || HasOwnUrl ? null : new Uri(usual);
     }
 
     public RateLimit LimitOf(Provider provider) => Limit ?? provider.Limit(hasKey: Key is not null);

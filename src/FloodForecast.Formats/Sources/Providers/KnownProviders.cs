@@ -11,6 +11,20 @@ internal static class KnownProviders
     public static readonly IReadOnlyList<Provider> All =
     [
         new Usgs(),
+        Nwps.Service,
+        new EnvironmentAgency(),
+        new PegelOnline(),
+        new HubEau(),
+        new Kiwis(KiwisHost.Sepa),
+        new Kiwis(KiwisHost.Bom),
+        new Kiwis(KiwisHost.Vmm),
+        new Kiwis(KiwisHost.Hic),
+        new Kiwis(KiwisHost.Any),
+        new GeoMet(),
+        new NoaaTides(predicts: false),
+        new NoaaTides(predicts: true),
+        new OpenMeteo(),
+        new MetNorway(),
         // It stays last, since lists of providers are shown in this order.
         AnyAddress,
     ];

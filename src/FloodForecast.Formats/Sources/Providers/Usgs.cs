@@ -80,13 +80,14 @@ internal sealed class Usgs : StationProvider
         JsonElement about = site.Field("properties");
         string clock = $"{about.TextOrNull("time_zone_abbreviation")} {about.TextOrNull("uses_daylight_savings")}";
         IReadOnlyList<StationSeries> series = await ListSeriesAsync(web, [station], stop);
-        return new StationDescription(about.TextOf("monitoring_location_name"), series)
+        var description = new StationDescription(about.TextOf("monitoring_location_name"), series)
         {
             Position = site.FieldOrNull("geometry")?.ItemsOrNone("coordinates") is [var east, var north, ..]
                 ? (north.GetDouble(), east.GetDouble())
                 : null,
             Zone = ZonesByClock.TryGetValue(clock, out string? zone) ? DateTimeZoneProviders.Tzdb[zone] : null,
         };
+        return await Nwps.Service.WithLevelsAsync(web, station, description, stop);
     }
 
     public override async Task<IReadOnlyList<StationSeries>> ListSeriesAsync(

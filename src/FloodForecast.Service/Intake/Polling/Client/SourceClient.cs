@@ -147,6 +147,7 @@ internal sealed class SourceClient(IReadOnlyDictionary<string, SourceSettings> s
         )
         {
             OnRequest = () => OnRequest?.Invoke(service),
+            Others = other => WebOf(other, other.Key),
         });
 
     private RequestBudget BudgetOf(string service) => Budgets.GetOrAdd(service, _ => new RequestBudget(clock));

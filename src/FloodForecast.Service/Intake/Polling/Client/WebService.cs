@@ -29,6 +29,10 @@ internal sealed class WebService(
     /// <summary>Is told of each request that is sent.</summary>
     public Action? OnRequest { get; init; }
 
+    public required Func<Provider, IWebService> Others { get; init; }
+
+    public IWebService WayTo(Provider other) => Others(other);
+
     public async Task<SourceReply> GetAsync(SourceRequest request, CancellationToken stop)
     {
         Uri address = request.Address ?? request.Under(RootOf(request.UrlKey));

@@ -1,0 +1,84 @@
+using FloodForecast.Formats.Sources;
+using static FloodForecast.Service.Tests.Intake.Polling.Providers.ProviderTrial;
+
+namespace FloodForecast.Service.Tests.Intake.Polling.Providers;
+
+public sealed class PegelOnlineTests : IDisposable
+{
+    private readonly ProviderTrial _trial = new("2026-10-06T12:00:00.123Z");
+
+    public PegelOnlineTests()
+    {
+        _trial.On("/stations.json", $"[{Listed("KÖLN")}]");
+        _trial.On("/stations/a6ee-1/W/measurements.json", Recorded("pegelonline-measurements.json"));
+    }
+
+    public void Dispose() => _trial.Dispose();
+
+    [Fact]
+    public async Task Centimetres_in_German_time_become_metres_in_UTC()
+    {
+        SeriesReadings found = await _trial.ReadAsync("pegelonline:Köln", days: 1);
+
+        Assert.Equal(Enumerable.Repeat(0.48, 8), Values(found));
+        Assert.Equal(At("2026-10-06T10:00:00Z"), found.Readings[0].Time);
+        Assert.Equal("2026-10-05T12:00:00+00:00", _trial.LastQuery["start"]);
+    }
+
+    [Fact]
+    public async Task A_series_in_metres_above_the_sea_is_not_taken_for_centimetres()
+    {
+        _trial.On("/stations.json", $"[{Listed("KÖLN").Replace("\"cm\"", "\"m+NN\"", StringComparison.Ordinal)}]");
+
+        Assert.Equal(48, Values(await _trial.ReadAsync("pegelonline:KÖLN"))[0]);
+    }
+
+    [Fact]
+    public async Task Its_statistics_are_marks_and_no_flood_levels()
+    {
+        StationDescription about = await _trial.DescribeAsync("pegelonline:KÖLN");
+
+        Assert.Empty(about.FloodLevels);
+        Assert.Equal([6.2, 7.25, 8.3, 8.3, 10.69], about.Marks.Select(mark => mark.Stage));
+        Assert.Equal("KÖLN (RHEIN)", about.Name);
+        Assert.Null(about.Position);
+    }
+
+    [Theory]
+    [InlineData("HANAU BRÜCKE DFH")]
+    [InlineData("TIMMENDORF/POEL")]
+    [InlineData("A&B=C+D?")]
+    public async Task A_name_stays_text_in_the_query(string name)
+    {
+        _trial.On("/stations.json", $"[{Listed(name)}]");
+
+        await _trial.DescribeAsync($"pegelonline:{name}");
+
+        Assert.Equal(name, _trial.LastQuery["ids"]);
+    }
+
+    [Fact]
+    public async Task A_name_that_two_stations_share_or_none_has_is_refused()
+    {
+        _trial.On("/stations.json", $"[{Listed("NEUSTADT", "111")}, {Listed("NEUSTADT", "222")}]");
+
+        Assert.Contains("222 for NEUSTADT", await FailureOf(_trial.DescribeAsync("pegelonline:NEUSTADT")));
+        Assert.Contains("unknown", await FailureOf(_trial.DescribeAsync("pegelonline:BONN")));
+        Assert.Single((await _trial.DescribeAsync("pegelonline:222")).Series);
+    }
+
+    [Fact]
+    public async Task Nothing_older_than_it_keeps_is_asked_for()
+    {
+        await _trial.ReadAsync("pegelonline:KÖLN", days: 365);
+
+        string[] starts = [.. _trial.Server.Requests.Skip(1).Select(request => request.Query["start"])];
+        Assert.Equal("2026-09-05T12:00:00+00:00", starts.Min());
+    }
+
+    internal static string Listed(string name, string number = "2730010") =>
+        $$"""
+            {"uuid": "a6ee-1", "number": "{{number}}", "shortname": "{{name}}", "water": {"longname": "RHEIN"},
+             "timeseries": [{{Recorded("pegelonline-timeseries-koeln.json")}}, {"shortname": "DFH", "unit": "cm"}]}
+            """;
+}
