@@ -49,6 +49,10 @@ internal abstract class Provider
     /// <summary>How often it may be asked. A service that publishes no limit is still asked politely.</summary>
     public virtual RateLimit Limit(bool hasKey) => new(60, Duration.FromMinutes(1));
 
+    /// <summary>Gives back the text of one of <see cref="OptionKeys"/>.</summary>
+    /// <exception cref="FormatException">It is no value of that setting.</exception>
+    public virtual string CheckedOption(string key, string text) => text;
+
     /// <summary>Finds the service's own words in a reply that is an error. Null if it has none.</summary>
     public virtual string? ErrorIn(SourceReply reply) => reply.JsonText("description", "message", "reason", "error");
 }

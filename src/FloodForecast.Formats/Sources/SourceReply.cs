@@ -8,6 +8,7 @@ namespace FloodForecast.Formats.Sources;
 /// <param name="Address">Where it came from, after any redirect.</param>
 internal sealed record SourceReply(Uri Address, int Status, byte[] Body)
 {
+    private const int Deprecated = 203;
     private const int NotModified = 304;
 
     private JsonElement? _json;
@@ -23,6 +24,9 @@ internal sealed record SourceReply(Uri Address, int Status, byte[] Body)
 
     /// <summary>Whether it says only that nothing has changed since <see cref="SourceRequest.Earlier"/>.</summary>
     public bool IsUnchanged => Status == NotModified;
+
+    /// <summary>Whether it has the status by which MET Norway says that an address will soon be closed.</summary>
+    public bool IsDeprecated => Status == Deprecated;
 
     /// <exception cref="JsonException">It is not JSON.</exception>
     public JsonElement Json => _json ??= JsonElement.Parse(LenientJson.Mend(WithoutByteOrderMark).Span);

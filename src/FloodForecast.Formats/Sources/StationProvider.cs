@@ -12,6 +12,11 @@ internal abstract class StationProvider : Provider
     /// <summary>How far back its readings go. Null if it keeps the whole record.</summary>
     public virtual Duration? Keeps => null;
 
+    /// <summary>
+    /// How far back the daemon fills a gap. It stops short of an archive, whose failure must not hold up new readings.
+    /// </summary>
+    public virtual Duration? KeepsLive => Keeps;
+
     /// <summary>The longest span that one call of <see cref="ReadAsync"/> is given.</summary>
     public virtual Duration LongestSpan => Duration.FromDays(31);
 

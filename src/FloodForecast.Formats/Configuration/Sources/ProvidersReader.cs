@@ -47,7 +47,7 @@ internal sealed class ProvidersReader(ConnectionReader connections)
             Contact = connections.Expanded(keys["contact"], ParseContact),
             Limit = keys["requests_per_hour"]?.Whole(1, MostRequestsAnHour) is { } most ? RateLimit.Hourly(most) : null,
             Credit = keys["credit"]?.Text(),
-            Options = Given(provider.OptionKeys, key => keys[key]?.Text()),
+            Options = Given(provider.OptionKeys, key => keys[key]?.Read(text => provider.CheckedOption(key, text))),
         };
 
     private Dictionary<string, Uri> ReadUrls(Provider provider, SettingMap keys)

@@ -38,6 +38,8 @@ internal sealed class EnvironmentAgency : StationProvider
 
     public override string ExampleId => "1491TH";
 
+    public override Duration? KeepsLive => RecentSpan - Duration.FromDays(1);
+
     public override Duration LongestSpan => Duration.FromDays(365);
 
     /// <summary>While the river is calm, a gauge may upload only once a day.</summary>

@@ -41,6 +41,8 @@ internal sealed class GeoMet : StationProvider
 
     public override Duration? Keeps => Duration.FromDays(540);
 
+    public override Duration? KeepsLive => RecentSpan - Duration.FromDays(1);
+
     /// <summary>Gauges that report by satellite are some hours behind.</summary>
     public override Duration Lateness => Duration.FromHours(6);
 

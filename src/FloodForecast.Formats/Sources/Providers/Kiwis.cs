@@ -47,6 +47,22 @@ internal sealed class Kiwis(KiwisHost host) : StationProvider
             ? throw new FormatException($"{written.Quoted()} would name several stations. Give one station's number")
             : written;
 
+    public override string CheckedOption(string key, string text)
+    {
+        if (key == RainEndsAfter)
+        {
+            Quantities.Span(text).Within(Duration.Zero, Duration.FromDays(1));
+            return text;
+        }
+
+        foreach (string number in key == UnfitCodes ? CodesIn(text) : [text])
+        {
+            Quantities.Whole(number, least: -1, most: short.MaxValue);
+        }
+
+        return text;
+    }
+
     public override async Task<StationDescription> DescribeAsync(
         IWebService web,
         Station station,
@@ -99,6 +115,8 @@ internal sealed class Kiwis(KiwisHost host) : StationProvider
             query.Add(series, row.Field("Timestamp").AsTimeWithOffset() + shift, value, unit);
         }
     }
+
+    private static string[] CodesIn(string text) => text.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries);
 
     private static bool IsOf(StationSeries series, JsonElement table) =>
         table.TextOrNull("ts_id") is { } id ? id == series.Id : table.TextOrNull("station_no") == series.Station.Id;
@@ -154,7 +172,7 @@ internal sealed class Kiwis(KiwisHost host) : StationProvider
     private string[] UnfitCodesOf(SourceSettings settings)
     {
         string codes = settings.Options.GetValueOrDefault(UnfitCodes) ?? host.SuspectCode ?? "";
-        return [.. MissingCodes, .. codes.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries)];
+        return [.. MissingCodes, .. CodesIn(codes)];
     }
 
     /// <summary>The time from a rain value's stamp to the end of its interval, which each agency chooses.</summary>

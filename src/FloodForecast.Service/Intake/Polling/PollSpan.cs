@@ -33,7 +33,8 @@ internal sealed record PollSpan(PolledGauge Polled, Instant From, Instant? Newes
         bool isReview = state.Reviewed is not { } reviewed || now - reviewed >= BetweenReviews || reviewed > now;
         from = Instant.Min(from, now - (isReview ? polled.ReviewSpan : Overlap));
 
-        Duration furthest = Duration.Min(Duration.Min(LongestGap, kept), polled.Station.Provider.Keeps ?? LongestGap);
+        Duration offered = polled.Station.Provider.KeepsLive ?? LongestGap;
+        Duration furthest = Duration.Min(Duration.Min(LongestGap, kept), offered);
         return new PollSpan(polled, Instant.Max(from, now - furthest), newest, isReview);
     }
 
