@@ -213,6 +213,7 @@ public static class MessageKinds
             },
             { "payload: { format: csv }", """{"time":@0,"stage":1}""", "it is JSON" },
             { "payload: { format: csv }", "river,site=a level=1.25,batt=12 @0", "line protocol" },
+            { "payload: { format: csv }", "１,２", "is not a" },
             { "", "<r><level>1</level></r>", "it is XML" },
             { "", "\u00081", "it is binary" },
             { "", "@0,1.25", "'format: csv'" },

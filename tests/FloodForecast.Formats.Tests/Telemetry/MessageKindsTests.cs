@@ -114,6 +114,7 @@ public class MessageKindsTests
     [InlineData("items: '*[*]'", """{"LONG":[ITEMS]}""", """{"time":@0,"stage":1}""")]
     [InlineData("items: r, device: id", """{"time":"LONG","r":[ITEMS]}""", """{"id":"town","stage":1}""")]
     [InlineData("value: stage", """{"LONG":[ITEMS]}""", """{"time":@0,"stage":1}""")]
+    [InlineData("value: stage", """{"DATALOG":"LONG,ITEMS"}""", "[a]")]
     [InlineData("format: csv", "LONG,ITEMS", "\n1")]
     [InlineData("format: line-protocol, value: h", "LONG,ITEMS", "a=1")]
     public void A_large_message_costs_memory_in_proportion(string keys, string frame, string item)

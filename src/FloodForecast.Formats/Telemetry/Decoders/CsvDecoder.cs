@@ -19,7 +19,7 @@ internal sealed class CsvDecoder : IPayloadDecoder
     {
         const StringSplitOptions WithoutBlanks = StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries;
         string[] lines = message.Text.Split(['\r', '\n'], WithoutBlanks);
-        bool hasHeader = lines.Length > 0 && !lines[0].Any(char.IsAsciiDigit);
+        bool hasHeader = lines.Length > 0 && !lines[0].Any(char.IsDigit);
         string? qualityColumn = message.Format.Quality ?? (hasHeader ? QualityColumnOf(new CsvLine(lines[0])) : null);
         samples.AttemptEach(hasHeader ? lines[1..] : lines, line =>
             Read(message, new CsvLine(line), qualityColumn, samples)

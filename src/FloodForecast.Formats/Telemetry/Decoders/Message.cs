@@ -38,7 +38,7 @@ internal sealed record Message(string Text, JsonElement[]? Json, PayloadFormat F
         {
             throw new FormatException(
                 order == DateOrder.Unknown
-                    ? $"{text.Quoted()} could have its day or its month first. Give 'date_order' under 'payload'"
+                    ? $"{text.Quoted()} is written with its day or its month first. Give 'date_order' under 'payload'"
                     : $"{text.Quoted()} is no date in the order {Format.DateOrder}, which 'date_order' gives"
             );
         }

@@ -97,7 +97,8 @@ internal sealed partial record ResentReadings(string Route, JsonEntry[] Entries)
     /// <summary>Finds them under a name, as in <c>"history": [{"ts": 1773446400, "distance": 2750}]</c>.</summary>
     private static ResentReadings? Listed(JsonEntry whole, JsonProperty member, SampleCollector samples)
     {
-        bool mayBeList = member.Value.ValueKind is JsonValueKind.Array or JsonValueKind.Object or JsonValueKind.String;
+        bool isHistory = HistoryName().IsMatch(member.Name);
+        bool mayBeList = isHistory || IsListOrObject(member.Value);
         IEnumerable<JsonMatch> rows = mayBeList ? RowsOf(new JsonMatch(member.Value, whole.Item, Keys: [])) : [];
         JsonEntry[] dated =
         [
@@ -105,7 +106,6 @@ internal sealed partial record ResentReadings(string Route, JsonEntry[] Entries)
                 .Select(row => EntryOf(row, whole))
                 .Where(entry => entry.Names.Length == 0 && (entry.TimeRoute ?? entry.FoundTime(samples)) is not null),
         ];
-        bool isHistory = HistoryName().IsMatch(member.Name);
         JsonEntry[] named = Array.FindAll(dated, entry =>
             entry.Item.ValueKind == JsonValueKind.Object && entry.HasValue
         );
@@ -178,10 +178,17 @@ internal sealed partial record ResentReadings(string Route, JsonEntry[] Entries)
             return (list with { Value = opened }).Children();
         }
 
-        return BracketedRow()
-            .Matches(opened.ToString())
-            .Select(row => row.Groups[1].Value.Split(',', StringSplitOptions.TrimEntries))
-            .Select(cells => list with { Value = JsonSerializer.SerializeToElement(cells) });
+        return BracketedRows(opened.ToString()).Select(row => list with { Value = row });
+    }
+
+    private static IEnumerable<JsonElement> BracketedRows(string text)
+    {
+        for (Match row = BracketedRow().Match(text); row.Success; row = row.NextMatch())
+        {
+            yield return JsonSerializer.SerializeToElement(
+                row.Groups[1].Value.Split(',', StringSplitOptions.TrimEntries)
+            );
+        }
     }
 
     private static bool IsNumbered(JsonProperty member) => member.Name.All(char.IsAsciiDigit);
