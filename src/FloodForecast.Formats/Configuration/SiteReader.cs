@@ -124,7 +124,7 @@ internal sealed class SiteReader
             ChecksRevocation = root["check_revocation"]?.Value(Quantities.YesOrNo) ?? false,
         };
         MqttSettings mqtt = new MqttReader(_connections, tls, gauges).Read(root["mqtt"]);
-        HttpSettings http = new HttpReader(_connections, tls).Read(root["http"]);
+        HttpSettings http = new HttpReader(_connections, tls, gauges).Read(root["http"]);
         var notify = new NotifyReader(_connections, tls, gauges);
         return new SiteSettings(dataFolder, mqtt, http, gauges, reaches)
         {

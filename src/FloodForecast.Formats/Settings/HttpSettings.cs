@@ -16,6 +16,9 @@ internal sealed record HttpSettings(IPEndPoint Listen)
     /// <summary>True if the token is needed even to look.</summary>
     public bool ReadingNeedsToken { get; init; }
 
+    /// <summary>Those that may post readings, by name. With none, nobody may.</summary>
+    public IReadOnlyDictionary<string, PostingLogger> Loggers { get; init; } = new Dictionary<string, PostingLogger>();
+
     /// <summary>Null for plain HTTP.</summary>
     public TlsSettings? Tls { get; init; }
 

@@ -7,7 +7,8 @@ using FloodForecast.Formats.Text;
 namespace FloodForecast.Formats.Telemetry;
 
 /// <summary>The gauges that share a topic and a payload format, and are told apart by their devices.</summary>
-internal sealed class GaugeGroup(string filter, PayloadFormat format, Gauge[] gauges)
+/// <param name="needsNames">Whether even a lone gauge takes only what names its device.</param>
+internal sealed class GaugeGroup(string filter, PayloadFormat format, Gauge[] gauges, bool needsNames)
 {
     private const int MostDevicesNamed = 20;
 
@@ -118,7 +119,7 @@ internal sealed class GaugeGroup(string filter, PayloadFormat format, Gauge[] ga
 
     private Gauge? GaugeOfDevice(string[] names, string topic)
     {
-        if (gauges.Length == 1)
+        if (gauges.Length == 1 && !needsNames)
         {
             bool takesAnyDevice = gauges[0].Sensor.Device is null && format.Device is null && topic == filter;
             if (takesAnyDevice || names.Length == 0)

@@ -8,13 +8,14 @@ internal sealed class Switchboard
     private readonly ILookup<string, GaugeGroup> _byExactTopic;
     private readonly GaugeGroup[] _withWildcards;
 
-    public Switchboard(IReadOnlyList<Gauge> gauges)
+    /// <param name="needsNames">Whether a message that names no device is no gauge's.</param>
+    public Switchboard(IReadOnlyList<Gauge> gauges, bool needsNames = false)
     {
         GaugeGroup[] groups =
         [
             .. gauges
                 .GroupBy(gauge => (gauge.Topic, gauge.Sensor.Format))
-                .Select(alike => new GaugeGroup(alike.Key.Topic, alike.Key.Format, [.. alike])),
+                .Select(alike => new GaugeGroup(alike.Key.Topic, alike.Key.Format, [.. alike], needsNames)),
         ];
         _byExactTopic = groups.Where(group => !TopicFilter.HasWildcard(group.Filter)).ToLookup(group => group.Filter);
         _withWildcards = [.. groups.Where(group => TopicFilter.HasWildcard(group.Filter))];

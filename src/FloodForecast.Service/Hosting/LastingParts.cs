@@ -1,7 +1,6 @@
 using FloodForecast.Forecasting;
 using FloodForecast.Formats.Settings;
 using FloodForecast.Service.Intake;
-using FloodForecast.Service.Intake.Mqtt;
 using FloodForecast.Service.Intake.Mqtt.Embedded;
 using FloodForecast.Service.Intake.Polling;
 using FloodForecast.Service.Monitoring;

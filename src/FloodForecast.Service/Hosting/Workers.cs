@@ -138,6 +138,8 @@ internal sealed class Workers : IDisposable
         );
 
         services.AddSingleton<OperatorGate>();
+        services.AddSingleton<LoggerGate>();
+        services.AddSingleton<MessageRoutes>();
         services.AddSingleton<ApiRoutes>();
         services.AddSingleton<AlertRoutes>();
         services.AddSingleton<CorrectionDesk>();
@@ -204,6 +206,7 @@ internal sealed class Workers : IDisposable
         Get<BadPeriodRoutes>().Map(routes);
         Get<StaffRoutes>().Map(routes);
         Get<RainForecastRoutes>().Map(routes);
+        Get<MessageRoutes>().Map(routes);
         Get<MonitoringRoutes>().Map(routes);
         Get<ApiRoutes>().Map(routes);
     }

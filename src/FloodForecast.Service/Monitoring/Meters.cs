@@ -15,7 +15,7 @@ internal sealed class Meters
         _factory = Metrics.WithCustomRegistry(Registry);
 
         // Intake
-        Messages = NewCounter("floodforecast_messages_total", "MQTT messages received.");
+        Messages = NewCounter("floodforecast_messages_total", "Messages received, over MQTT or HTTP.");
         UnreadableMessages = NewCounter(
             "floodforecast_unreadable_messages_total",
             "Messages that could not be read, in whole or in part."

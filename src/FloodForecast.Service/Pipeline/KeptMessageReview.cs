@@ -1,6 +1,5 @@
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Service.Intake;
-using FloodForecast.Service.Intake.Mqtt;
 using FloodForecast.Service.Storage;
 using FloodForecast.Service.Storage.Journal;
 

@@ -32,6 +32,19 @@ internal sealed class OperatorGate(SiteSettings settings)
         return HoldsToken(authorization, http);
     }
 
+    /// <summary>Compares hashes in fixed time, so that the time taken tells nothing of the token.</summary>
+    public static bool IsToken(string text, HttpSettings http)
+    {
+        if (http.Token is null)
+        {
+            return false;
+        }
+
+        byte[] given = SHA256.HashData(Encoding.UTF8.GetBytes(text));
+        byte[] expected = SHA256.HashData(Encoding.UTF8.GetBytes(http.Token.Reveal()));
+        return CryptographicOperations.FixedTimeEquals(given, expected);
+    }
+
     /// <summary>Refuses a request for want of the token, and says how to give it.</summary>
     public static IResult Challenge(HttpRequest request)
     {
@@ -111,16 +124,7 @@ internal sealed class OperatorGate(SiteSettings settings)
         return Bearer + password;
     }
 
-    /// <summary>Compares hashes in fixed time, so that the time taken tells nothing of the token.</summary>
-    private static bool HoldsToken(string authorization, HttpSettings http)
-    {
-        if (http.Token is null || !authorization.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase))
-        {
-            return false;
-        }
-
-        byte[] given = SHA256.HashData(Encoding.UTF8.GetBytes(authorization[Bearer.Length..].TrimStart(' ')));
-        byte[] expected = SHA256.HashData(Encoding.UTF8.GetBytes(http.Token.Reveal()));
-        return CryptographicOperations.FixedTimeEquals(given, expected);
-    }
+    private static bool HoldsToken(string authorization, HttpSettings http) =>
+        authorization.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase)
+        && IsToken(authorization[Bearer.Length..].TrimStart(' '), http);
 }

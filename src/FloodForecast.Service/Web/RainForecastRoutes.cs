@@ -4,13 +4,11 @@ using FloodForecast.Forecasting.Forecasts;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.RainForecasts;
 using FloodForecast.Formats.Settings;
-using FloodForecast.Formats.Telemetry;
 using FloodForecast.Service.Intake;
 using FloodForecast.Service.Storage;
 using FloodForecast.Service.Storage.Journal;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Routing;
 
 namespace FloodForecast.Service.Web;
@@ -35,19 +33,6 @@ internal sealed class RainForecastRoutes(
     }
 
     private static IResult NoRainGauge(string id) => ApiError.NotFound($"There is no rain gauge {id.Quoted()}.");
-
-    /// <summary>An ensemble is far larger than any other request may be.</summary>
-    private static async Task<byte[]> ReadBodyAsync(HttpRequest request)
-    {
-        if (request.HttpContext.Features.Get<IHttpMaxRequestBodySizeFeature>() is { IsReadOnly: false } limit)
-        {
-            limit.MaxRequestBodySize = JsonPayload.LargestBytes;
-        }
-
-        using var body = new MemoryStream();
-        await request.Body.CopyToAsync(body, request.HttpContext.RequestAborted);
-        return body.ToArray();
-    }
 
     private static object PointJson(RainForecast forecast, Reading first, int index) =>
         new { time = first.Time.Iso(), rain_mm = forecast.Members.Select(member => member[index].Value) };
@@ -84,7 +69,7 @@ internal sealed class RainForecastRoutes(
             return NoRainGauge(id);
         }
 
-        byte[] body = await ReadBodyAsync(request);
+        byte[] body = await MessageBody.ReadAsync(request);
         Instant now = clock.Now();
         RainForecast forecast = RainForecastPayload.Decode(gauge, body, now);
         if (WhyItIsOfNoUse(gauge, forecast) is { } reason)

@@ -92,7 +92,7 @@ internal static class WebServer
     {
         context.Response.Headers.XContentTypeOptions = "nosniff";
         context.Response.Headers.CacheControl = "no-store";
-        if (!OperatorGate.MayRead(http, context.Request))
+        if (!MessageRoutes.Serves(context.Request) && !OperatorGate.MayRead(http, context.Request))
         {
             await OperatorGate.Challenge(context.Request).ExecuteAsync(context);
             return;

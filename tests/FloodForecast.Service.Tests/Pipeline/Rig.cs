@@ -5,7 +5,6 @@ using FloodForecast.Forecasting.Replay;
 using FloodForecast.Formats.Configuration;
 using FloodForecast.Formats.Settings;
 using FloodForecast.Service.Intake;
-using FloodForecast.Service.Intake.Mqtt;
 using FloodForecast.Service.Monitoring;
 using FloodForecast.Service.Pipeline;
 using FloodForecast.Service.Pipeline.Alerts;

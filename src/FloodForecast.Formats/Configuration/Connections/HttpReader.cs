@@ -1,11 +1,12 @@
 using System.Net;
+using FloodForecast.Forecasting.Basin;
 using FloodForecast.Formats.Configuration.Yaml;
 using FloodForecast.Formats.Settings;
 
 namespace FloodForecast.Formats.Configuration.Connections;
 
 /// <summary>Reads <c>http</c>, which says where the dashboard and the API are served, and to whom.</summary>
-internal sealed class HttpReader(ConnectionReader connections, TlsReader tls)
+internal sealed class HttpReader(ConnectionReader connections, TlsReader tls, IReadOnlyList<Gauge> gauges)
 {
     private const int ShortestToken = 12;
 
@@ -28,12 +29,18 @@ internal sealed class HttpReader(ConnectionReader connections, TlsReader tls)
     {
         IPEndPoint listen = connections.EndPoint(http["listen"]) ?? HttpSettings.Default.Listen;
         bool allowsAnonymous = AnonymousAccess.Http.Check(http, listen, hasCredentials: http.Has("token"));
+        if (!IPAddress.IsLoopback(listen.Address) && !http.Has("tls"))
+        {
+            http["loggers"]?.Warn("there is no 'tls', so their passwords cross the network in the clear");
+        }
+
         return new HttpSettings(listen)
         {
             PublicUrl = connections.Url(http["public_url"], "https://floods.example.org", "http", "https"),
             Tls = tls.Read(http["tls"], isServer: true),
             ReadingNeedsToken = !allowsAnonymous,
             Token = connections.Expanded(http["token"], ParseToken),
+            Loggers = new LoggersReader(connections, gauges).Read(http["loggers"]),
         };
     }
 }

@@ -8,9 +8,9 @@ using FloodForecast.Formats.Text;
 using FloodForecast.Service.Monitoring;
 using FloodForecast.Service.Storage.Journal;
 
-namespace FloodForecast.Service.Intake.Mqtt;
+namespace FloodForecast.Service.Intake;
 
-/// <summary>Decodes the gauges' messages from either kind of broker. What it cannot read, it counts and logs.</summary>
+/// <summary>Decodes the gauges' messages from a broker or a post. What it cannot read, it counts and logs.</summary>
 internal sealed class GaugeMessages(InForce inForce, Meters meters, TimeProvider clock, ILogger<GaugeMessages> log)
 {
     /// <summary>A wildcard lets in any number of topics, so they share this many allowances of warnings.</summary>
@@ -29,13 +29,24 @@ internal sealed class GaugeMessages(InForce inForce, Meters meters, TimeProvider
         return Decode(new RawMessage(topic, payload, mayBeOld, clock.Now()));
     }
 
+    /// <summary>The same for a post, whose sender can be told what could not be read.</summary>
+    public (Arrival[] Arrivals, DecodedMessage Message) Decode(PostAddress address, ReadOnlyMemory<byte> payload)
+    {
+        meters.Messages.Inc();
+        return DecodePost(address, new RawMessage(address.Topic, payload, MayBeOld: false, clock.Now()));
+    }
+
     /// <summary>If a decoder throws, the one arrival says so, and the pipeline keeps the message.</summary>
-    public Arrival[] Decode(RawMessage raw)
+    public Arrival[] Decode(RawMessage raw) =>
+        PostAddress.In(raw.Topic) is { } address
+            ? DecodePost(address, raw).Arrivals
+            : WithSource(raw, () => DecodeAt(raw.Received, raw.Topic, raw.Payload, raw.MayBeOld));
+
+    private static Arrival[] WithSource(RawMessage raw, Func<Arrival[]> decode)
     {
         try
         {
-            Arrival[] arrivals = DecodeAt(raw.Received, raw.Topic, raw.Payload, raw.MayBeOld);
-            return Array.ConvertAll(arrivals, arrival => arrival with { Source = raw });
+            return Array.ConvertAll(decode(), arrival => arrival with { Source = raw });
         }
         catch (Exception failure)
         {
@@ -67,6 +78,18 @@ internal sealed class GaugeMessages(InForce inForce, Meters meters, TimeProvider
         return [new Arrival(gauge.Id, [], now) { RainForecast = RainForecastPayload.Decode(gauge, payload, now) }];
     }
 
+    private (Arrival[] Arrivals, DecodedMessage Message) DecodePost(PostAddress address, RawMessage raw)
+    {
+        var message = new DecodedMessage([], Fault: null);
+        Arrival[] arrivals = WithSource(raw, () =>
+        {
+            message = address.DecoderIn(inForce.Settings).Decode(raw.Payload, raw.Received);
+            return ArrivalsIn(message, raw.Received);
+        });
+        Report($"from {address}", message, raw.Received);
+        return (arrivals, message);
+    }
+
     private Arrival[] DecodeAt(Instant now, string topic, ReadOnlyMemory<byte> payload, bool mayBeOld)
     {
         SiteSettings settings = inForce.Settings;
@@ -82,12 +105,7 @@ internal sealed class GaugeMessages(InForce inForce, Meters meters, TimeProvider
             return [];
         }
 
-        if (message.Fault is not null)
-        {
-            ReportUnreadable(topic, message.Fault, isPartlyRead: message.Readings.Count > 0);
-        }
-
-        ReportNotes(topic, message.Notes, now);
+        Report($"on {topic.Quoted()}", message, now);
         return ArrivalsIn(message, now);
     }
 
@@ -111,7 +129,7 @@ internal sealed class GaugeMessages(InForce inForce, Meters meters, TimeProvider
         }
         catch (FormatException failure)
         {
-            ReportUnreadable(topic, failure.Message, isPartlyRead: false);
+            ReportUnreadable($"on {topic.Quoted()}", failure.Message, isPartlyRead: false);
             return [];
         }
     }
@@ -123,9 +141,15 @@ internal sealed class GaugeMessages(InForce inForce, Meters meters, TimeProvider
         _throttle.Warn("unknown topics", $"a message came on {topic.Quoted()}, which is no gauge's topic.{suggestion}");
     }
 
-    private void ReportNotes(string topic, IReadOnlyList<string> notes, Instant now)
+    /// <param name="origin">Follows "a message" in the log.</param>
+    private void Report(string origin, DecodedMessage message, Instant now)
     {
-        foreach (string text in notes.Select(note => $"in a message on {topic.Quoted()}, {note}."))
+        if (message.Fault is not null)
+        {
+            ReportUnreadable(origin, message.Fault, isPartlyRead: message.Readings.Count > 0);
+        }
+
+        foreach (string text in message.Notes.Select(note => $"in a message {origin}, {note}."))
         {
             if (_notes.IsNew(text, now))
             {
@@ -134,11 +158,11 @@ internal sealed class GaugeMessages(InForce inForce, Meters meters, TimeProvider
         }
     }
 
-    private void ReportUnreadable(string topic, string fault, bool isPartlyRead)
+    private void ReportUnreadable(string origin, string fault, bool isPartlyRead)
     {
         meters.UnreadableMessages.Inc();
-        uint allowance = (uint)topic.GetHashCode(StringComparison.Ordinal) % WarningAllowances;
+        uint allowance = (uint)origin.GetHashCode(StringComparison.Ordinal) % WarningAllowances;
         string what = isPartlyRead ? "all of a message" : "a message";
-        _throttle.Warn($"{allowance}", $"cannot read {what} on {topic.Quoted()}: {fault}.");
+        _throttle.Warn($"{allowance}", $"cannot read {what} {origin}: {fault}.");
     }
 }
