@@ -37,13 +37,13 @@ internal sealed class HistoryInput
         "--date-order",
         "dmy",
         "dmy, mdy or ymd, where the dates do not show it.",
-        DateOrderNamed
+        HistoryChoices.DateOrderNamed
     );
     private readonly Option<char?> _decimalMark = Flags.Value(
         "--decimal",
         "comma",
         "point or comma, where the numbers do not show it.",
-        DecimalMarkNamed
+        HistoryChoices.DecimalMarkNamed
     );
     private readonly Option<string?> _seriesColumn = Flags.Text(
         "--series-column",
@@ -73,9 +73,13 @@ internal sealed class HistoryInput
 
     /// <summary>The stages of each configured gauge that the files hold. It warns of the others.</summary>
     /// <exception cref="InputException">They hold none.</exception>
-    public GaugeRecord[] Records(ParseResult parsed, Terminal terminal, SiteSettings settings)
+    public GaugeRecord[] Records(ParseResult parsed, Terminal terminal, SiteSettings settings) =>
+        Records(parsed, terminal, settings, out _);
+
+    /// <summary>The same, with all that the files hold.</summary>
+    public GaugeRecord[] Records(ParseResult parsed, Terminal terminal, SiteSettings settings, out HistoryFiles all)
     {
-        HistoryFiles files = Read(parsed, terminal, settings.Gauges);
+        HistoryFiles files = all = Read(parsed, terminal, settings.Gauges);
         Gauge[] lacking = [.. settings.Gauges.Where(gauge => files.SeriesOf(gauge) is null)];
         if (lacking.Length == settings.Gauges.Count)
         {
@@ -159,19 +163,5 @@ internal sealed class HistoryInput
         }
 
         return unit;
-    }
-
-    private static DateOrder DateOrderNamed(string text) =>
-        Suggestion.Choose(text, ["dmy", "mdy", "ymd"], name => name, "an order") switch
-        {
-            "dmy" => DateOrder.DayFirst,
-            "mdy" => DateOrder.MonthFirst,
-            _ => DateOrder.YearFirst,
-        };
-
-    private static char DecimalMarkNamed(string text)
-    {
-        string chosen = Suggestion.Choose(text, ["point", "comma", ".", ","], name => name, "a decimal mark");
-        return chosen is "point" or "." ? '.' : ',';
     }
 }

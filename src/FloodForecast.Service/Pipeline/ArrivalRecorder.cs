@@ -5,6 +5,7 @@ using FloodForecast.Service.Intake;
 using FloodForecast.Service.Pipeline.Alerts;
 using FloodForecast.Service.Storage;
 using FloodForecast.Service.Storage.Acts;
+using FloodForecast.Service.Storage.Imports;
 using FloodForecast.Service.Storage.Journal;
 using FloodForecast.Service.Storage.Queueing;
 
@@ -204,6 +205,7 @@ internal sealed class ArrivalRecorder(
 
         if (id is null)
         {
+            database.KeepIfImported(arrival.Gauge, flagged.Reading);
             return;
         }
 

@@ -195,6 +195,20 @@ internal static class Schema
             PRIMARY KEY (gauge, time)) STRICT, WITHOUT ROWID;
         """;
 
+    private const string Imports = """
+        -- Each import, and the range of the journal's ids that it added.
+        CREATE TABLE imports (
+            id INTEGER PRIMARY KEY, made INTEGER NOT NULL, files TEXT NOT NULL, summary TEXT NOT NULL,
+            first_reading INTEGER NOT NULL, last_reading INTEGER NOT NULL, undone INTEGER) STRICT;
+        -- What a reach had before an import that stands. The readings that were too late for it are a JSON array.
+        CREATE TABLE reaches_before_import (
+            import INTEGER NOT NULL, reach TEXT NOT NULL, fingerprint TEXT, last_issued INTEGER,
+            base_time INTEGER, version INTEGER, state BLOB, too_late TEXT NOT NULL,
+            PRIMARY KEY (import, reach)) STRICT;
+        -- The imported readings that have since come live too.
+        CREATE TABLE sent_since_import (reading INTEGER PRIMARY KEY) STRICT;
+        """;
+
     /// <summary>The script at index n takes a database from version n to the next.</summary>
     public static readonly IReadOnlyList<string> Migrations =
     [
@@ -215,6 +229,7 @@ internal static class Schema
         RainForecasts,
         GaugeMeasures,
         BorneOut,
+        Imports,
     ];
 
     public static int Version => Migrations.Count;

@@ -26,6 +26,45 @@ public sealed class ExchangeTests : IDisposable
         );
     }
 
+    [Fact]
+    public async Task A_preview_says_what_an_import_would_do_and_changes_nothing()
+    {
+        const string Table = "time,town_m,wind\n2020-01-01T00:00Z,9,1\n2021-01-01T00:00Z,2,1\n2999-01-01T00:00Z,2,1\n";
+        string file = _scratch.Write("b.csv", Table);
+        Assert.Contains("would add 801", (await Outcome.SuccessAsync($"import {_river} {_record} --preview")).Out);
+        Assert.False(Directory.Exists(_scratch["data"]));
+        await Outcome.SuccessAsync($"import {_river} {_record}");
+
+        Outcome preview;
+        using (new Service.Storage.Store(_scratch["data"]))
+        {
+            preview = await Outcome.SuccessAsync($"import {_river} {file} --preview");
+        }
+
+        Assert.Contains("would add 3 of 3 readings, of which 1 correct stored ones", preview.Out);
+        Assert.Contains("dated in the future: 1", preview.Out);
+        Assert.Contains("no gauge takes them: 'wind'", preview.Error);
+        Assert.Contains("added 3 of 3", (await Outcome.SuccessAsync($"import {_river} {file}")).Out);
+    }
+
+    [Fact]
+    public async Task An_import_is_listed_and_undone()
+    {
+        string file = _scratch.Write("b.csv", "time,town_m\n2020-01-01T00:00Z,9\n2021-01-01T00:00Z,2\n");
+        await Outcome.SuccessAsync($"import {_river} {_record}");
+        string before = (await Outcome.SuccessAsync($"export {_river}")).Out;
+        Assert.Contains("This is import 2", (await Outcome.SuccessAsync($"import {_river} {file}")).Out);
+
+        Assert.Contains("would remove 2", (await Outcome.SuccessAsync($"import {_river} --undo --preview")).Out);
+        Assert.Contains("removed 2 readings, and 1", (await Outcome.SuccessAsync($"import {_river} --undo 2")).Out);
+
+        Assert.Equal(before, (await Outcome.SuccessAsync($"export {_river}")).Out);
+        Assert.Matches(
+            "import 2, made at .*, undone at .*b.csv",
+            (await Outcome.SuccessAsync($"import {_river} --list")).Out
+        );
+    }
+
     [Theory]
     [InlineData("csv", ",\"'=HYPERLINK(\"\"x\"\"), <b>\",")]
     [InlineData("pi-xml", "&lt;b&gt;")]

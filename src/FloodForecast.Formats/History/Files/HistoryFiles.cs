@@ -217,6 +217,17 @@ internal sealed class HistoryFiles
         return TryFindLoosely(gauge.Series, gauge.Measures);
     }
 
+    /// <summary>The series that are neither one of some that were found here, nor a part of one.</summary>
+    public Series[] Besides(IEnumerable<Series> found)
+    {
+        // A series that was only renamed still has the very array that was read. Joining makes a new one.
+        HashSet<Reading[]> used = [.. found.Select(series => series.Values)];
+        HashSet<Reading> joined = [.. used.Except(All.Select(series => series.Values)).SelectMany(values => values)];
+        bool IsUsed(Reading[] values) => used.Contains(values) || (values.Length > 0 && values.All(joined.Contains));
+
+        return [.. All.Where(series => !IsUsed(series.Values))];
+    }
+
     /// <summary>Makes the error for a gauge whose series the files lack.</summary>
     public InputException Lacks(Gauge gauge) =>
         new(
@@ -267,9 +278,18 @@ internal sealed class HistoryFiles
         return Array.ConvertAll(possible, flow => EquivalentStage.OfReported(flow.Time, flow.Value * unitSize));
     }
 
-    /// <summary>The gauge <c>town-rain</c> has the series <c>town_rain_mm</c>.</summary>
-    private Series? RainNamedInId(Gauge gauge) =>
-        gauge.IsRain ? TryFind(SeriesNames.PlaceIn(gauge.Id), Measure.Rain) : null;
+    /// <summary>The gauge <c>town-rain</c> has the series <c>town_rain_mm</c>, even beside <c>town</c>.</summary>
+    private Series? RainNamedInId(Gauge gauge)
+    {
+        if (!gauge.IsRain)
+        {
+            return null;
+        }
+
+        string place = SeriesNames.PlaceIn(gauge.Id);
+        Series[] rainThere = [.. All.Where(series => series.IsRain && series.Place == place)];
+        return rainThere.Length == 1 ? rainThere[0] : TryFind(place, Measure.Rain);
+    }
 
     private Series? TryFindLoosely(string name, Measure wanted) =>
         TryFind(name, wanted) ?? new SeriesSearch(_catalog, name, wanted, isWholeWords: false).Find(_note);

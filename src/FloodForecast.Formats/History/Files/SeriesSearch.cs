@@ -13,6 +13,15 @@ internal sealed class SeriesSearch(SeriesCatalog catalog, string name, Measure w
     /// <summary>A name with more characters than this is too long to type, and would make a poor gauge's id.</summary>
     private const int LongestName = 40;
 
+    /// <summary>Whether some words stand in a text, in any case, with no letter or digit on either side.</summary>
+    public static bool HasWholeWords(string text, string words)
+    {
+        const string LetterOrDigit = @"[\p{L}\p{N}]";
+        string standingAlone = $"(?<!{LetterOrDigit}){Regex.Escape(words)}(?!{LetterOrDigit})";
+        return text.Contains(words, StringComparison.OrdinalIgnoreCase)
+            && Regex.IsMatch(text, standingAlone, RegexOptions.IgnoreCase);
+    }
+
     /// <param name="note">Is told when the name is taken to mean another.</param>
     /// <returns>Null if nothing fits.</returns>
     /// <exception cref="InputException">Several different series fit equally well.</exception>
@@ -89,15 +98,6 @@ internal sealed class SeriesSearch(SeriesCatalog catalog, string name, Measure w
 
     private bool IsName(string text) => text.Equals(name, StringComparison.OrdinalIgnoreCase);
 
-    private bool HasName(string text)
-    {
-        if (!isWholeWords)
-        {
-            return text.Contains(name, StringComparison.OrdinalIgnoreCase);
-        }
-
-        const string LetterOrDigit = @"[\p{L}\p{N}]";
-        string standingAlone = $"(?<!{LetterOrDigit}){Regex.Escape(name)}(?!{LetterOrDigit})";
-        return Regex.IsMatch(text, standingAlone, RegexOptions.IgnoreCase);
-    }
+    private bool HasName(string text) =>
+        isWholeWords ? HasWholeWords(text, name) : text.Contains(name, StringComparison.OrdinalIgnoreCase);
 }

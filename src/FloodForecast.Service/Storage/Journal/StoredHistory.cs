@@ -80,6 +80,10 @@ internal static class StoredHistory
         return added;
     }
 
+    /// <summary>The flag that an imported reading is stored with.</summary>
+    public static ReadingFlag FlagOf(Reading reading, Instant now) =>
+        ReadingScreen.IsInFuture(reading.Time, now) ? ReadingFlag.Future : ReadingFlag.Ok;
+
     private static IEnumerable<Series> SeriesIn(Database database, string path)
     {
         database.AllowForOlderJournal();
@@ -97,8 +101,7 @@ internal static class StoredHistory
     /// <returns>False if the store has the reading already.</returns>
     private static bool TryAppend(Database database, SiteSettings settings, Gauge gauge, Reading reading, Instant now)
     {
-        ReadingFlag flag = ReadingScreen.IsInFuture(reading.Time, now) ? ReadingFlag.Future : ReadingFlag.Ok;
-        if (database.AppendReading(gauge.Id, new FlaggedReading(reading, flag), now) is not { } id)
+        if (database.AppendReading(gauge.Id, new FlaggedReading(reading, FlagOf(reading, now)), now) is not { } id)
         {
             return false;
         }
