@@ -27,7 +27,7 @@ public class RoomTests
         ),
         .. RoomsOf(
             "Formats",
-            "Text History Telemetry RainForecasts Sources ModelFiles Settings Notices Configuration Pages"
+            "Text History Telemetry Uploads RainForecasts Sources ModelFiles Settings Notices Configuration Pages"
         ),
         .. RoomsOf("Service", "Connections Monitoring Storage Spare Intake Pipeline Delivery Web Hosting"),
         "Cli.Output",

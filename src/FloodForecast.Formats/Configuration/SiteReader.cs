@@ -52,6 +52,7 @@ internal sealed class SiteReader
             FaultAfter = root["fault_after"]?.Span(Duration.Zero, Duration.FromDays(1)) ?? settings.FaultAfter,
             Retention = root["retention"]?.Map(ReadRetention) ?? Retention.Default,
             StandbyFor = ReadStandbyFor(root, settings),
+            Uploads = new UploadsReader(_connections, _folder, settings).Read(root["uploads"]),
             Cap = root["cap"]?.Map(ReadCap) ?? CapSettings.Default,
         };
     }
@@ -85,6 +86,12 @@ internal sealed class SiteReader
             place?.Mistake(
                 "a hot spare needs an 'instance' name of its own, and an outside broker that it may publish on"
             );
+        }
+
+        if (settings.Http.Loggers.Count > 0 || root.Has("uploads"))
+        {
+            root.FirstOf("standby_for", "instance")
+                ?.Warn("a spare does not hear what is posted or uploaded to the primary, so loggers must send to both");
         }
 
         return primary;

@@ -37,6 +37,9 @@ internal sealed record SiteSettings(
     /// <summary>Null if nothing is written to InfluxDB.</summary>
     public InfluxSettings? Influx { get; init; }
 
+    /// <summary>Null if no folder is watched.</summary>
+    public UploadSettings? Uploads { get; init; }
+
     /// <summary>The instance that this one is the hot spare of. Null if it is no spare.</summary>
     public string? StandbyFor { get; init; }
 

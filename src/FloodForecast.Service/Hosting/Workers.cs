@@ -188,6 +188,11 @@ internal sealed class Workers : IDisposable
             services.AddHostedService<PollingWorker>();
         }
 
+        if (settings.Uploads is not null)
+        {
+            services.AddHostedService<UploadWatcher>();
+        }
+
         if (!settings.Mqtt.IsEmbedded)
         {
             services.AddSingleton<IBroker, OutsideBroker>();

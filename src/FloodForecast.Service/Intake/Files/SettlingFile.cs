@@ -3,7 +3,7 @@ using FloodForecast.Formats.Telemetry;
 namespace FloodForecast.Service.Intake.Files;
 
 /// <summary>A file that another program rewrites. Each version is given once, when it has stopped changing.</summary>
-internal sealed class SettlingFile(string path, TimeProvider clock)
+internal sealed class SettlingFile(string path, TimeProvider clock, int largestBytes = JsonPayload.LargestBytes)
 {
     /// <summary>A file that has not changed for this long is taken to be finished.</summary>
     public static readonly TimeSpan SettlesAfter = TimeSpan.FromSeconds(15);
@@ -12,30 +12,51 @@ internal sealed class SettlingFile(string path, TimeProvider clock)
     private long _seenSince = clock.GetTimestamp();
     private Version? _given;
 
+    /// <summary>Its size when it was last looked at. Zero if it was missing.</summary>
+    public long Length => _seen?.Length ?? 0;
+
+    /// <summary>When that version was written, as the file itself says.</summary>
+    public Instant Written => _seen is { } seen ? Instant.FromDateTimeUtc(seen.Written) : Instant.MinValue;
+
+    /// <summary>For how long it has been seen not to change.</summary>
+    public TimeSpan StillFor => clock.GetElapsedTime(_seenSince);
+
+    /// <summary>Whether that version has been given.</summary>
+    public bool IsGiven => _seen is not null && _seen == _given;
+
+    /// <summary>Notes its present version, without reading it.</summary>
+    /// <returns>Whether it has changed.</returns>
+    public bool Look()
+    {
+        Version? present = PresentVersion();
+        if (present == _seen)
+        {
+            return false;
+        }
+
+        _seen = present;
+        _seenSince = clock.GetTimestamp();
+        return true;
+    }
+
     /// <summary>The content, if it has settled and has not been given before. Otherwise null.</summary>
     /// <exception cref="IOException">It stays missing, is empty or too large, or cannot be read.</exception>
     /// <exception cref="UnauthorizedAccessException">It may not be read.</exception>
     public byte[]? TakeIfSettled()
     {
-        Version? present = PresentVersion();
-        if (present != _seen)
-        {
-            _seen = present;
-            _seenSince = clock.GetTimestamp();
-        }
-
-        if (clock.GetElapsedTime(_seenSince) < SettlesAfter)
+        Look();
+        if (StillFor < SettlesAfter)
         {
             return null;
         }
 
-        if (present is null)
+        if (_seen is not { } present)
         {
             _given = null;
             throw new IOException("there is no such file");
         }
 
-        return present == _given ? null : Read(present.Value);
+        return present == _given ? null : Read(present);
     }
 
     /// <summary>Has the version that was last given be given again.</summary>
@@ -46,12 +67,12 @@ internal sealed class SettlingFile(string path, TimeProvider clock)
         // A pipe or a device has no length either, and reading one might never end.
         if (version.Length == 0)
         {
-            throw new IOException("it is empty");
+            throw new IOException("it is empty, or is a pipe or a device");
         }
 
-        if (version.Length > JsonPayload.LargestBytes)
+        if (version.Length > largestBytes)
         {
-            throw new IOException($"it has {version.Length} bytes, and the limit is {JsonPayload.LargestBytes}");
+            throw new IOException($"it has {version.Length} bytes, and the limit is {largestBytes}");
         }
 
         // The writer must stay free to replace it meanwhile.

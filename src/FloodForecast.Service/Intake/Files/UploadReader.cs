@@ -1,0 +1,169 @@
+using FloodForecast.Forecasting;
+using FloodForecast.Forecasting.Readings;
+using FloodForecast.Formats.Settings;
+using FloodForecast.Formats.Uploads;
+using FloodForecast.Service.Monitoring;
+using FloodForecast.Service.Storage;
+using FloodForecast.Service.Storage.Imports;
+
+namespace FloodForecast.Service.Intake.Files;
+
+/// <summary>Reads an upload that has settled, and leaves its new readings waiting to be stored.</summary>
+internal sealed class UploadReader(
+    SiteSettings settings,
+    UploadFolder folder,
+    Store store,
+    TimeProvider clock,
+    ILogger log
+)
+{
+    /// <summary>Each batch waits its turn in the inbox, so a live reading waits for no more than one.</summary>
+    private const int ReadingsInBatch = 500;
+
+    private const int MostNotesRemembered = 1000;
+
+    private const string CutShort =
+        "its last line has no line break after it, so it may be cut short, and was not taken. "
+        + "If the logger always writes so, set 'trust_last_line: true' under 'uploads'.";
+
+    private const string FlagsAsKeys =
+        " In the configuration, --unit and --time-zone are keys of the gauge, and other flags go under 'uploads'.";
+
+    private readonly UploadSettings _uploads = settings.Uploads!;
+    private readonly HashSet<string> _notesLogged = [];
+
+    /// <summary>Does nothing unless the file has a new version that has settled.</summary>
+    public void Read(Upload upload)
+    {
+        try
+        {
+            if (upload.File.TakeIfSettled() is { } content)
+            {
+                Read(upload, content);
+            }
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            // A server makes an empty file before the logger has sent anything.
+            bool mayBeStarting = upload.File.Length == 0 && upload.File.StillFor < Upload.StalledAfter;
+            upload.Fault = mayBeStarting ? null : $"{failure.Cause()}.";
+            upload.File.GiveAgain();
+        }
+    }
+
+    /// <summary>
+    /// Leaves out what is stored already, which is most of a file that grows. That includes a value which has been
+    /// corrected since the file was written.
+    /// </summary>
+    private static IEnumerable<FlaggedReading> NewsIn(
+        Database database,
+        string gauge,
+        FlaggedReading[] readings,
+        Instant written
+    )
+    {
+        const string Sql = $"""
+            SELECT time, stage, received FROM readings
+            WHERE gauge = ?1 AND time BETWEEN ?2 AND ?3 AND NOT ({ImportLog.IsOnlyImported}) ORDER BY +id
+            """;
+        foreach (FlaggedReading[] part in readings.Chunk(ReadingsInBatch))
+        {
+            var stored = database
+                .Query(
+                    Sql,
+                    row => (Time: row.GetInstant(0), Value: row.GetDouble(1), Received: row.GetInstant(2)),
+                    gauge,
+                    part[0].Reading.Time,
+                    part[^1].Reading.Time
+                )
+                .ToLookup(row => row.Time);
+            foreach (FlaggedReading flagged in part)
+            {
+                var rows = stored[flagged.Reading.Time];
+                bool wasSent = rows.Any(row => row.Value == flagged.Reading.Value);
+                bool isRepeat =
+                    wasSent && (rows.Last().Value == flagged.Reading.Value || rows.Last().Received > written);
+                if (!isRepeat)
+                {
+                    yield return flagged;
+                }
+            }
+        }
+    }
+
+    /// <summary>The gauges go forward together, or one's readings would be too late for a reach that another had led on.</summary>
+    private static IEnumerable<Arrival[]> InBatches(List<(string Gauge, FlaggedReading Flagged)> news, Instant now) =>
+        news.OrderBy(one => one.Flagged.Reading.Time)
+            .Chunk(ReadingsInBatch)
+            .Select(batch =>
+                batch
+                    .GroupBy(one => one.Gauge, one => one.Flagged)
+                    .Select(readings => new Arrival(readings.Key, [.. readings], now))
+                    .ToArray()
+            );
+
+    private void Read(Upload upload, byte[] bytes)
+    {
+        int wholeLength = _uploads.TrustsLastLine ? bytes.Length : UploadedText.WholeLength(bytes);
+        byte[] header = folder.LostHeader(upload.Name, bytes);
+        byte[] whole = [.. header, .. bytes.AsSpan(0, wholeLength)];
+        upload.BorrowedStart = header.Length == 0 ? null : [.. whole.Take(UploadedText.LongestHeaderBytes)];
+
+        List<string> faults = wholeLength < bytes.Length ? [CutShort] : [];
+        try
+        {
+            Instant now = clock.Now();
+            var content = new UploadContent(upload.Name, whole, settings.Gauges, _uploads.Options, now);
+            faults.AddRange(content.Faults);
+            QueueNews(upload, content, now);
+        }
+        catch (Exception defect) when (defect is not Microsoft.Data.Sqlite.SqliteException)
+        {
+            // One file must not stop the daemon, and stop it again at each start.
+            log.Say(LogLevel.Error, $"uploads: failed on {upload.Name.Quoted()}: {defect.ToString().OneLine()}");
+            faults.Add($"the daemon failed on it: {defect.Cause()}.");
+        }
+
+        string fault = string.Join(' ', faults).OneLine();
+        string hint = fault.Contains(" --", StringComparison.Ordinal) ? FlagsAsKeys : "";
+        upload.Fault = faults.Count == 0 ? null : fault + hint;
+    }
+
+    private void QueueNews(Upload upload, UploadContent content, Instant now)
+    {
+        List<(string Gauge, FlaggedReading Flagged)> news = [];
+        List<string> counts = [];
+        foreach ((var gauge, FlaggedReading[] readings) in content.Records)
+        {
+            FlaggedReading[] fresh = store.Read(database =>
+                NewsIn(database, gauge.Id, readings, upload.File.Written).ToArray()
+            );
+            news.AddRange(fresh.Select(flagged => (gauge.Id, flagged)));
+            counts.Add($"{fresh.Length} new of {readings.Length} readings for {gauge.Id}");
+        }
+
+        upload.Waiting = new Queue<Arrival[]>(InBatches(news, now));
+        if (counts.Count > 0)
+        {
+            log.Say(LogLevel.Information, $"uploads: {upload.Name.OneLine()} has {string.Join(", ", counts)}.");
+            LogNewNotes(upload.Name, content.Notes);
+        }
+    }
+
+    /// <summary>A logger's files are all alike, so what is assumed of them is said once.</summary>
+    private void LogNewNotes(string name, List<string> notes)
+    {
+        if (_notesLogged.Count > MostNotesRemembered)
+        {
+            _notesLogged.Clear();
+        }
+
+        foreach (string note in notes.Select(note => note.Replace($"{name}: ", "", StringComparison.Ordinal)))
+        {
+            if (_notesLogged.Add($"{Path.GetDirectoryName(name)}/{note}"))
+            {
+                log.Say(LogLevel.Information, $"uploads: {name}: {note}".OneLine());
+            }
+        }
+    }
+}
