@@ -65,7 +65,7 @@ internal sealed class HistoryInput
     public IEnumerable<Symbol> Symbols =>
         [_files, _zone, _unit, _dateOrder, _decimalMark, _seriesColumn, _missing, _encoding];
 
-    public string[] Paths(ParseResult parsed) => parsed.GetRequiredValue(_files);
+    public string[] Paths(ParseResult parsed) => parsed.GetValue(_files) ?? [];
 
     /// <summary>All the files' series, joined.</summary>
     public HistoryFiles Read(ParseResult parsed, Terminal terminal, IEnumerable<Gauge>? gauges = null) =>

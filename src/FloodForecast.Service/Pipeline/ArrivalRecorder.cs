@@ -5,7 +5,7 @@ using FloodForecast.Service.Intake;
 using FloodForecast.Service.Pipeline.Alerts;
 using FloodForecast.Service.Storage;
 using FloodForecast.Service.Storage.Acts;
-using FloodForecast.Service.Storage.Imports;
+using FloodForecast.Service.Storage.Importing;
 using FloodForecast.Service.Storage.Journal;
 using FloodForecast.Service.Storage.Queueing;
 

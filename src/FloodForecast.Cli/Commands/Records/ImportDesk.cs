@@ -4,7 +4,7 @@ using FloodForecast.Forecasting.Calibration;
 using FloodForecast.Formats.Settings;
 using FloodForecast.Service;
 using FloodForecast.Service.Storage;
-using FloodForecast.Service.Storage.Imports;
+using FloodForecast.Service.Storage.Importing;
 using FloodForecast.Service.Storage.Journal;
 using Microsoft.Data.Sqlite;
 

@@ -4,7 +4,7 @@ using FloodForecast.Formats.Settings;
 using FloodForecast.Formats.Uploads;
 using FloodForecast.Service.Monitoring;
 using FloodForecast.Service.Storage;
-using FloodForecast.Service.Storage.Imports;
+using FloodForecast.Service.Storage.Importing;
 
 namespace FloodForecast.Service.Intake.Files;
 

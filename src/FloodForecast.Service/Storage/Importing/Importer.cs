@@ -3,7 +3,7 @@ using FloodForecast.Forecasting.Calibration;
 using FloodForecast.Formats.Settings;
 using FloodForecast.Service.Storage.Journal;
 
-namespace FloodForecast.Service.Storage.Imports;
+namespace FloodForecast.Service.Storage.Importing;
 
 /// <summary>Puts history into a store in a way that <see cref="ImportUndoing"/> can take back.</summary>
 internal static class Importer

@@ -1,12 +1,12 @@
 using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Calibration;
 using FloodForecast.Forecasting.Readings;
-using FloodForecast.Service.Storage.Imports;
+using FloodForecast.Service.Storage.Importing;
 using FloodForecast.Service.Storage.Journal;
 using FloodForecast.Service.Tests.Pipeline;
 using static FloodForecast.Testing.InventedRiver;
 
-namespace FloodForecast.Service.Tests.Storage.Imports;
+namespace FloodForecast.Service.Tests.Storage.Importing;
 
 public sealed class ImportUndoingTests : IDisposable
 {

@@ -1,7 +1,7 @@
 using FloodForecast.Forecasting.Readings;
 using Microsoft.Data.Sqlite;
 
-namespace FloodForecast.Service.Storage.Imports;
+namespace FloodForecast.Service.Storage.Importing;
 
 /// <summary>
 /// The record of imports. Each is one transaction, so its rows of the journal have one unbroken range of ids. What they

@@ -4,7 +4,7 @@ using FloodForecast.Formats.Settings;
 using FloodForecast.Service.Storage.Journal;
 using FloodForecast.Service.Storage.Queueing;
 
-namespace FloodForecast.Service.Storage.Imports;
+namespace FloodForecast.Service.Storage.Importing;
 
 /// <summary>
 /// Takes one import's rows out of the journal, so that those beneath them count again, and takes its reaches back to
@@ -57,10 +57,9 @@ internal sealed class ImportUndoing
 
         const string Sql = """
             UPDATE imports SET undone = ?2 WHERE id = ?1;
-            DELETE FROM reaches_before_import WHERE import = ?1;
-            DELETE FROM sent_since_import WHERE reading BETWEEN ?3 AND ?4
+            DELETE FROM reaches_before_import WHERE import = ?1
             """;
-        _database.Execute(Sql, Import.Number, now, Import.FirstReading, Import.LastReading);
+        _database.Execute(Sql, Import.Number, now);
     }
 
     private static ImportRecord Choose(List<ImportRecord> imports, long? number)
@@ -142,7 +141,8 @@ internal sealed class ImportUndoing
             DELETE FROM outbox WHERE kind = ?3 AND item IN (SELECT id FROM {ItsRows});
             DELETE FROM too_late WHERE reading IN (SELECT id FROM {ItsRows});
             DELETE FROM borne_out WHERE (gauge, time, stage) IN (SELECT gauge, time, stage FROM {ItsRows});
-            DELETE FROM {ItsRows}
+            DELETE FROM {ItsRows};
+            DELETE FROM sent_since_import WHERE reading BETWEEN ?1 AND ?2
             """;
         _database.Execute(Sql, Import.FirstReading, Import.LastReading, (int)OutboxKind.Reading);
     }

@@ -3,7 +3,7 @@ using FloodForecast.Forecasting.Calibration;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Service.Storage.Journal;
 
-namespace FloodForecast.Service.Storage.Imports;
+namespace FloodForecast.Service.Storage.Importing;
 
 /// <summary>What importing one gauge's record does to a store.</summary>
 internal sealed class ImportEffect

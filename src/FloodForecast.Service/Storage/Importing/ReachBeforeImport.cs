@@ -1,6 +1,6 @@
 using FloodForecast.Service.Storage.Reaches;
 
-namespace FloodForecast.Service.Storage.Imports;
+namespace FloodForecast.Service.Storage.Importing;
 
 /// <summary>
 /// Keeps what a reach had before an import, and gives it back. Its base state may hold lessons from readings that are
@@ -8,6 +8,8 @@ namespace FloodForecast.Service.Storage.Imports;
 /// </summary>
 internal sealed class ReachBeforeImport(Database database, long import, string reach)
 {
+    private const string ItsRow = "reaches_before_import WHERE import = ?1 AND reach = ?2";
+
     /// <summary>The reaches that an import touched.</summary>
     public static List<string> ReachesOf(Database database, long import) =>
         database.Query("SELECT reach FROM reaches_before_import WHERE import = ?1", row => row.GetString(0), import);
@@ -37,26 +39,15 @@ internal sealed class ReachBeforeImport(Database database, long import, string r
             return;
         }
 
-        const string Sql = """
-            SELECT fingerprint IS ?3, last_issued, base_time FROM reaches_before_import WHERE import = ?1 AND reach = ?2
-            """;
-        (bool isSameReach, Instant? issuedBefore, Instant? baseBefore) = database
-            .Query(
-                Sql,
-                row => (row.GetBoolean(0), row.GetInstantOrNull(1), row.GetInstantOrNull(2)),
-                import,
-                reach,
-                progress.Fingerprint
-            )
-            .FirstOrDefault();
-
+        (string? fingerprint, Instant? issuedBefore, Instant? baseBefore) = Kept();
         database.Execute("DELETE FROM retired_bases WHERE reach = ?1 AND time >= ?2", reach, changedFrom);
-        database.DropCheckpoints(reach, changedFrom);
+        database.DropCheckpoints(reach, Instant.MinValue);
+        AdmitLateReadings();
         bool hasLostOrTaintedBase = changedFrom <= baseBefore || changedFrom <= database.BaseTime(reach);
         if (hasLostOrTaintedBase)
         {
-            database.Execute("DELETE FROM states WHERE reach = ?1", reach);
-            RestoreBase(isSameReach);
+            database.DropStates(reach);
+            RestoreBase(isSameReach: fingerprint == progress.Fingerprint);
         }
 
         // Steps that only the import reached must be issued again when their true readings come.
@@ -65,18 +56,34 @@ internal sealed class ReachBeforeImport(Database database, long import, string r
         database.SaveProgress(reach, progress with { LastIssued = lastIssued, OwesRevision = lastIssued is not null });
     }
 
+    /// <summary>All are null for a reach that was configured after the import.</summary>
+    private (string? Fingerprint, Instant? LastIssued, Instant? BaseTime) Kept()
+    {
+        const string Sql = $"SELECT fingerprint, last_issued, base_time FROM {ItsRow} AND fingerprint NOT NULL";
+        return database
+            .Query(Sql, row => (row.GetString(0), row.GetInstantOrNull(1), row.GetInstantOrNull(2)), import, reach)
+            .FirstOrDefault();
+    }
+
+    /// <summary>A reading that has come since may have seemed too late only beside the imported ones.</summary>
+    private void AdmitLateReadings()
+    {
+        const string Sql = """
+            DELETE FROM too_late WHERE reach = ?2 AND reading > (SELECT last_reading FROM imports WHERE id = ?1)
+            """;
+        database.Execute(Sql, import, reach);
+    }
+
     /// <summary>A base that was for another configuration is set aside, in case that change is undone too.</summary>
     private void RestoreBase(bool isSameReach)
     {
-        const string Kept = "reaches_before_import WHERE import = ?1 AND reach = ?2 AND state IS NOT NULL";
         const string Reinstate = $"""
-            INSERT INTO states SELECT reach, base_time, 1, version, state FROM {Kept};
-            INSERT OR IGNORE INTO too_late
-            SELECT ?2, value FROM json_each((SELECT too_late FROM reaches_before_import WHERE import = ?1 AND reach = ?2))
+            INSERT INTO states SELECT reach, base_time, 1, version, state FROM {ItsRow} AND state NOT NULL;
+            INSERT INTO too_late SELECT ?2, value FROM json_each((SELECT too_late FROM {ItsRow}))
             """;
         const string SetAside = $"""
             INSERT OR REPLACE INTO retired_bases (reach, fingerprint, time, version, state)
-            SELECT reach, fingerprint, base_time, version, state FROM {Kept}
+            SELECT reach, fingerprint, base_time, version, state FROM {ItsRow} AND state NOT NULL
             """;
         database.Execute(isSameReach ? Reinstate : SetAside, import, reach);
     }
