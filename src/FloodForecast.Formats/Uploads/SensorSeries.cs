@@ -23,6 +23,7 @@ internal static class SensorSeries
             return Array.ConvertAll(files.Stages(series, gauge), reading => Flagged(reading, now));
         }
 
+        series = files.InZoneOf(gauge, series);
         RequireReadable(series, gauge);
         Gauge scaled = series.Unit is null ? gauge : WithoutChangeOfUnit(gauge);
         try

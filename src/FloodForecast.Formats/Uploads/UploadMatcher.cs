@@ -31,7 +31,7 @@ internal sealed class UploadMatcher(IReadOnlyList<Gauge> gauges, string name)
     }
 
     /// <param name="faults">Is given each reason why a gauge's series cannot be told.</param>
-    public List<Gauge> GaugesIn(HistoryFiles files, List<string> faults)
+    public List<(Gauge Gauge, Series Series)> GaugesIn(HistoryFiles files, List<string> faults)
     {
         List<(Gauge Gauge, Series Series)> claims = Claims(files, faults);
         if (Named.Length > 0 && !claims.Exists(claim => Named.Contains(claim.Gauge)))
@@ -39,14 +39,14 @@ internal sealed class UploadMatcher(IReadOnlyList<Gauge> gauges, string name)
             return [];
         }
 
-        List<Gauge> owners = [];
+        List<(Gauge, Series)> owners = [];
         foreach (var rivals in claims.GroupBy(claim => claim.Series.Values))
         {
             Gauge[] claimants = [.. rivals.Select(claim => claim.Gauge)];
             Series series = rivals.First().Series;
             if (OwnerOf(series, claimants) is { } owner)
             {
-                owners.Add(owner);
+                owners.Add(rivals.First(claim => claim.Gauge == owner));
                 continue;
             }
 

@@ -46,7 +46,7 @@ public sealed class MessageRoutesTests(MessageRoutesTests.Site site) : IClassFix
 
         Assert.Equal("""{"ok":1,"future":1}""", receipt["gauges"]![0]!["flags"]!.ToJsonString());
         Assert.Contains("item 3 of 3", (string?)receipt["left_out"]);
-        Assert.Contains("'stage'", (string?)refusal["error"]);
+        Assert.Contains("there is no \"stage\"", (string?)refusal["error"]);
     }
 
     [Theory]

@@ -220,12 +220,10 @@ internal sealed class HistoryFiles
     /// <summary>The series that are neither one of some that were found here, nor a part of one.</summary>
     public Series[] Besides(IEnumerable<Series> found)
     {
-        // A series that was only renamed still has the very array that was read. Joining makes a new one.
-        HashSet<Reading[]> used = [.. found.Select(series => series.Values)];
-        HashSet<Reading> joined = [.. used.Except(All.Select(series => series.Values)).SelectMany(values => values)];
-        bool IsUsed(Reading[] values) => used.Contains(values) || (values.Length > 0 && values.All(joined.Contains));
-
-        return [.. All.Where(series => !IsUsed(series.Values))];
+        // A series that was only renamed still has the very array that was read.
+        IEnumerable<Series> withParts = found.SelectMany(series => (series.JoinedFrom ?? []).Append(series));
+        HashSet<Reading[]> used = [.. withParts.Select(series => series.Values)];
+        return [.. All.Where(series => !used.Contains(series.Values))];
     }
 
     /// <summary>Makes the error for a gauge whose series the files lack.</summary>

@@ -1,4 +1,4 @@
-namespace FloodForecast.Service.Intake.Mqtt;
+namespace FloodForecast.Service.Intake;
 
 /// <summary>A logger's messages are alike, so a note on them is logged once a day. Any thread may ask.</summary>
 internal sealed class DailyNotes
