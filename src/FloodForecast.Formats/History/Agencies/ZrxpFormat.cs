@@ -81,7 +81,8 @@ internal sealed class ZrxpFormat : IHistoryFormat
         {
             if (!_blockSeriesBySuffix.TryGetValue(suffix, out ClockedSeries? series))
             {
-                series = new ClockedSeries(_header.StartSeries(file, suffix), ZoneOfBlock());
+                bool isZoneAssumed = (_header.Zone(fallback: file.Options.Zone) ?? file.Options.Zone) is null;
+                series = new ClockedSeries(_header.StartSeries(file, suffix), ZoneOfBlock(), isZoneAssumed);
                 _blockSeriesBySuffix.Add(suffix, series);
                 _all.Add(series);
             }

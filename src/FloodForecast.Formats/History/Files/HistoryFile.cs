@@ -1,7 +1,9 @@
 using FloodForecast.Forecasting;
 using FloodForecast.Formats.History.Agencies;
 using FloodForecast.Formats.History.Json;
+using FloodForecast.Formats.History.Loggers;
 using FloodForecast.Formats.History.Tables;
+using FloodForecast.Formats.History.Xml;
 using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.History.Files;
@@ -15,11 +17,16 @@ internal static class HistoryFile
     /// </summary>
     private static readonly IHistoryFormat[] Formats =
     [
+        new ForeignFormat(),
         new WorkbookFormat(),
-        new PiXmlFormat(),
+        new MisFormat(),
+        new XmlFormat(),
         new JsonFormat(),
         new ZrxpFormat(),
         new UsgsRatingFormat(),
+        new UvfFormat(),
+        new ShefFormat(),
+        new LineProtocolFormat(),
         new DelimitedTextFormat(),
     ];
 
@@ -45,6 +52,11 @@ internal static class HistoryFile
     public static Table Read(Stream bytes, string name, HistoryOptions options)
     {
         var file = new HistorySource(bytes, name, options);
+        return Archive.Recognises(file) ? new Archive(ReadUnpacked).Read(file) : ReadUnpacked(file);
+    }
+
+    private static Table ReadUnpacked(HistorySource file)
+    {
         Table table = Formats.First(format => format.Recognises(file)).Read(file);
         if (table.Series.Count == 0)
         {

@@ -70,7 +70,7 @@ internal sealed class ListTable
         bool isOtherKind = Units.Discharge.ContainsKey(unit)
             ? SeriesNames.IsStage(name)
             : SeriesNames.IsDischarge(name, null);
-        return !isOtherKind && !MemberNames.IsOtherQuantity(name) && SeriesNames.UnitIn(name) is null;
+        return !isOtherKind && !SeriesNames.IsOtherQuantity(name) && SeriesNames.UnitIn(name) is null;
     }
 
     private void FindUnitColumns()

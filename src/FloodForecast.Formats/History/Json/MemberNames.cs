@@ -34,9 +34,6 @@ internal static partial class MemberNames
     /// <summary>Whether it counts or tracks the parts of a reply, and so differs between parts of one series.</summary>
     public static bool IsCount(string name) => Count().IsMatch(Plain(name));
 
-    /// <summary>Whether it is a quantity that loggers send beside the water's, in a unit of its own.</summary>
-    public static bool IsOtherQuantity(string name) => OtherQuantity().IsMatch(Plain(name));
-
     [GeneratedRegex("^(v|y|val|value|result|reading|state|wert|valor|valeur|valore|waarde|meetwaardewaardenumeriek)$")]
     private static partial Regex JustValue();
 
@@ -63,7 +60,9 @@ internal static partial class MemberNames
     )]
     private static partial Regex Metadata();
 
-    [GeneratedRegex("^(columns|cols|components|head(er|ing)s?|fields|labels|keys|variables|parameters|channels|\\w*names)$")]
+    [GeneratedRegex(
+        "^(columns|cols|components|head(er|ing)s?|fields|labels|keys|variables|parameters|channels|\\w*names)$"
+    )]
     private static partial Regex ColumnList();
 
     [GeneratedRegex("time|date|epoch|unix|stamp|zeit|^(t|ts|x|dt|at|when|index|start|end|(created|measured)(at)?)$")]
@@ -83,7 +82,4 @@ internal static partial class MemberNames
 
     [GeneratedRegex("count|rows|total|size|length|seq|page|next|prev|cursor|link|time$|timems$|batt|rssi|transaction")]
     private static partial Regex Count();
-
-    [GeneratedRegex("batt|volt|temp|rssi|snr|signal|humid|conduct|pressure|baro|wind|^(lat|lon|lng)")]
-    private static partial Regex OtherQuantity();
 }

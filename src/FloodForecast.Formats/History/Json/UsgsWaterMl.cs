@@ -29,6 +29,9 @@ internal static class UsgsWaterMl
         return new Table("USGS WaterML", all);
     }
 
+    /// <summary>Gives the end of a series' name for a statistic's code. It is empty for plain readings.</summary>
+    public static string SuffixOf(string statistic) => InstantaneousCodes.Contains(statistic) ? "" : $"_{statistic}";
+
     private static Series ReadSeries(JsonElement variable, JsonElement method, int methodIndex, HistorySource file)
     {
         SeriesLabel label = Label(variable, method);
@@ -65,7 +68,7 @@ internal static class UsgsWaterMl
     private static string NameSuffix(JsonElement variable, int methodIndex)
     {
         string code = variable.TextAt("variable.options.option[0].optionCode");
-        string statistic = InstantaneousCodes.Contains(code) ? "" : $"_{code}";
+        string statistic = SuffixOf(code);
         return methodIndex == 0 ? statistic : $"{statistic}_{methodIndex + 1}";
     }
 }

@@ -53,7 +53,7 @@ public sealed class DamageTests : HistoryTest
 
     [Theory]
     [InlineData("", "[", "nests deeper than 32")]
-    [InlineData("<TimeSeries>", "<a>", "nests deeper than 16")]
+    [InlineData("<TimeSeries>", "<a>", "nests deeper than 32")]
     [InlineData("time,a\n", "1,", "a line is longer")]
     public void What_passes_a_limit_is_refused(string start, string repeated, string cause)
     {
