@@ -109,6 +109,7 @@ public class ManualTests
     [Theory]
     [InlineData("docs/routing.md")]
     [InlineData("docs/cap.md")]
+    [InlineData("docs/sources.md")]
     public async Task The_whole_configurations_on_a_page_are_valid(string page)
     {
         using var scratch = new Scratch();

@@ -21,7 +21,9 @@ internal abstract class Provider
     /// <summary>The usual root of its requests. Null if the user must give one.</summary>
     public abstract string? Url { get; }
 
-    /// <summary>The usual roots of its other hosts, by the names of their settings, such as <c>history_url</c>.</summary>
+    /// <summary>
+    /// The usual roots of its other hosts, by the names of their settings, such as <c>history_url</c>.
+    /// </summary>
     public virtual IReadOnlyDictionary<string, string> OtherUrls => new Dictionary<string, string>();
 
     /// <summary>The names of its own settings, whose text is in <see cref="SourceSettings.Options"/>.</summary>

@@ -15,6 +15,8 @@ internal sealed class ReadingsQuery(IReadOnlyList<StationSeries> series, Instant
         .Distinct()
         .ToDictionary(one => one, _ => new Dictionary<Instant, Reading?>());
 
+    private List<string> _notes = [];
+
     public IReadOnlyList<StationSeries> Series => series;
 
     /// <summary>The one series, for a provider that takes one station at a time.</summary>
@@ -27,7 +29,10 @@ internal sealed class ReadingsQuery(IReadOnlyList<StationSeries> series, Instant
     public Instant Until => until;
 
     /// <summary>A query for a part of the span, whose rows are gathered here too.</summary>
-    public ReadingsQuery Part(Instant start, Instant end) => new(series, start, end) { _rows = _rows };
+    public ReadingsQuery Part(Instant start, Instant end) => new(series, start, end) { _rows = _rows, _notes = _notes };
+
+    /// <summary>Records an assumption that was made in reading a reply, as a sentence.</summary>
+    public void Note(string assumption) => _notes.Add(assumption);
 
     /// <summary>Adds a row.</summary>
     /// <param name="time">For rain, the end of the interval in which it fell.</param>
@@ -68,7 +73,7 @@ internal sealed class ReadingsQuery(IReadOnlyList<StationSeries> series, Instant
         KeyValuePair<Instant, Reading?>[] rows = [.. _rows[of].OrderBy(row => row.Key)];
         Reading[] readings = [.. rows.Select(row => row.Value).OfType<Reading>()];
         Instant[] unfit = [.. rows.Where(row => row.Value is null).Select(row => row.Key)];
-        return new SeriesReadings(of, readings, unfit);
+        return new SeriesReadings(of, readings, unfit) { Notes = [.. _notes.Distinct()] };
     }
 
     private bool Spans(Instant time) => time >= from && time <= until;

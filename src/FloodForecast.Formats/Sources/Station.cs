@@ -1,3 +1,6 @@
+using System.Text;
+using FloodForecast.Formats.Text;
+
 namespace FloodForecast.Formats.Sources;
 
 /// <summary>A station at a provider, as a user names it: <c>usgs:02335450</c>, or a web address.</summary>
@@ -11,6 +14,15 @@ internal sealed record Station(StationProvider Provider, string Id)
 
     /// <summary>For a web address: the zone of times that name none.</summary>
     public DateTimeZone? Zone { get; init; }
+
+    /// <summary>For a web address: the order of dates that do not show it.</summary>
+    public DateOrder DateOrder { get; init; }
+
+    /// <summary>For a web address: the decimal mark of numbers that do not show it.</summary>
+    public char? DecimalMark { get; init; }
+
+    /// <summary>For a web address: the encoding of text that does not show it.</summary>
+    public Encoding? Encoding { get; init; }
 
     /// <summary>For a web address: a header to send, whose value is secret.</summary>
     public SecretHeader? Header { get; init; }
@@ -27,6 +39,8 @@ internal sealed record Station(StationProvider Provider, string Id)
         text.StartsWith("https://", StringComparison.OrdinalIgnoreCase)
         || text.StartsWith("http://", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>Its name in messages. A web address is shown only as far as its host, since the rest may be a key.</summary>
+    /// <summary>
+    /// Its name in messages. A web address is shown only as far as its host, since the rest may be a key.
+    /// </summary>
     public override string ToString() => IsAddress ? new Uri(Id).Authority : $"{Provider.Key}:{Id}";
 }

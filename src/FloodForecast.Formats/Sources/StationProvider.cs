@@ -26,6 +26,9 @@ internal abstract class StationProvider : Provider
     /// <summary>How old a working station's newest reading may be when the river is calm.</summary>
     public virtual Duration Lateness => Duration.FromHours(2);
 
+    /// <summary>Whether people know its stages in feet, and so may write a level in those without saying.</summary>
+    public virtual bool IsInFeet => false;
+
     /// <summary>Whether its values are predictions, as of the tide, and so exist for times to come.</summary>
     public virtual bool Predicts => false;
 

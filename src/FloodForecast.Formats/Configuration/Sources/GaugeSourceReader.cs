@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using FloodForecast.Forecasting.Basin;
+using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Configuration.Connections;
 using FloodForecast.Formats.Configuration.Yaml;
 using FloodForecast.Formats.Settings;
@@ -55,6 +56,39 @@ internal sealed class GaugeSourceReader(ConnectionReader connections, Setting? p
         }
     }
 
+    /// <summary>
+    /// A level of 9 feet that is read as 9 metres never warns. A gauge with units is checked already.
+    /// </summary>
+    private static void WarnOfLevelsInFeet(Gauge gauge, SettingMap map, StationProvider provider)
+    {
+        static bool IsBare(YamlNode level) =>
+            (level.Find("stage") ?? level).Text is { } text && !Quantities.HasUnit(text);
+
+        bool isInDoubt = provider.IsInFeet && gauge.Measures == Measure.Stage && gauge.Units != DisplayUnits.Feet;
+        if (
+            isInDoubt
+            && !map.Has("unit")
+            && map["levels"] is { } levels
+            && (levels.Node.Entries ?? []).Any(entry => IsBare(entry.Value))
+        )
+        {
+            levels.Warn(
+                $"a bare number is in metres, though {provider.Name} gives feet. Give its unit, as in 12ft or 3.6m"
+            );
+        }
+    }
+
+    private static DateOrder ParseDateOrder(string text) =>
+        Suggestion.Choose(text, ["dmy", "mdy", "ymd"], name => name, "an order of dates") switch
+        {
+            "dmy" => DateOrder.DayFirst,
+            "mdy" => DateOrder.MonthFirst,
+            _ => DateOrder.YearFirst,
+        };
+
+    private static char ParseDecimalMark(string text) =>
+        Suggestion.Choose(text, ["point", "comma"], name => name, "a decimal mark") == "point" ? '.' : ',';
+
     /// <summary>It is stored, and an address may hold a key.</summary>
     private static string IdentityOf(Station station, Measure measure) =>
         "source " + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{station.Written} {measure}")));
@@ -90,6 +124,7 @@ internal sealed class GaugeSourceReader(ConnectionReader connections, Setting? p
 
         RefuseKeysOfLoggers(gauge, map, station);
         RequireSettings(station.Provider, setting);
+        WarnOfLevelsInFeet(gauge, map, station.Provider);
         _stations[gauge.Id] = station.IsAddress
             ? station with
             {
@@ -103,7 +138,7 @@ internal sealed class GaugeSourceReader(ConnectionReader connections, Setting? p
             IdentityOf(station, gauge.Measures),
             station.Service,
             written.Interval ?? station.Provider.Interval,
-            written.Lateness ?? station.Provider.Lateness
+            written.Lateness ?? (station.Provider.Predicts ? Duration.Zero : station.Provider.Lateness)
         )
         {
             IsPredicted = station.Provider.Predicts,
@@ -119,10 +154,8 @@ internal sealed class GaugeSourceReader(ConnectionReader connections, Setting? p
         if (station?.IsAddress != false)
         {
             // They are read even if the address is wrong, or they would count as unknown.
-            string? unit = keys["unit"]?.Read(ParseUnit);
-            DateTimeZone? zone = keys["time_zone"]?.Read(Timestamp.Zone);
-            SecretHeader? header = connections.Expanded(keys["header"], ParseHeader);
-            station = station is null ? null : station with { Unit = unit, Zone = zone, Header = header };
+            Station read = WithKeysOfAddress(station ?? new Station(KnownProviders.AnyAddress, ""), keys);
+            station = station is null ? null : read;
         }
 
         return new Written(station)
@@ -131,6 +164,17 @@ internal sealed class GaugeSourceReader(ConnectionReader connections, Setting? p
             Lateness = keys["late_by"]?.Span(Duration.Zero, Duration.FromDays(7)),
         };
     }
+
+    private Station WithKeysOfAddress(Station station, SettingMap keys) =>
+        station with
+        {
+            Unit = keys["unit"]?.Read(ParseUnit),
+            Zone = keys["time_zone"]?.Read(Timestamp.Zone),
+            DateOrder = keys["date_order"]?.Value(ParseDateOrder) ?? DateOrder.Unknown,
+            DecimalMark = keys["decimal"]?.Value(ParseDecimalMark),
+            Encoding = keys["encoding"]?.Read(TextEncoding.Named),
+            Header = connections.Expanded(keys["header"], ParseHeader),
+        };
 
     /// <summary>A command that needs no secrets leaves a variable unfilled, and polls nothing.</summary>
     private Station ParseStation(string text)

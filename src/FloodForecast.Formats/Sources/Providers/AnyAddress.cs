@@ -50,7 +50,14 @@ internal sealed class AnyAddress : StationProvider
         CancellationToken stop
     )
     {
-        Series[] held = await SeriesAtAsync(web, station, web.Now - Duration.FromDays(7), web.Now, stop);
+        Series[] held = await SeriesAtAsync(
+            web,
+            station,
+            web.Now - Duration.FromDays(7),
+            web.Now,
+            note: _ => { },
+            stop
+        );
         IEnumerable<Series> usable = held.Where(series => series.Fault is null);
         IEnumerable<Series> chosen = station.Series is null ? usable : [Named(held, station.Series)];
         StationSeries[] listed =
@@ -80,7 +87,7 @@ internal sealed class AnyAddress : StationProvider
     public override async Task ReadAsync(IWebService web, ReadingsQuery query, CancellationToken stop)
     {
         StationSeries wanted = query.Only;
-        Series[] held = await SeriesAtAsync(web, wanted.Station, query.From, query.Until, stop);
+        Series[] held = await SeriesAtAsync(web, wanted.Station, query.From, query.Until, query.Note, stop);
         Series series = wanted.Id == "" ? TheOnly(held, wanted.Measure) : Named(held, wanted.Id);
         Reading[] readings = ValuesOf(series, wanted.Measure);
         if (readings is [.., var last] && ReadingScreen.IsInFuture(last.Time, web.Now))
@@ -107,15 +114,41 @@ internal sealed class AnyAddress : StationProvider
         Station station,
         Instant from,
         Instant until,
+        Action<string> note,
         CancellationToken stop
     )
     {
         var request = new SourceRequest("") { Address = new(Filled(station.Id, from, until)), Header = station.Header };
         SourceReply reply = await web.GetAsync(request, stop);
-        var options = new HistoryOptions(Note: _ => { }) { Zone = station.Zone, Unit = station.Unit };
+        var options = new HistoryOptions(text => note(WithKeysForFlags(text)))
+        {
+            Zone = station.Zone,
+            Unit = station.Unit,
+            DateOrder = station.DateOrder,
+            DecimalMark = station.DecimalMark,
+            Encoding = station.Encoding,
+        };
         using var bytes = new MemoryStream(reply.Body, writable: false);
-        return [.. HistoryFile.Read(bytes, "reply", options).Series];
+        try
+        {
+            return [.. HistoryFile.Read(bytes, "reply", options).Series];
+        }
+        catch (InputException failure)
+        {
+            throw SourceException.OfStation(
+                $"its reply could not be read: {WithKeysForFlags(failure.Message).TrimEnd('.')}"
+            );
+        }
     }
+
+    /// <summary>The readers of files advise flags, and a source has a key for each of these.</summary>
+    private static string WithKeysForFlags(string advice) =>
+        advice
+            .Replace("--time-zone", "'time_zone'", StringComparison.Ordinal)
+            .Replace("--date-order", "'date_order'", StringComparison.Ordinal)
+            .Replace("--decimal", "'decimal'", StringComparison.Ordinal)
+            .Replace("--encoding", "'encoding'", StringComparison.Ordinal)
+            .Replace("--unit", "'unit'", StringComparison.Ordinal);
 
     private static Series Named(Series[] held, string name) =>
         Array.Find(held, series => series.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
@@ -138,8 +171,13 @@ internal sealed class AnyAddress : StationProvider
 
     private static Reading[] ValuesOf(Series series, Measure measure)
     {
+        if (series.Fault is not null)
+        {
+            throw SourceException.OfStation(WithKeysForFlags(series.Fault).TrimEnd('.'));
+        }
+
         // Nobody watches a poll, so a guess at the unit would go unnoticed.
-        if (series.Unit is null && series.Fault is null)
+        if (series.Unit is null)
         {
             throw SourceException.OfStation($"its series {series.Name.Quoted()} names no unit. Give it with 'unit'");
         }

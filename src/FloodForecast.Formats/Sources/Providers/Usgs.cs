@@ -46,6 +46,8 @@ internal sealed class Usgs : StationProvider
 
     public override string ExampleId => "02335450";
 
+    public override bool IsInFeet => true;
+
     public override string KeyHeader => "X-Api-Key";
 
     /// <summary>It refuses more than three years.</summary>

@@ -38,7 +38,9 @@ internal sealed record PollSpan(PolledGauge Polled, Instant From, Instant? Newes
         return new PollSpan(polled, Instant.Max(from, now - furthest), newest, isReview);
     }
 
-    /// <summary>Gathers polls into requests: of one measure, from like times, and small enough to be answered.</summary>
+    /// <summary>
+    /// Gathers polls into requests: of one measure, from like times, and small enough to be answered.
+    /// </summary>
     public static IEnumerable<PollSpan[]> Batches(IEnumerable<PollSpan> spans, Instant now)
     {
         // At a reading each quarter of an hour, this is some 60,000 rows.

@@ -15,7 +15,9 @@ internal sealed class PollState
     /// <summary>When its last poll began, as a timestamp of the clock. Null if it is to be polled at once.</summary>
     public long? LastTried { get; set; }
 
-    /// <summary>When a request was last made for it, likewise. A round in an outage stops before it has made all.</summary>
+    /// <summary>
+    /// When a request was last made for it, likewise. A round in an outage stops before it has made all.
+    /// </summary>
     public long? LastAsked { get; set; }
 
     /// <summary>Why its last poll failed. Null if that worked.</summary>

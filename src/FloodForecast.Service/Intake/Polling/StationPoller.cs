@@ -79,7 +79,9 @@ internal sealed class StationPoller : IPoller
         }
     }
 
-    /// <summary>A request for many stations that is not found has a wrong address, and no one station is to blame.</summary>
+    /// <summary>
+    /// A request for many stations that is not found has a wrong address, and no one station is to blame.
+    /// </summary>
     private static bool MayBeOneStations(SourceException failure) => !failure.IsOutage && failure.Status != 404;
 
     private PolledGauge Recalled(Gauge gauge)
@@ -184,8 +186,9 @@ internal sealed class StationPoller : IPoller
             throw new SourceException("what it gave could not be stored") { IsOutage = true };
         }
 
-        foreach ((PollSpan span, _) in polls)
+        foreach ((PollSpan span, SeriesReadings given) in polls)
         {
+            SayNotesOfFirstPoll(span.Polled, given);
             SayIfGapIsLeft(span, now);
             span.Polled.State.NoteSuccess();
             span.Polled.State.AskedUntil = now;
@@ -240,13 +243,21 @@ internal sealed class StationPoller : IPoller
         }
     }
 
+    private void SayNotesOfFirstPoll(PolledGauge polled, SeriesReadings given)
+    {
+        foreach (string note in polled.State.Reviewed is null ? given.Notes : [])
+        {
+            Say(LogLevel.Warning, $"gauge {polled.Id}: {note.OneLine()}");
+        }
+    }
+
     private void SayIfGapIsLeft(PollSpan span, Instant now)
     {
         if (span.LeavesGap)
         {
             string why =
-                now - span.Newest > _provider.Keeps
-                    ? $"the service keeps only {_provider.Keeps!.Value.Brief()}"
+                now - span.Newest > _provider.KeepsLive
+                    ? $"the service keeps only {_provider.KeepsLive!.Value.Brief()} of recent readings"
                     : "that is too long ago. Use 'fetch' and 'import' to fill it";
             string gap = $"from {span.Newest!.Value.Iso()} to {span.From.Iso()}";
             Say(LogLevel.Warning, $"gauge {span.Polled.Id} keeps a gap {gap}, since {why}.");

@@ -23,12 +23,14 @@ internal sealed class PolledSite : IDisposable
     private readonly Inbox _inbox = new();
     private readonly StringWriter _log = new();
     private readonly ILoggerFactory _loggers;
+    private readonly string _otherSources;
     private PollMemory _memory = new();
     private PollingWorker _worker;
 
     /// <param name="configuration">All but <c>sources</c>.</param>
-    public PolledSite(Instant now, string configuration)
+    public PolledSite(Instant now, string configuration, string otherSources = "")
     {
+        _otherSources = otherSources;
         Rig = new Rig(now, Whole(configuration));
         var log = new OperatorLog(_log, Rig.Clock, LogLevel.Information, isJournal: false);
         _loggers = LoggerFactory.Create(logging => logging.AddProvider(log));
@@ -109,7 +111,8 @@ internal sealed class PolledSite : IDisposable
     }
 
     private string Whole(string configuration) =>
-        $"sources: {{ usgs: {{ url: '{Usgs.Url}' }} }}\nalerts: {{ remind_after: 0 }}\n{configuration}";
+        $"sources: {{ usgs: {{ url: '{Usgs.Url}' }}, {_otherSources} }}\n"
+        + $"alerts: {{ remind_after: 0 }}\n{configuration}";
 
     private PollingWorker NewWorker() =>
         new(

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using FloodForecast.Forecasting.Alerts;
 using static FloodForecast.Service.Tests.Intake.Polling.PolledSite;
 using static FloodForecast.Testing.InventedRiver;
@@ -169,6 +170,44 @@ public class StationPollerTests
     }
 
     [Fact]
+    public async Task A_reach_whose_gauges_upload_at_different_hours_of_the_day_raises_no_fault()
+    {
+        string daily = Regex.Replace(Pair, "source: ('[^']+')", "source: { station: $1, late_by: 26h }");
+        using var site = new PolledSite(At(24), daily.Replace("3.2", "9"));
+        UsgsStandIn.Series upper = site.Usgs.Add(UpperSite);
+        UsgsStandIn.Series town = site.Usgs.Add(TownSite);
+        static double Calm(double hours) => 2 + (0.05 * Math.Sin(hours / 9));
+
+        for (int hours = 24; hours <= 72; hours += 2)
+        {
+            Publish(upper, Calm, 12, hours / 24 * 24);
+            Publish(town, one => Calm(one - 6), 12, ((hours - 18) / 24 * 24) + 18);
+            await site.PollAtAsync(At(hours));
+        }
+
+        Assert.Empty(site.Notices);
+        Assert.Equal(At(69.75), site.Rig.Latest?.Forecast.Issued);
+        Assert.Equal(["no reading from town for 3h45m"], site.Rig.Latest!.Forecast.Reasons);
+    }
+
+    [Fact]
+    public async Task A_source_that_stops_in_high_water_is_urgent_after_its_delay()
+    {
+        using var site = new PolledSite(At(76), Pair);
+        Publish(site.Usgs.Add(UpperSite), Upper, 66, 80);
+        Publish(site.Usgs.Add(TownSite), Town, 66, 76);
+        await site.PollAtAsync(site.Now);
+
+        await site.PassAsync(2);
+        Assert.DoesNotContain(site.Notices, notice => notice.Alert.Fault is not null);
+
+        await site.PassAsync(0.5);
+        Assert.Contains(site.Notices, notice =>
+            notice.Alert is { Gauge: "town", Fault: not null, IsInHighWater: true }
+        );
+    }
+
+    [Fact]
     public async Task An_outage_is_one_fault_that_outlasts_a_restart_and_clears_and_a_hiccup_is_none()
     {
         using var site = new PolledSite(At(2), Pair);
@@ -214,7 +253,8 @@ public class StationPollerTests
 
         string[] faults =
         [
-            "source of g1: no readings are coming from usgs:01000001, since usgs:01000001 is unknown, or has no stage, discharge or rain.",
+            "source of g1: no readings are coming from usgs:01000001, "
+                + "since usgs:01000001 is unknown, or has no stage, discharge or rain.",
             "source of g2: no readings are coming from usgs:01000002, since it has no recent readings.",
             "source of g3: no readings are coming from usgs:01000003, since it answered HTTP 400: 'bad site'.",
         ];

@@ -28,7 +28,9 @@ internal sealed class SourceClient(IReadOnlyDictionary<string, SourceSettings> s
     /// <summary>Is told of each request, with the name of its service.</summary>
     public Action<string>? OnRequest { get; init; }
 
-    /// <summary>Cuts a span into those that one request may ask for, oldest first. Each starts where the last ends.</summary>
+    /// <summary>
+    /// Cuts a span into those that one request may ask for, oldest first. Each starts where the last ends.
+    /// </summary>
     public static IEnumerable<(Instant From, Instant Until)> Spans(
         StationProvider provider,
         Instant from,
@@ -78,6 +80,10 @@ internal sealed class SourceClient(IReadOnlyDictionary<string, SourceSettings> s
     {
         Station first = series[0].Station;
         var whole = new ReadingsQuery(series, from, until);
+
+        // Not every service reads a fraction of a second.
+        from = Instant.FromUnixTimeSeconds(from.ToUnixTimeSeconds());
+        until = Instant.FromUnixTimeSeconds(until.ToUnixTimeSeconds());
         foreach ((Instant start, Instant end) in Spans(first.Provider, from, until))
         {
             ReadingsQuery part = whole.Part(start, end);

@@ -12,7 +12,9 @@ internal sealed record WebExchange(SourceReply Reply, Uri? Location, TimeSpan? R
     /// <summary>The cap on a reply once it is unpacked.</summary>
     public const int MostBytes = 64 << 20;
 
-    /// <summary>A daily allowance may be hours from its renewal, but one mistaken answer must not stop a source.</summary>
+    /// <summary>
+    /// A daily allowance may be hours from its renewal, but one mistaken answer must not stop a source.
+    /// </summary>
     private static readonly TimeSpan LongestRetryAfter = TimeSpan.FromHours(1);
 
     /// <exception cref="SourceException">No whole reply came in time.</exception>
