@@ -1,10 +1,12 @@
 using System.CommandLine;
 using FloodForecast.Cli.Commands.Calibrating;
+using FloodForecast.Cli.Commands.Fetching;
 using FloodForecast.Cli.Commands.Operations;
 using FloodForecast.Cli.Commands.Ratings;
 using FloodForecast.Cli.Commands.Records;
 using FloodForecast.Cli.Commands.Replaying;
 using FloodForecast.Cli.Commands.Routing;
+using FloodForecast.Cli.Commands.Starting;
 using FloodForecast.Cli.Inputs;
 using FloodForecast.Cli.Output;
 using FloodForecast.Forecasting;
@@ -43,6 +45,7 @@ internal static class Tool
         new("Forecasts river stage at a town from the gauges upstream of it.")
         {
             new DemoCommand(terminal),
+            new InitCommand(terminal),
             new RunCommand(terminal),
             new CheckCommand(terminal),
             new CalibrateCommand(terminal),
@@ -54,6 +57,7 @@ internal static class Tool
             new DischargeCommand(terminal),
             new RatingCommand(terminal),
             new TideCommand(terminal),
+            new FetchCommand(terminal),
             new ConvertCommand(terminal),
             new ImportCommand(terminal),
             new ExportCommand(terminal),

@@ -123,6 +123,17 @@ internal sealed class HistoryInput
         return [.. paths.Select(path => ReadSource(path, options))];
     }
 
+    /// <summary>The zone that the user gave for times which name none.</summary>
+    public DateTimeZone? Zone(ParseResult parsed) => parsed.GetValue(_zone);
+
+    /// <summary>The unit that the user gave for series which name none.</summary>
+    public string? Unit(ParseResult parsed) => parsed.GetValue(_unit);
+
+    /// <summary>Whether a word stands for a daemon's readings, and not for a file.</summary>
+    public static bool NamesDaemon(string word) =>
+        word.StartsWith(StorePrefix, StringComparison.Ordinal)
+        || word.StartsWith(InfluxPrefix, StringComparison.Ordinal);
+
     /// <summary>A time on the command line, which is in the same zone as those in the files.</summary>
     public Instant? Time(ParseResult parsed, Option<Timestamp?> option) =>
         parsed.GetValue(option)?.In(parsed.GetValue(_zone) ?? DateTimeZone.Utc);
@@ -154,7 +165,7 @@ internal sealed class HistoryInput
         return InfluxHistory.Read(influx);
     }
 
-    private static string KnownUnit(string text)
+    public static string KnownUnit(string text)
     {
         string unit = Units.Plain(text);
         if (!Units.IsKnown(unit))
