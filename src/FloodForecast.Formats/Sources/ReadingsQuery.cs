@@ -80,12 +80,7 @@ internal sealed class ReadingsQuery(IReadOnlyList<StationSeries> series, Instant
 
     private double SizeOf(string unit)
     {
-        IReadOnlyDictionary<string, double> sizes = Measure switch
-        {
-            Measure.Stage => Units.Length,
-            Measure.Discharge => Units.Discharge,
-            _ => Units.Rain,
-        };
+        IReadOnlyDictionary<string, double> sizes = ReplyUnits.Of(Measure);
         if (sizes.TryGetValue(unit, out double size) || sizes.TryGetValue(Units.Plain(unit), out size))
         {
             return size;

@@ -1,12 +1,22 @@
 using FloodForecast.Forecasting;
+using FloodForecast.Forecasting.Basin;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.Sources;
 
-/// <summary>Converts values that are no readings. A unit that is not known is a <see cref="FormatException"/>.</summary>
+/// <summary>The units that replies name. One that is not known is a <see cref="FormatException"/>.</summary>
 internal static class ReplyUnits
 {
+    /// <summary>The size of each unit of a measure, in metres, m³/s or millimetres of rain.</summary>
+    public static IReadOnlyDictionary<string, double> Of(Measure measure) =>
+        measure switch
+        {
+            Measure.Stage => Units.Length,
+            Measure.Discharge => Units.Discharge,
+            _ => Units.Rain,
+        };
+
     public static double Metres(double height, string unit) =>
         Units.Length.TryGetValue(Units.Plain(unit), out double size)
             ? Math.Round(height * size, Reading.Decimals)

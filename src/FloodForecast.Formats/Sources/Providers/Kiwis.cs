@@ -39,6 +39,10 @@ internal sealed class Kiwis(KiwisHost host) : StationProvider
     /// <summary>It has no pages. Even at one value a minute, this stays under its limit of about 250,000.</summary>
     public override Duration LongestSpan => Duration.FromDays(120);
 
+    private string UnknownStamp =>
+        $"the service does not say how rain is stamped. Set '{RainEndsAfter}' for {Key} to 0m if that is at the end "
+        + "of each interval, or to the interval's length if it is at the start";
+
     /// <summary>A server that offers keys has a daily allowance for callers without one.</summary>
     public override RateLimit Limit(bool hasKey) => TakesKey && !hasKey ? RateLimit.Hourly(200) : base.Limit(hasKey);
 
@@ -70,8 +74,12 @@ internal sealed class Kiwis(KiwisHost host) : StationProvider
     )
     {
         JsonElement about = (await ListAsync(web, "getStationList", station, stop))[0];
-        return new StationDescription(about.TextOf("station_name"), await ListSeriesAsync(web, [station], stop))
+        IReadOnlyList<StationSeries> all = await ListSeriesAsync(web, [station], stop);
+        StationSeries[] ofRiver = [.. all.Where(series => series.Measure != Measure.Rain)];
+        bool leavesOutRain = RainShift(web.Settings) is null && ofRiver.Length > 0 && ofRiver.Length < all.Count;
+        return new StationDescription(about.TextOf("station_name"), leavesOutRain ? ofRiver : all)
         {
+            Notes = leavesOutRain ? [$"Its rain is left out, since {UnknownStamp}."] : [],
             Position = about.PositionOrNull("station_latitude", "station_longitude"),
         };
     }
@@ -83,13 +91,18 @@ internal sealed class Kiwis(KiwisHost host) : StationProvider
     )
     {
         Station station = stations.Single();
-        return new KiwisCatalogue(host, station, await ListAsync(web, "getTimeseriesList", station, stop)).Series();
+        var catalogue = new KiwisCatalogue(host, station, await ListAsync(web, "getTimeseriesList", station, stop));
+        StationSeries[] listed = catalogue.Series();
+        return station.Series is not null && listed.Length > 1 ? await FittingItsUnitAsync(web, listed, stop) : listed;
     }
 
     public override async Task ReadAsync(IWebService web, ReadingsQuery query, CancellationToken stop)
     {
         StationSeries series = query.Only;
-        Duration shift = series.Measure == Measure.Rain ? RainShift(web.Settings) : Duration.Zero;
+        Duration shift =
+            series.Measure == Measure.Rain
+                ? RainShift(web.Settings) ?? throw SourceException.OfStation(UnknownStamp)
+                : Duration.Zero;
         JsonElement[] tables = await AskAsync(
             web,
             "getTimeseriesValues",
@@ -148,6 +161,19 @@ internal sealed class Kiwis(KiwisHost host) : StationProvider
         return own.Length > 0 ? own : throw SourceException.Unknown(station);
     }
 
+    /// <summary>Asks for a series' last value, whose unit shows which of some measures it can be of.</summary>
+    private async Task<StationSeries[]> FittingItsUnitAsync(
+        IWebService web,
+        StationSeries[] offered,
+        CancellationToken stop
+    )
+    {
+        (string, string)[] query = [("ts_id", offered[0].Id), ("metadata", "true")];
+        JsonElement[] tables = await AskAsync(web, "getTimeseriesValues", query, stop);
+        string unit = Units.Plain(tables.FirstOrDefault().TextOf("ts_unitsymbol"));
+        return [.. offered.Where(series => ReplyUnits.Of(series.Measure).ContainsKey(unit))];
+    }
+
     private async Task<JsonElement[]> AskAsync(
         IWebService web,
         string request,
@@ -176,18 +202,14 @@ internal sealed class Kiwis(KiwisHost host) : StationProvider
     }
 
     /// <summary>The time from a rain value's stamp to the end of its interval, which each agency chooses.</summary>
-    private Duration RainShift(SourceSettings settings)
+    /// <returns>Null if it is not known.</returns>
+    private Duration? RainShift(SourceSettings settings)
     {
         if (settings.Options.TryGetValue(RainEndsAfter, out string? written))
         {
             return Quantities.Span(written);
         }
 
-        return host.StampsRainAtEnd
-            ? Duration.Zero
-            : throw SourceException.OfStation(
-                $"it does not say how its rain is stamped. Set 'sources.{Key}.{RainEndsAfter}' to 0m if that is at "
-                    + "the end of each interval, or to the interval's length if it is at the start"
-            );
+        return host.StampsRainAtEnd ? Duration.Zero : null;
     }
 }

@@ -57,12 +57,11 @@ internal sealed record KiwisHost(string Key, string Name, string Credit, string?
     {
         TokenUrl = "https://hicwsauth.vlaanderen.be/auth",
         Datasource = "4",
-        SeriesNames = ["Pv"],
     };
 
     public static readonly KiwisHost Any = new("kiwis", "KiWIS", "", null, "410730")
     {
-        SeriesNames = [.. Sepa.SeriesNames, .. Bom.SeriesNames, .. Vmm.SeriesNames, .. Hic.SeriesNames],
+        SeriesNames = [.. Sepa.SeriesNames, .. Bom.SeriesNames, .. Vmm.SeriesNames],
     };
 
     public string? Terms { get; init; }

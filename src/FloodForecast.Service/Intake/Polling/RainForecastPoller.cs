@@ -28,8 +28,11 @@ internal sealed class RainForecastPoller : IPoller
 
     public bool IsDue => _gauges.Any(one => IsGaugeDue(one.State));
 
-    public void ReportFaults() =>
+    public void ReportFaults()
+    {
         _parts.Faults.ReportForecaster(_provider.Key, [.. _gauges.Select(one => (one.Gauge.Id, one.State))]);
+        _parts.Faults.ReportDeprecation(_provider.Key, [.. _gauges.Select(one => one.State)]);
+    }
 
     public async Task PollAsync(CancellationToken stop)
     {

@@ -34,6 +34,20 @@ internal sealed class SourceFaults(Health health, Store store)
             OpenSubjects()
         );
 
+    /// <summary>A service may give notice that an address will close, while that still works.</summary>
+    public void ReportDeprecation(string service, IReadOnlyList<PollState> states)
+    {
+        string subject = $"address of {service}";
+        if (states.Any(state => state.Reply?.IsDeprecated == true))
+        {
+            const string Text = "the service says that it will soon close. Upgrade FloodForecast, or set a new 'url'.";
+            health.Report(new Problem(subject, Text));
+            return;
+        }
+
+        ClearOnceAsked(subject, states.Any(state => state.Reply is not null), OpenSubjects());
+    }
+
     private static bool IsTold(string subject, HashSet<string> open) => open.Contains(AlertSubject.OfFault(subject));
 
     private HashSet<string> OpenSubjects() => [.. store.Read(database => database.OpenAlerts()).Keys];

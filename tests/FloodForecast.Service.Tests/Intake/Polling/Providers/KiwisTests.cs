@@ -90,6 +90,27 @@ public sealed class KiwisTests : IDisposable
     }
 
     [Fact]
+    public async Task Rain_with_an_unknown_stamp_does_not_keep_a_stations_level_from_being_fetched()
+    {
+        _trial.On("getStationList", """[["station_no", "station_name"], ["115327", "Mill"]]""");
+
+        StationDescription about = await _trial.DescribeAsync("kiwis:115327");
+
+        Assert.Equal(Measure.Stage, Assert.Single(about.Series).Measure);
+        Assert.Contains("rain_ends_after", Assert.Single(about.Notes));
+    }
+
+    [Fact]
+    public async Task A_chosen_series_of_an_unknown_parameter_is_of_the_measure_that_its_unit_shows()
+    {
+        _trial.On(ListRequest, Listed.Replace("\"S\"", "\"Debiet\"", StringComparison.Ordinal));
+        _trial.On(ValuesRequest, Table("2", "l/s", """[50, 1500, "2026-10-14T00:00:00Z"]"""));
+
+        Assert.Equal([1.5], Values(await _trial.ReadAsync("kiwis:115327#2", Measure.Discharge)));
+        Assert.Contains("only discharge", await FailureOf(_trial.ReadAsync("kiwis:115327#2")));
+    }
+
+    [Fact]
     public async Task A_time_with_no_offset_is_refused()
     {
         _trial.On(ValuesRequest, Table("2", "m", """[50, 1, "2026-10-14T00:00:00"]"""));
