@@ -48,7 +48,17 @@ internal sealed class HistoryInput
     private readonly Option<string?> _seriesColumn = Flags.Text(
         "--series-column",
         "NAME",
-        "The column that says which gauge each row is of."
+        "The column that says which gauge each row is of. It may be two, with a comma, or 'none'."
+    );
+    private readonly Option<string?> _timeColumn = Flags.Text(
+        "--time-column",
+        "NAME",
+        "The column of the times, where a table has several."
+    );
+    private readonly Option<string[]> _valueColumns = Flags.List(
+        "--value-column",
+        "NAME",
+        "A column to read as values, in place of those that would be chosen. It may be repeated."
     );
     private readonly Option<string[]> _missing = Flags.List(
         "--missing",
@@ -63,7 +73,18 @@ internal sealed class HistoryInput
     );
 
     public IEnumerable<Symbol> Symbols =>
-        [_files, _zone, _unit, _dateOrder, _decimalMark, _seriesColumn, _missing, _encoding];
+        [
+            _files,
+            _zone,
+            _unit,
+            _dateOrder,
+            _decimalMark,
+            _seriesColumn,
+            _timeColumn,
+            _valueColumns,
+            _missing,
+            _encoding,
+        ];
 
     public string[] Paths(ParseResult parsed) => parsed.GetValue(_files) ?? [];
 
@@ -118,6 +139,8 @@ internal sealed class HistoryInput
             Encoding = parsed.GetValue(_encoding),
             HasGaugeZones = gauges?.Any(gauge => gauge.ClockZone is not null) ?? false,
             SeriesColumn = parsed.GetValue(_seriesColumn),
+            TimeColumn = parsed.GetValue(_timeColumn),
+            ValueColumns = parsed.GetValue(_valueColumns) ?? [],
             Missing = parsed.GetValue(_missing) ?? [],
         };
         return [.. paths.Select(path => ReadSource(path, options))];

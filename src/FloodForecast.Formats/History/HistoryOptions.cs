@@ -20,8 +20,17 @@ internal sealed record HistoryOptions(Action<string> Note)
     /// <summary>The unit of series that name none.</summary>
     public string? Unit { get; init; }
 
-    /// <summary>The heading of the column that says which series each row belongs to.</summary>
+    /// <summary>The heading of the column that says which series each row belongs to, or several with commas.</summary>
     public string? SeriesColumn { get; init; }
+
+    /// <summary>Whether the user has said that no column tells series apart.</summary>
+    public bool HasNoSeriesColumn => SeriesColumn == "none";
+
+    /// <summary>The heading of the times, where a table has several.</summary>
+    public string? TimeColumn { get; init; }
+
+    /// <summary>The headings of the only columns to read as values, in a table that has any of them.</summary>
+    public string[] ValueColumns { get; init; } = [];
 
     /// <summary>Marks of a missing value, beyond the usual ones.</summary>
     public string[] Missing { get; init; } = [];

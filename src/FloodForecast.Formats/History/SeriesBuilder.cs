@@ -39,8 +39,13 @@ internal sealed class SeriesBuilder(string name, HistorySource file)
     /// <summary>The marks for no value that the file's titles declare.</summary>
     public string[] DeclaredMarks { get; init; } = [];
 
-    /// <summary>What reads its times, if they may be local ones. A gauge's own zone can then be applied later.</summary>
+    /// <summary>
+    /// What reads its times, if they may be local ones. A gauge's own zone can then be applied later.
+    /// </summary>
     public LocalClock? Clock { get; set; }
+
+    /// <summary>Its numbers so far, in the order that they were written.</summary>
+    public IReadOnlyList<Reading> Written => _values;
 
     /// <summary>The decimal mark, once a value has shown it beyond doubt.</summary>
     public char? DecimalMark => _numbers.DecimalMark;

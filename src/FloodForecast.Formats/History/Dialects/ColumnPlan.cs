@@ -9,6 +9,11 @@ internal sealed record ColumnPlan(string Format, IReadOnlyList<ValueColumn> Valu
     /// <summary>The columns that tell one series' rows from another's, such as a station's number.</summary>
     public int[] KeyColumns { get; init; } = [];
 
+    /// <summary>
+    /// The columns that are used for nothing, for the user to be told of. Null if they are not listed.
+    /// </summary>
+    public int[]? Unused { get; init; }
+
     /// <summary>The zone of times that carry none.</summary>
     public DateTimeZone? Zone { get; init; }
 

@@ -8,4 +8,7 @@ internal sealed record TableSource(HistorySource File, string Name, TableLayout 
 {
     /// <summary>Adds to each series' label what the file says outside the table, such as its station.</summary>
     public Func<SeriesLabel, SeriesLabel> Relabel { get; init; } = label => label;
+
+    /// <summary>Whether it is text with commas between its cells, which a decimal comma would upset.</summary>
+    public bool IsSplitAtCommas { get; init; }
 }

@@ -4,11 +4,9 @@ using FloodForecast.Formats.Text;
 namespace FloodForecast.Formats.History.Layout;
 
 /// <summary>Times that are written out: in one column, or in one for the date and one for the time of day.</summary>
-internal sealed partial record DateColumns(int[] Columns) : TimeColumns(Columns)
+internal sealed partial record DateColumns(int Date, ClockColumn? Clock = null)
+    : TimeColumns([Date, .. Clock?.Columns ?? []])
 {
-    /// <summary>Whether a small number in the second column is an hour, as it is under the heading "hour".</summary>
-    public bool ClockCountsHours { get; init; }
-
     /// <summary>Whether a cell holds a date, with or without a time of day.</summary>
     public static bool HoldsDate(string cell) => Timestamp.IsDatabase(WithMinutes(cell));
 
@@ -16,15 +14,13 @@ internal sealed partial record DateColumns(int[] Columns) : TimeColumns(Columns)
     public static bool HoldsDateAlone(string cell) => Timestamp.IsDatabase($"{WithoutMidnight(cell)} 00:00");
 
     public override string Text(Row row) =>
-        Columns.Length == 1
-            ? WithMinutes(row[Columns[0]])
-            : $"{WithoutMidnight(row[Columns[0]])} {ClockText(row[Columns[1]])}";
+        Clock is null ? WithMinutes(row[Date]) : $"{WithoutMidnight(row[Date])} {Clock.Text(row)}";
 
     public override Timestamp? Read(Row row, DateOrder order) => ReadText(row, order);
 
     /// <summary>Gives each row its date, where that is written only on the first row of its day.</summary>
     public IEnumerable<Row> FillDates(IEnumerable<Row> rows) =>
-        Columns.Length == 1 ? rows : FillDates(rows, dateColumn: Columns[0], clockColumn: Columns[1]);
+        Clock is null ? rows : FillDates(rows, Date, Clock.Column);
 
     private static IEnumerable<Row> FillDates(IEnumerable<Row> rows, int dateColumn, int clockColumn)
     {
@@ -59,17 +55,6 @@ internal sealed partial record DateColumns(int[] Columns) : TimeColumns(Columns)
     /// <summary>A spreadsheet writes a date as its midnight.</summary>
     private static string WithoutMidnight(string cell) => Midnight().Replace(cell, "");
 
-    /// <summary>Spells out a bare number: 930 is half past nine, and 9 may be nine o'clock.</summary>
-    private string ClockText(string cell)
-    {
-        if (cell.Length == 0 || !cell.All(char.IsAsciiDigit))
-        {
-            return cell;
-        }
-
-        return ClockCountsHours && cell.Length <= 2 ? $"{cell}:00" : cell.PadLeft(4, '0');
-    }
-
-    [GeneratedRegex("[T ]0?0:00(:00)?$")]
+    [GeneratedRegex(@"[T ](0?0:00(:00(\.0+)?)?|12:00(:00)? AM)$")]
     private static partial Regex Midnight();
 }

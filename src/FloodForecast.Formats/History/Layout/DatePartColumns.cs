@@ -1,30 +1,42 @@
+using System.Globalization;
 using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.History.Layout;
 
 /// <summary>
-/// Times in a column each for the year, the month and the day. After those may come a time of day, or an hour, or an
-/// hour and a minute.
+/// Times in a column each for the year, the month and the day, with or without a clock. A month or a day that has no
+/// column is the first.
 /// </summary>
-internal sealed record DatePartColumns(int[] Columns) : TimeColumns(Columns)
+internal sealed record DatePartColumns(int Year, int Month, int Day, ClockColumn? Clock = null)
+    : TimeColumns([.. new[] { Year, Month, Day }.Where(part => part != Row.NoColumn), .. Clock?.Columns ?? []])
 {
+    /// <summary>Whether the day is counted from the first of January, up to 366.</summary>
+    public bool CountsDaysOfYear { get; init; }
+
+    public override string? Assumption => CountsDaysOfYear ? "dates are read as a year and a day of that year." : null;
+
     public override string Text(Row row)
     {
-        string date = $"{row[Columns[0]]}-{row[Columns[1]]}-{row[Columns[2]]}";
-        if (Columns.Length == 3)
-        {
-            return date;
-        }
-
-        string hourOrClock = row[Columns[3]];
-        if (hourOrClock.Contains(':', StringComparison.Ordinal))
-        {
-            return $"{date} {hourOrClock}";
-        }
-
-        string minute = Columns.Length > 4 ? row[Columns[4]] : "";
-        return $"{date} {hourOrClock}:{minute.PadLeft(2, '0')}";
+        string date = CountsDaysOfYear ? DateOfDay(row) : $"{row[Year]}-{Part(row, Month)}-{Part(row, Day)}";
+        return Clock is null ? date : $"{date} {Clock.Text(row)}";
     }
 
     public override Timestamp? Read(Row row, DateOrder order) => ReadText(row, order);
+
+    private static string Part(Row row, int column) => column == Row.NoColumn ? "1" : row[column];
+
+    /// <summary>Gives the cells as they are if there is no such day.</summary>
+    private string DateOfDay(Row row)
+    {
+        string asWritten = $"{row[Year]} day {row[Day]}";
+        if (!Timestamp.TryParse($"{row[Year]}-01-01", out Timestamp newYear) || !int.TryParse(row[Day], out int day))
+        {
+            return asWritten;
+        }
+
+        bool exists = day >= 1 && day <= CalendarSystem.Iso.GetDaysInYear(newYear.Local.Year);
+        return exists
+            ? newYear.Local.Date.PlusDays(day - 1).ToString("uuuu-MM-dd", CultureInfo.InvariantCulture)
+            : asWritten;
+    }
 }

@@ -13,7 +13,7 @@ internal sealed record Row(int Line, string[] Cells)
     public string this[int column] => column >= 0 && column < Cells.Length ? Cells[column] : "";
 
     /// <summary>Whether it starts with a '#' that is not a spreadsheet's error, such as #N/A.</summary>
-    public bool IsComment => Cells[0].StartsWith('#') && !NumberCell.IsMissing(Cells[0]);
+    public bool IsComment => Cells[0].StartsWith('#') && !IsError(Cells[0]);
 
     public bool IsEmpty => Array.TrueForAll(Cells, cell => cell.Length == 0);
 
@@ -21,4 +21,9 @@ internal sealed record Row(int Line, string[] Cells)
 
     /// <summary>Its cells with spaces between them.</summary>
     public string Text => string.Join(' ', Cells).Trim();
+
+    /// <summary>Gives a row on the same line that every reader passes over.</summary>
+    public Row AsComment() => this with { Cells = ["#", .. Cells] };
+
+    private static bool IsError(string cell) => cell.Any(char.IsLetterOrDigit) && NumberCell.IsMissing(cell);
 }

@@ -8,28 +8,39 @@ internal sealed partial class TimeColumnFinder
 {
     private const int EarliestYear = 1700;
 
-    /// <summary>Midnight at the end of a day, as a time of day written without its colon.</summary>
-    private const int LatestClockNumber = 2400;
+    private const int LatestYear = 2200;
+    private const int DaysOfLeapYear = 366;
 
-    private static readonly string[] HourHeadings = ["hour", "hh", "hr", "stunde", "hora"];
+    /// <summary>A clock's column is judged by this many rows.</summary>
+    private const int RowsJudged = 100;
 
-    /// <summary>From the year down to the minute. MM is the month where it first comes, and then the minute.</summary>
-    private static readonly string[][] DatePartHeadings =
+    private static readonly string[] YearHeadings =
     [
-        ["year", "yyyy", "yy", "yr", "jahr", "ano"],
-        ["month", "mm", "mo", "monat", "mes"],
-        ["day", "dd", "dy", "tag", "dia"],
-        HourHeadings,
-        ["minute", "min", "mi", "mn", "mm"],
+        "year",
+        "yyyy",
+        "yy",
+        "yr",
+        "jahr",
+        "ano",
+        "año",
+        "année",
+        "annee",
+        "year_rtm",
     ];
+    private static readonly string[] MonthHeadings = ["month", "mm", "mo", "mon", "monat", "mes", "mês", "mois"];
+    private static readonly string[] DayHeadings = ["day", "dd", "dy", "tag", "dia", "día", "jour"];
 
     private readonly string[] _headings;
+    private readonly Row[] _head;
+    private readonly int _index;
     private readonly Row _row;
 
-    private TimeColumnFinder(string[] headings, Row row)
+    private TimeColumnFinder(string[] headings, Row[] head, int index)
     {
         _headings = headings;
-        _row = row;
+        _head = head;
+        _index = index;
+        _row = head[index];
     }
 
     private IEnumerable<int> AllColumns => Enumerable.Range(0, _row.Cells.Length);
@@ -37,10 +48,26 @@ internal sealed partial class TimeColumnFinder
     private int ZoneColumn => Array.FindIndex(_headings, ZoneHeading().IsMatch);
 
     /// <returns>Null if the row holds no time.</returns>
-    public static TimeColumns? Find(string[] headings, Row row)
+    public static TimeColumns? Find(string[] headings, Row row) => Find(headings, [row], index: 0, timeHeading: null);
+
+    /// <param name="index">The row's place among the first rows of its table.</param>
+    /// <param name="timeHeading">The heading of the times, if the user has named one.</param>
+    /// <returns>Null if the row holds no time.</returns>
+    public static TimeColumns? Find(string[] headings, Row[] head, int index, string? timeHeading)
     {
-        var finder = new TimeColumnFinder(headings, row);
-        return finder.FindDate() ?? finder.FindDateParts() ?? finder.FindCountedTime();
+        var finder = new TimeColumnFinder(headings, head, index);
+        return finder.FindNamed(timeHeading)
+            ?? finder.FindDate()
+            ?? finder.FindDateParts()
+            ?? finder.FindMonthOrYear()
+            ?? finder.FindCountedTime(finder.FirstColumn(finder.HoldsCount))
+            ?? finder.FindUnheadedDayOfYear();
+    }
+
+    private TimeColumns? FindNamed(string? heading)
+    {
+        int column = heading is null ? Row.NoColumn : FirstColumn(one => HasHeading(one, [heading]));
+        return DateColumns.HoldsDate(_row[column]) ? DatesIn(column) : FindCountedTime(column);
     }
 
     /// <summary>Of several dates it prefers the observation's, then one with a zone, then one with a clock.</summary>
@@ -51,61 +78,114 @@ internal sealed partial class TimeColumnFinder
             .. AllColumns
                 .Where(HoldsDate)
                 .OrderByDescending(column => ObservationHeading().IsMatch(Heading(column)))
+                .ThenBy(column => HeadingWords.NamesOtherTime(Heading(column)))
                 .ThenByDescending(NamesZone)
                 .ThenByDescending(column => _row[column].Length > "2026-01-31".Length),
         ];
-        if (dates.Length == 0)
+        return dates.Length == 0 ? null : DatesIn(dates[0]) with { IsOneOfSeveral = dates.Length > 1 };
+    }
+
+    private DateColumns DatesIn(int column)
+    {
+        Row[] rows = RowsWith(row => DateColumns.HoldsDate(row[column]) || row[column].Length == 0);
+        bool lacksClock = DateColumns.HoldsDateAlone(_row[column]);
+        ClockColumn? clock = lacksClock ? ClockColumn.Find(_headings, rows, [column]) : null;
+        return new DateColumns(column, clock) { ZoneColumn = ZoneColumn };
+    }
+
+    /// <summary>A day with no month beside it is a day of the year, unless the months have a column each.</summary>
+    private DatePartColumns? FindDateParts()
+    {
+        int year = FirstColumn(column => HasHeading(column, YearHeadings) && HoldsYear(column));
+        if (year == Row.NoColumn)
         {
             return null;
         }
 
-        int date = dates[0];
-        int clock = FirstColumn(column => column != date && (HoldsClock(column) || HoldsClockNumber(column)));
-        bool usesClock = clock != Row.NoColumn && DateColumns.HoldsDateAlone(_row[date]);
-        return new DateColumns(usesClock ? [date, clock] : [date])
+        int month = FirstColumn(column => HasHeading(column, MonthHeadings));
+        int day = FirstColumn(column => HasHeading(column, DayHeadings));
+        if (month != Row.NoColumn && day != Row.NoColumn)
         {
+            return WithClock(new DatePartColumns(year, month, day));
+        }
+
+        int dayOfYear = FirstColumn(column => DayOfYearHeading().IsMatch(HeadingWords.Spaced(Heading(column))));
+        if (dayOfYear == Row.NoColumn || Folding.Of(_headings, FoldedPart.Month) is not null)
+        {
+            return null;
+        }
+
+        return WithClock(new DatePartColumns(year, Row.NoColumn, dayOfYear) { CountsDaysOfYear = true });
+    }
+
+    /// <summary>MM is the month where it first comes, and then the minute.</summary>
+    private DatePartColumns WithClock(DatePartColumns date)
+    {
+        string[] headings =
+        [
+            .. _headings.Select((heading, i) => i > date.Day && HasHeading(i, ["mm"]) ? "min" : heading),
+        ];
+        Row[] rows = RowsWith(row => row[date.Year].Length == _row[date.Year].Length);
+        ClockColumn? clock = ClockColumn.Find(headings, rows, date.Columns);
+        return new DatePartColumns(date.Year, date.Month, date.Day, clock)
+        {
+            CountsDaysOfYear = date.CountsDaysOfYear,
             ZoneColumn = ZoneColumn,
-            IsOneOfSeveral = dates.Length > 1,
-            ClockCountsHours = HasHeading(clock, HourHeadings),
         };
     }
 
-    private DatePartColumns? FindDateParts()
+    /// <summary>A row needs no whole date if the rest of it is in the headings.</summary>
+    private TimeColumns? FindMonthOrYear()
     {
-        int[] parts = ColumnsOfDateParts();
-        bool hasDate = parts.Length >= 3 && Number(parts[0]) >= EarliestYear;
-        if (!hasDate)
+        int year = FirstColumn(column => HoldsYear(column) && (column == 0 || HasHeading(column, YearHeadings)));
+        if (year != Row.NoColumn && Folding.Of(_headings, FoldedPart.Month) is not null)
+        {
+            return new DatePartColumns(year, Row.NoColumn, FirstColumn(column => HasHeading(column, DayHeadings)));
+        }
+
+        int month = FirstColumn(column => HasHeading(column, MonthHeadings));
+        int both = FirstColumn(column => MonthColumn.HoldsMonth(_row[column]));
+        bool hasParts = year != Row.NoColumn && month != Row.NoColumn;
+        if ((!hasParts && both == Row.NoColumn) || Folding.Of(_headings, FoldedPart.Day) is null)
         {
             return null;
         }
 
-        int clock = FirstColumn(HoldsClock);
-        return new DatePartColumns(clock == Row.NoColumn ? parts : [.. parts[..3], clock]) { ZoneColumn = ZoneColumn };
+        return hasParts ? new DatePartColumns(year, month, Row.NoColumn) : new MonthColumn(both);
     }
 
-    /// <summary>Finds the year's column, the month's and so on, as far as the first part that has none.</summary>
-    private int[] ColumnsOfDateParts()
+    /// <summary>
+    /// Old loggers write a year, a day and hhmm with no headings, first or after the number of their table.
+    /// </summary>
+    private DatePartColumns? FindUnheadedDayOfYear()
     {
-        List<int> parts = [];
-        foreach (string[] names in DatePartHeadings)
+        int year = HoldsYear(0) ? 0 : 1;
+        if (_headings.Any(HeadingWords.NamesTimeOrPart) || !HoldsYear(year))
         {
-            IEnumerable<int> unused = Enumerable.Range(0, _headings.Length).Except(parts);
-            int part = unused.FirstOrDefault(column => HasHeading(column, names), Row.NoColumn);
-            if (part == Row.NoColumn)
-            {
-                break;
-            }
-
-            parts.Add(part);
+            return null;
         }
 
-        return [.. parts];
+        Row[] rows = RowsWith(row => row[year].Length == _row[year].Length);
+        bool hasDays = rows.All(row => int.TryParse(row[year + 1], out int day) && day is >= 1 and <= DaysOfLeapYear);
+        if (!hasDays || !ClockColumn.HoldsHoursAndMinutes(Array.ConvertAll(rows, row => row[year + 2])))
+        {
+            return null;
+        }
+
+        var clock = new ClockColumn(year + 2, Digits: "hhmm".Length);
+        return new DatePartColumns(year, Row.NoColumn, year + 1, clock) { CountsDaysOfYear = true };
     }
 
+    /// <summary>Gives the row and those after it, as far as they are of its kind.</summary>
+    private Row[] RowsWith(Func<Row, bool> isAlike) =>
+        [.. _head.Skip(_index).Where(row => !row.IsComment).Take(RowsJudged).TakeWhile(isAlike)];
+
+    private bool HoldsYear(int column) =>
+        _row[column].Length == "2026".Length && Number(column) is >= EarliestYear and <= LatestYear;
+
     /// <summary>Tells by its size and its heading what a number under a heading such as "time" counts.</summary>
-    private TimeColumns? FindCountedTime()
+    private TimeColumns? FindCountedTime(int column)
     {
-        int column = FirstColumn(HoldsCount);
         if (Number(column) is not { } count)
         {
             return null;
@@ -134,7 +214,8 @@ internal sealed partial class TimeColumnFinder
     /// <summary>Digits alone may be a station's number, unless they come first or are headed as a time.</summary>
     private bool HoldsDate(int column) =>
         DateColumns.HoldsDate(_row[column])
-        && (!_row[column].All(char.IsAsciiDigit) || column == 0 || TimeHeading().IsMatch(Heading(column)));
+        && !(HoldsClock(column) && column > 0)
+        && (!_row[column].All(char.IsAsciiDigit) || column == 0 || HeadingWords.NamesTime(Heading(column)));
 
     private bool NamesZone(int column)
     {
@@ -142,12 +223,9 @@ internal sealed partial class TimeColumnFinder
         return hasOffset || Zones.In(Heading(column)) is not null;
     }
 
-    private bool HoldsClock(int column) => TimeOfDay().IsMatch(_row[column]);
+    private bool HoldsClock(int column) => ClockColumn.HoldsClock(_row[column]);
 
-    private bool HoldsClockNumber(int column) =>
-        ClockHeading().IsMatch(Heading(column)) && Number(column) is >= 0 and <= LatestClockNumber;
-
-    private bool HoldsCount(int column) => TimeHeading().IsMatch(Heading(column)) && Number(column) >= 0;
+    private bool HoldsCount(int column) => HeadingWords.NamesTime(Heading(column)) && Number(column) >= 0;
 
     private bool HoldsFractionOfDay(int column) => HoldsCount(column) && Number(column) <= 1;
 
@@ -161,18 +239,15 @@ internal sealed partial class TimeColumnFinder
         names.Contains(Heading(column), StringComparer.OrdinalIgnoreCase);
 
     [GeneratedRegex(
-        @"time|date|datum|zeit|epoch|unix|fecha|^data|^ts?($|[ _(\[])|^hours?$|serial",
+        "^(day|doy|jday|yday|jd|julian( ?(day|date))?|day of (the )?year|day rtm)$",
         RegexOptions.IgnoreCase
     )]
-    private static partial Regex TimeHeading();
-
-    [GeneratedRegex("^(time|uhrzeit|zeit|heure|hora|hour|hh|hhmm)$", RegexOptions.IgnoreCase)]
-    private static partial Regex ClockHeading();
+    private static partial Regex DayOfYearHeading();
 
     [GeneratedRegex("^(tz|tz_cd|time_?zone|time zone|utc_offset)$", RegexOptions.IgnoreCase)]
     private static partial Regex ZoneHeading();
 
-    [GeneratedRegex("^(date[ _]obs|time|datetime)$|measure|observ|sampled", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("^(date[ _]obs|_?time|datetime)$|measure|observ|sampled", RegexOptions.IgnoreCase)]
     private static partial Regex ObservationHeading();
 
     /// <summary>Matches the end of a heading such as <c>time_h</c> or <c>Time (min)</c>.</summary>
@@ -181,11 +256,4 @@ internal sealed partial class TimeColumnFinder
         RegexOptions.IgnoreCase
     )]
     private static partial Regex ElapsedUnit();
-
-    /// <summary>Matches 6:00, 06h00 or 06:00:00.5, with or without "pm" and a zone.</summary>
-    [GeneratedRegex(
-        @"^[0-9]{1,2}[:h][0-9]{2}(:[0-9]{2}(\.[0-9]+)?)? ?([ap]\.?m\.?)? ?([A-Z]{1,4}|[-+][0-9:]{2,5})?$",
-        RegexOptions.IgnoreCase
-    )]
-    private static partial Regex TimeOfDay();
 }

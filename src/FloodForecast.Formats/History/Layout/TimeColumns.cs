@@ -30,6 +30,17 @@ internal abstract record TimeColumns(int[] Columns)
     /// <summary>Gives a row's time, or null if it has none that can be read.</summary>
     public abstract Timestamp? Read(Row row, DateOrder order);
 
+    /// <summary>Gives a row's time in whichever order of day and month can read it.</summary>
+    public Timestamp? ReadInAnyOrder(Row row) =>
+        Read(row, DateOrder.DayFirst) ?? Read(row, DateOrder.MonthFirst) ?? Read(row, DateOrder.YearFirst);
+
+    /// <summary>Whether a row has a time here, or leaves it out and has a number, as a row of data may.</summary>
+    public bool IsIn(Row row)
+    {
+        bool leavesItOut = row[Columns[0]].Length == 0;
+        return leavesItOut ? row.Cells.Any(cell => NumberIn(cell) is not null) : ReadInAnyOrder(row) is not null;
+    }
+
     /// <summary>Reads a row's <see cref="Text"/> as a date and time, in the row's own zone if it has one.</summary>
     protected Timestamp? ReadText(Row row, DateOrder order)
     {

@@ -23,6 +23,11 @@ internal static class DateOrderFinder
         string firstTime = layout.Times.Text(layout.Sample[0]);
         bool hasPoints = firstTime.Split(' ')[0].Contains('.', StringComparison.Ordinal);
         DateOrder order = FirstOrderShown(rows, layout.Times) ?? (hasPoints ? DateOrder.DayFirst : usual);
+        if (order == DateOrder.Unknown)
+        {
+            order = SteadyOrder.Of(rows, layout.Times);
+        }
+
         if (YearCouldBeFirst(layout, order))
         {
             throw Ambiguous("its year first or last. Give --date-order ymd, dmy or mdy");

@@ -17,17 +17,43 @@ internal sealed class DelimitedTextFormat : IHistoryFormat
 
     public Table Read(HistorySource file)
     {
+        if (BestSplit(file) is not { } split)
+        {
+            throw WhyItIsNoTable(file);
+        }
+
+        var table = new TableSource(file, file.Stem, split.Layout) { IsSplitAtCommas = split.Separator == ',' };
+        IEnumerable<Row> rows = new TextRows(file, split.Separator).From(split.Layout.Sample[0].Line);
+        return TableReader.Read(table, rows, LikelyDecimalMark(split.Separator, split.Layout));
+    }
+
+    /// <summary>
+    /// Dated titles may have another separator than the data, so one that finds far more rows is preferred.
+    /// </summary>
+    private static Split? BestSplit(HistorySource file)
+    {
+        Split? best = null;
         foreach (char separator in Separators)
         {
-            var rows = new TextRows(file, separator);
-            if (LayoutFinder.Find(rows.Head()) is { } layout)
+            Row[] head = new TextRows(file, separator).Head();
+            if (LayoutFinder.Find(head, file.Options.TimeColumn) is not { } layout)
             {
-                var table = new TableSource(file, file.Stem, layout);
-                return TableReader.Read(table, rows.From(layout.Sample[0].Line), LikelyDecimalMark(separator, layout));
+                continue;
+            }
+
+            var split = new Split(
+                separator,
+                layout,
+                layout.Sample.Count(row => row.Cells.Length > layout.Times.Columns.Length && layout.Times.IsIn(row))
+            );
+            best = best is null || split.RowsOfData > 2 * best.RowsOfData ? split : best;
+            if (2 * best.RowsOfData >= head.Length)
+            {
+                break;
             }
         }
 
-        throw WhyItIsNoTable(file);
+        return best;
     }
 
     /// <summary>Semicolons come with decimal commas, unless the numbers have none.</summary>
@@ -41,9 +67,19 @@ internal sealed class DelimitedTextFormat : IHistoryFormat
     private static InputException WhyItIsNoTable(HistorySource file)
     {
         IEnumerable<Row> rows = CommonSeparators.SelectMany(separator => new TextRows(file, separator).Head());
+        if (rows.FirstOrDefault(row => Folding.Of(row.Cells, FoldedPart.Month) is not null) is { } months)
+        {
+            return file.FaultAt(
+                months.Line,
+                "it has a column for each month, and no year in its rows. Add a column headed 'year'"
+            );
+        }
+
         Row? first = rows.FirstOrDefault(row => row.Cells.Length > 1 && char.IsAsciiDigit(row[0].FirstOrDefault()));
         return first is null
             ? file.HoldsNoReadings()
             : file.FaultAt(first.Line, $"it holds no series, since {Timestamp.Objection(first[0])}");
     }
+
+    private sealed record Split(char Separator, TableLayout Layout, int RowsOfData);
 }

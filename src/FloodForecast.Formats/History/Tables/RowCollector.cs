@@ -19,22 +19,36 @@ internal sealed class RowCollector(TableSource table, ColumnPlan plan, DateOrder
     private readonly Dictionary<string, Station> _stationsByKey = [];
     private readonly List<Instant> _times = [];
 
+    /// <summary>A row of words with no time. It is a footer if no data follow it, and else a damaged row.</summary>
+    private Row? _footer;
+
     /// <summary>Whether any time had no offset, so that a zone was assumed.</summary>
     public bool HasLocalTimes { get; private set; }
 
     /// <summary>How many rows were remarks, footers or repeated headings.</summary>
     public int SkippedRowCount { get; private set; }
 
+    public int FirstSkippedLine { get; private set; }
+
+    /// <summary>The first row that has a word beyond the table's last column.</summary>
+    public Row? FirstRowWithRemark { get; private set; }
+
     /// <exception cref="InputException">The row cannot be read.</exception>
     public void Add(Row row)
     {
-        if (_layout.Times.Read(row, order) is not { } written)
+        if (row.IsComment || _layout.Times.Read(row, order) is not { } written)
         {
             Skip(row);
             return;
         }
 
-        RequireNoExtraCells(row);
+        if (_footer is not null)
+        {
+            throw RowFaults.UnreadableTime(_footer, table);
+        }
+
+        RowFaults.RequireNoExtraCells(row, table);
+        FirstRowWithRemark ??= RowFaults.EndsInRemark(row, _layout) ? row : null;
         Station station = StationOf(row);
         Instant time = Resolve(station.Clock, written, row);
         for (int i = 0; i < station.Series.Length; i++)
@@ -62,7 +76,25 @@ internal sealed class RowCollector(TableSource table, ColumnPlan plan, DateOrder
 
         char[] marksShown = [.. all.Select(series => series.DecimalMark).OfType<char>().Distinct()];
         char mark = marksShown.Length == 1 ? marksShown[0] : likelyMark;
-        return new Table(plan.Format, [.. all.Select(series => series.Build(mark))]) { Times = _times };
+        return new Table(plan.Format, [.. all.Select(series => BuildOne(series, mark))]) { Times = _times };
+    }
+
+    /// <summary>Rows that run back over their own span, between the times already read, are another series'.</summary>
+    private Series BuildOne(SeriesBuilder builder, char mark)
+    {
+        bool mayBeTwo = !_layout.IsUnfolded && !_file.Options.HasNoSeriesColumn;
+        Instant? firstReturn = mayBeTwo ? Interleaving.FirstReturn(builder.Written) : null;
+        Series series = builder.Build(mark);
+        if (firstReturn is not { } time || series.Fault is not null)
+        {
+            return series;
+        }
+
+        string fault =
+            $"{_file.Path}: the times of {series.Name.Quoted()} run back to {time.Iso()} and then fall between those "
+            + "already read, as a second gauge's would. Name the column that tells them apart with --series-column, "
+            + "or give --series-column none if they are one.";
+        return series with { Fault = fault };
     }
 
     /// <summary>Whether more of the first rows step back in time than forward.</summary>
@@ -78,45 +110,18 @@ internal sealed class RowCollector(TableSource table, ColumnPlan plan, DateOrder
     /// <summary>Passes over a row with no readable time, unless that would lose a value.</summary>
     private void Skip(Row row)
     {
-        if (!IsNotData(row))
+        if (!row.IsComment && !RowFaults.IsNotData(row, _layout))
         {
-            throw _file.FaultAt(row.Line, WhyTimeIsUnreadable(row));
+            if (!RowFaults.MayBeFooter(row, _layout))
+            {
+                throw RowFaults.UnreadableTime(row, table);
+            }
+
+            _footer ??= row;
         }
 
+        FirstSkippedLine = SkippedRowCount == 0 ? row.Line : FirstSkippedLine;
         SkippedRowCount++;
-    }
-
-    private bool IsNotData(Row row)
-    {
-        string time = _layout.Times.Text(row).Trim();
-        if (time.Length == 0)
-        {
-            bool isTotal = row[0].Equals("total", StringComparison.OrdinalIgnoreCase);
-            return isTotal || row.Cells.All(cell => NumberCell.ValueOf(cell) is null);
-        }
-
-        bool isLoneRemark = char.IsLetter(time[0]) && row.FilledCellCount == 1;
-        bool repeatsHeadings = row.Cells.SequenceEqual(_layout.Headings);
-        return isLoneRemark || repeatsHeadings || !time.Any(char.IsAsciiDigit);
-    }
-
-    private string WhyTimeIsUnreadable(Row row)
-    {
-        string time = _layout.Times.Text(row);
-        string zone = row[_layout.Times.ZoneColumn];
-        return zone.Length > 0 && Timestamp.IsDatabase(time)
-            ? $"{zone.Quoted()} is not a time zone"
-            : $"{time.Quoted()} is not a time such as 2026-01-31T06:00:00Z, or not like those before it";
-    }
-
-    private void RequireNoExtraCells(Row row)
-    {
-        int width = _layout.Width;
-        if (row.Cells.Length > width && row.Cells.Skip(width).Any(cell => cell.Length > 0))
-        {
-            string cause = $"the row has {row.Cells.Length} cells and the header has {width}";
-            throw _file.FaultAt(row.Line, $"{cause}. A decimal comma needs ';' between the cells");
-        }
     }
 
     private Station StationOf(Row row)
@@ -141,11 +146,20 @@ internal sealed class RowCollector(TableSource table, ColumnPlan plan, DateOrder
         }
 
         LocalClock clock = _file.Options.ClockFor(plan.Zone, _isNewestFirst, plan.AmbiguousZone);
-        SeriesBuilder[] series =
-        [
-            .. plan.Values.Select(values => StartSeries(table.Relabel(values.Label(firstRow)), clock)),
-        ];
+        SeriesLabel[] labels = [.. plan.Values.Select(values => table.Relabel(values.Label(firstRow)))];
+        SeriesBuilder[] series = [.. WithDistinctNames(labels).Select(label => StartSeries(label, clock))];
         return new Station(clock, series);
+    }
+
+    /// <summary>Series of one name would be joined, but two columns of one table are never one series.</summary>
+    private IEnumerable<SeriesLabel> WithDistinctNames(SeriesLabel[] labels)
+    {
+        ILookup<string, SeriesLabel> namesakes = labels.ToLookup(label => label.Name);
+        foreach ((SeriesLabel label, ValueColumn values) in labels.Zip(plan.Values))
+        {
+            bool isShared = namesakes[label.Name].Count() > 1;
+            yield return isShared ? label with { Name = $"{label.Name} (column {values.Column + 1})" } : label;
+        }
     }
 
     private SeriesBuilder StartSeries(SeriesLabel label, LocalClock clock) =>

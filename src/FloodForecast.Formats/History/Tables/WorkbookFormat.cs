@@ -1,5 +1,6 @@
 using FloodForecast.Formats.History.Dialects;
 using FloodForecast.Formats.History.Layout;
+using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.History.Tables;
 
@@ -13,19 +14,35 @@ internal sealed class WorkbookFormat : IHistoryFormat
     public Table Read(HistorySource file)
     {
         List<SheetTable> tables = [];
+        List<string> others = [];
         foreach (Sheet sheet in Sheet.ReadAll(file))
         {
-            if (LayoutFinder.Find([.. sheet.Rows.Take(TableLayout.HeadLength)]) is { } layout)
+            if (LayoutFinder.Find([.. sheet.Rows.Take(TableLayout.HeadLength)], file.Options.TimeColumn) is { } layout)
             {
                 IEnumerable<Row> data = sheet.Rows.Where(row => row.Line >= layout.Sample[0].Line);
                 tables.Add(
                     new SheetTable(sheet.Name, TableReader.Read(new TableSource(file, sheet.Name, layout), data))
                 );
             }
+            else if (sheet.Rows.Count > 0)
+            {
+                others.Add(sheet.Name);
+            }
         }
 
-        IEnumerable<Series> series = tables.Count == 1 ? tables[0].Table.Series : tables.SelectMany(AsFileOfItsOwn);
-        return new Table("a workbook", [.. series]) { Times = tables.SelectMany(sheet => sheet.Table.Times) };
+        if (others.Count > 0)
+        {
+            file.Note($"passed over the sheet(s) with no times and values: {Suggestion.List(others)}.");
+        }
+
+        var group = new TableGroup();
+        foreach (SheetTable sheet in tables)
+        {
+            Table table = tables.Count == 1 ? sheet.Table : sheet.Table with { Series = [.. AsFileOfItsOwn(sheet)] };
+            group.Add(table, name: "", place: sheet.Name);
+        }
+
+        return group.AsOne("a workbook");
     }
 
     /// <summary>Series of one name are told apart by their files, so each of several sheets counts as a file.</summary>

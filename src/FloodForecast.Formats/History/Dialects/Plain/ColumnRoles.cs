@@ -9,9 +9,9 @@ internal sealed class ColumnRoles
     private readonly TableLayout _layout;
     private readonly int[] _qualities;
 
-    /// <param name="seriesHeading">The heading of the key column, if the user has named one.</param>
-    public ColumnRoles(TableLayout layout, string? seriesHeading)
+    public ColumnRoles(TableSource table, RowSurvey survey)
     {
+        TableLayout layout = table.Layout;
         _layout = layout;
         int[] besideTimes =
         [
@@ -20,11 +20,15 @@ internal sealed class ColumnRoles
         _qualities = Array.FindAll(besideTimes, column => QualityCodes.IsHeading(layout.HeadingOf(column)));
         Unit = Array.FindIndex(layout.Headings, Units.IsHeading);
 
-        int[] keysAndValues = [.. besideTimes.Except([.. _qualities, Unit]).Where(column => !NumbersTheRows(column))];
-        int givenKey = seriesHeading is null ? Row.NoColumn : layout.Column(seriesHeading);
-        Keys = givenKey == Row.NoColumn ? KeyColumns.Find(layout, keysAndValues) : [givenKey];
-        Values = ValuesAmong([.. keysAndValues.Except(Keys)]);
+        int[] asked = [.. table.File.Options.ValueColumns.Select(name => layout.Column(name)).Intersect(besideTimes)];
+        int[] keysAndValues = [.. besideTimes.Except([.. _qualities, Unit, .. asked])];
+        Keys = [.. KeyColumns.Find(table, [.. keysAndValues, .. asked], survey).Except(asked)];
+        Values = asked.Length > 0 ? asked : ValuesAmong([.. keysAndValues.Except([.. Keys, .. layout.Asides])]);
+        Unused = [.. besideTimes.Except([.. Keys, .. Values, .. Values.Select(QualityColumnOf), Unit])];
     }
+
+    /// <summary>The columns that give no time, key, value, unit or quality.</summary>
+    public int[] Unused { get; }
 
     /// <summary>The columns that say which series a row belongs to. A wide table has none.</summary>
     public int[] Keys { get; }
@@ -49,15 +53,20 @@ internal sealed class ColumnRoles
         return _qualities.Length == 1 ? _layout.Column("flag", "quality") : Row.NoColumn;
     }
 
-    private bool NumbersTheRows(int column) => _layout.HeadingOf(column) == "#";
-
-    /// <summary>If no column holds numbers, all are kept, so that the user is told what is wrong with them.</summary>
+    /// <summary>
+    /// If no column holds measurements, more are kept, so that the user is told what is wrong with them.
+    /// </summary>
     private int[] ValuesAmong(int[] columns)
     {
-        int[] numeric = Array.FindAll(columns, column =>
-            !LacksItsHeading(column) && !KeyColumns.HoldsWords(_layout, column)
-        );
-        return numeric.Length > 0 ? numeric : columns;
+        int[] numeric = Array.FindAll(columns, column => !LacksItsHeading(column) && !_layout.HoldsWords(column));
+        int[] measured = Array.FindAll(numeric, column => !ColumnKinds.IsNoMeasurement(_layout, column));
+        if (measured.Any(_layout.HoldsNumbers))
+        {
+            return measured;
+        }
+
+        int[] unnumbered = Array.FindAll(columns, column => _layout.HeadingOf(column) != "#");
+        return unnumbered.Intersect(numeric).Any() ? [.. unnumbered.Intersect(numeric)] : unnumbered;
     }
 
     private bool LacksItsHeading(int column) => _layout.Headings.Length > 0 && _layout.HeadingOf(column).Length == 0;

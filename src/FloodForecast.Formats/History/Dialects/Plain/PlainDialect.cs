@@ -6,23 +6,22 @@ namespace FloodForecast.Formats.History.Dialects.Plain;
 /// A table of anyone's making. It may be wide, with a column for each series, or long, with a column that says which
 /// series each row belongs to.
 /// </summary>
-internal sealed class PlainDialect : ITableDialect
+internal static class PlainDialect
 {
-    public bool Recognises(TableSource table) => true;
-
-    public ColumnPlan Plan(TableSource table)
+    public static ColumnPlan Plan(TableSource table, RowSurvey survey)
     {
         if (table.Layout.Headings.Length == 0)
         {
             table.File.Options.Note($"{table.File.Path} has no headings, so its series are named after it.");
         }
 
-        var roles = new ColumnRoles(table.Layout, table.File.Options.SeriesColumn);
+        var roles = new ColumnRoles(table, survey);
         var labels = new PlainLabels(table, roles);
         var plan = new ColumnPlan("a table", [.. roles.Values.Select(column => ValuesIn(table, column, roles, labels))])
         {
             // Rows in different units must not be gathered as one series.
             KeyColumns = roles.Unit == Row.NoColumn ? roles.Keys : [.. roles.Keys, roles.Unit],
+            Unused = roles.Unused,
         };
         return TitleZone.AddTo(plan, table);
     }

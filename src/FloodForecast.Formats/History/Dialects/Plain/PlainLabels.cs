@@ -40,7 +40,12 @@ internal sealed class PlainLabels(TableSource table, ColumnRoles roles)
             return heading;
         }
 
-        bool isKeyEnough = HasOneValueColumn || heading.Equals("value", StringComparison.OrdinalIgnoreCase);
+        // A series is known as rain, or as a discharge in no stated unit, only by its name.
+        string? unit = SeriesNames.UnitIn(heading);
+        bool saysQuantity =
+            SeriesNames.IsRain(heading, unit) || (unit is null && SeriesNames.IsDischarge(heading, unit));
+        bool isKeyEnough =
+            (HasOneValueColumn && !saysQuantity) || heading.Equals("value", StringComparison.OrdinalIgnoreCase);
         return isKeyEnough ? key : $"{key}_{heading}";
     }
 
