@@ -6,7 +6,9 @@ using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.Configuration;
 
-/// <summary>Reads <c>uploads</c>, which is a folder alone, or a map with the folder and how to read its files.</summary>
+/// <summary>
+/// Reads <c>uploads</c>, which is a folder alone, or a map with the folder and how to read its files.
+/// </summary>
 /// <param name="site">The rest of the configuration.</param>
 internal sealed class UploadsReader(ConnectionReader connections, ConfigurationFolder folder, SiteSettings site)
 {
@@ -60,7 +62,8 @@ internal sealed class UploadsReader(ConnectionReader connections, ConfigurationF
         if (ownFiles.Any(own => own is not null && Holds(path, own)))
         {
             setting.Mistake(
-                "every file in it will be moved aside, so it must not hold the configuration, the 'data' or a 'forecast_file'"
+                "every file in it will be moved aside, "
+                    + "so it must not hold the configuration, the 'data' or a 'forecast_file'"
             );
         }
 

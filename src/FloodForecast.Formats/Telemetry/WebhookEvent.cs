@@ -4,7 +4,9 @@ using FloodForecast.Formats.Telemetry.Decoders;
 
 namespace FloodForecast.Formats.Telemetry;
 
-/// <summary>What The Things Stack or ChirpStack posts of a device: an uplink, or a join, a status and the like.</summary>
+/// <summary>
+/// What The Things Stack or ChirpStack posts of a device: an uplink, or a join, a status and the like.
+/// </summary>
 /// <param name="Devices">The names that the device goes by.</param>
 /// <param name="HasPayload">Whether it is an uplink with something from the device's application in it.</param>
 internal sealed record WebhookEvent(string[] Devices, bool HasPayload)

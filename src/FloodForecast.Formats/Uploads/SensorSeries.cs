@@ -40,7 +40,9 @@ internal static class SensorSeries
         }
     }
 
-    /// <summary>Whether it is named as what a sensor above the water measures, and the gauge has such a sensor.</summary>
+    /// <summary>
+    /// Whether it is named as what a sensor above the water measures, and the gauge has such a sensor.
+    /// </summary>
     public static bool IsDistance(Series series, Gauge gauge) =>
         gauge.Sensor.Height is not null && SeriesSearch.HasWholeWords(series.Name, "distance");
 
@@ -73,13 +75,16 @@ internal static class SensorSeries
         if (gauge.Sensor.Height is not null && SeriesNames.IsStage(series.Name) && !isSensorsOwn)
         {
             throw new InputException(
-                $"{series.Name.Quoted()} may be a stage, or the distance that the sensor of {gauge.Id.Quoted()} measures. "
+                $"{series.Name.Quoted()} may be a stage, or the distance "
+                    + $"that the sensor of {gauge.Id.Quoted()} measures. "
                     + "Name the column 'stage_m' or 'distance'."
             );
         }
     }
 
-    /// <summary>A scale of 0.001 only turns millimetres into metres, which a file's own unit has done already.</summary>
+    /// <summary>
+    /// A scale of 0.001 only turns millimetres into metres, which a file's own unit has done already.
+    /// </summary>
     private static Gauge WithoutChangeOfUnit(Gauge gauge)
     {
         double size = Math.Abs(gauge.Sensor.Scale);

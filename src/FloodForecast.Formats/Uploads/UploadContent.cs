@@ -1,13 +1,14 @@
 using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Basin;
-using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.History;
 using FloodForecast.Formats.History.Files;
 using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.Uploads;
 
-/// <summary>What one uploaded file holds for the gauges. A fault in one gauge's series costs the others nothing.</summary>
+/// <summary>
+/// What one uploaded file holds for the gauges. A fault in one gauge's series costs the others nothing.
+/// </summary>
 internal sealed class UploadContent
 {
     private readonly string _name;
@@ -25,8 +26,7 @@ internal sealed class UploadContent
         Attempt(() => TakeAll(HistoryFile.Read(bytes, $"/{name}", options), now));
     }
 
-    /// <summary>Each gauge's, oldest first.</summary>
-    public List<(Gauge Gauge, FlaggedReading[] Readings)> Records { get; } = [];
+    public List<UploadRecord> Records { get; } = [];
 
     /// <summary>Sentences on what could not be taken.</summary>
     public List<string> Faults { get; } = [];
@@ -40,7 +40,10 @@ internal sealed class UploadContent
         List<(Gauge Gauge, Series Series)> owned = _matcher.GaugesIn(files, Faults);
         foreach ((Gauge gauge, Series series) in owned)
         {
-            Attempt(() => Records.Add((gauge, SensorSeries.ReadingsOf(files, series, gauge, now))));
+            DateTimeZone? zone = series.OpenTimes is null ? null : gauge.ClockZone;
+            Attempt(() =>
+                Records.Add(new UploadRecord(gauge, SensorSeries.ReadingsOf(files, series, gauge, now), zone))
+            );
         }
 
         IEnumerable<Series> used = files.All.Except(files.Besides(owned.Select(one => one.Series)));
@@ -59,7 +62,8 @@ internal sealed class UploadContent
     {
         return _matcher.Named is [var gauge, ..]
             ? $"it has {names}. Say which is gauge {gauge.Id.Quoted()} with 'series:' in the configuration."
-            : $"it has {names}, and no gauge takes any. Put a gauge's id in the name of the column, the file or its folder.";
+            : $"it has {names}, and no gauge takes any. "
+                + "Put a gauge's id in the name of the column, the file or its folder.";
     }
 
     private void Attempt(Action read)

@@ -14,10 +14,14 @@ namespace FloodForecast.Formats.Uploads;
 /// <param name="name">The file's path within the watched folder.</param>
 internal sealed class UploadMatcher(IReadOnlyList<Gauge> gauges, string name)
 {
-    /// <summary>The gauges whose ids are in the path. <c>town-rain.csv</c> names <c>town-rain</c>, and not <c>town</c>.</summary>
+    /// <summary>
+    /// The gauges whose ids are in the path. <c>town-rain.csv</c> names <c>town-rain</c>, and not <c>town</c>.
+    /// </summary>
     public Gauge[] Named { get; } = NamedIn(name, gauges);
 
-    /// <summary>The table's series that could be a gauge's, so that no battery's voltage is taken for a stage.</summary>
+    /// <summary>
+    /// The table's series that could be a gauge's, so that no battery's voltage is taken for a stage.
+    /// </summary>
     public HistoryFiles Candidates(Table table, Action<string> note)
     {
         string folders = Path.GetDirectoryName(name) ?? "";
@@ -97,7 +101,9 @@ internal sealed class UploadMatcher(IReadOnlyList<Gauge> gauges, string name)
         return claims;
     }
 
-    /// <summary>The gauge <c>town</c> must not find a series by the folder <c>town-bridge</c>, if that is a gauge too.</summary>
+    /// <summary>
+    /// The gauge <c>town</c> must not find a series by the folder <c>town-bridge</c>, if that is a gauge too.
+    /// </summary>
     private bool IsOnlyPartOfName(Gauge gauge, HistoryFiles files) =>
         gauge.Series is null
         && Named.Any(named => named != gauge && named.Measures == gauge.Measures && HasWholeWords(named.Id, gauge.Id))

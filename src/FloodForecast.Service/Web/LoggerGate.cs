@@ -7,7 +7,9 @@ using Microsoft.AspNetCore.Http;
 
 namespace FloodForecast.Service.Web;
 
-/// <summary>Checks a logger's name and password. They open no other route, and the operators' token opens none here.</summary>
+/// <summary>
+/// Checks a logger's name and password. They open no other route, and the operators' token opens none here.
+/// </summary>
 internal sealed class LoggerGate(SiteSettings settings, TimeProvider clock, ILogger<LoggerGate> log) : IDisposable
 {
     private const string HowToLogIn =

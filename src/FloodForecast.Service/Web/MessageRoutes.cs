@@ -91,7 +91,9 @@ internal sealed class MessageRoutes(LoggerGate gate, GaugeMessages decoder, Inbo
             : ApiError.BadRequest($"Nothing was stored: {string.Join("; ", message.Notes.Prepend(message.Fault))}.");
     }
 
-    /// <summary>It goes on if the sender hangs up, since a webhook waits only a few seconds and may not try again.</summary>
+    /// <summary>
+    /// It goes on if the sender hangs up, since a webhook waits only a few seconds and may not try again.
+    /// </summary>
     /// <returns>Null once they are on disk, or else the answer that says why they are not.</returns>
     private async Task<IResult?> StoreAsync(HttpRequest request, Arrival[] arrivals)
     {

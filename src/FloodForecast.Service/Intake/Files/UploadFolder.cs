@@ -10,7 +10,9 @@ namespace FloodForecast.Service.Intake.Files;
 /// </summary>
 internal sealed class UploadFolder(string path) : IDisposable
 {
-    /// <summary>No more than this many are looked at together. The rest wait until these have been moved aside.</summary>
+    /// <summary>
+    /// No more than this many are looked at together. The rest wait until these have been moved aside.
+    /// </summary>
     public const int MostFiles = 10_000;
 
     private const string TakenName = "taken";

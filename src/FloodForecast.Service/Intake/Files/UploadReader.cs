@@ -23,7 +23,7 @@ internal sealed class UploadReader(
     private const int MostNotesRemembered = 1000;
 
     private const string CutShort =
-        "its last line has no line break after it, so it may be cut short, and was not taken. "
+        "Its last line has no line break after it, so it may be cut short, and was not taken. "
         + "If the logger always writes so, set 'trust_last_line: true' under 'uploads'.";
 
     private const string FlagsAsKeys =
@@ -91,16 +91,21 @@ internal sealed class UploadReader(
         }
     }
 
-    /// <summary>The gauges go forward together, or one's readings would be too late for a reach that another had led on.</summary>
-    private static IEnumerable<Arrival[]> InBatches(List<(string Gauge, FlaggedReading Flagged)> news, Instant now) =>
-        news.OrderBy(one => one.Flagged.Reading.Time)
-            .Chunk(ReadingsInBatch)
-            .Select(batch =>
-                batch
-                    .GroupBy(one => one.Gauge, one => one.Flagged)
-                    .Select(readings => new Arrival(readings.Key, [.. readings], now))
-                    .ToArray()
-            );
+    /// <summary>
+    /// The gauges go forward together, or one's readings would be too late for a reach that another had led on.
+    /// </summary>
+    private static IEnumerable<Arrival[]> InBatches(List<Arrival> arrivals)
+    {
+        Dictionary<string, Arrival> byGauge = arrivals.ToDictionary(arrival => arrival.Gauge);
+        var inOrder = arrivals
+            .SelectMany(arrival => arrival.Readings, (arrival, flagged) => (arrival.Gauge, Flagged: flagged))
+            .OrderBy(one => one.Flagged.Reading.Time);
+        foreach (var batch in inOrder.Chunk(ReadingsInBatch))
+        {
+            var parts = batch.GroupBy(one => one.Gauge, one => one.Flagged);
+            yield return [.. parts.Select(part => byGauge[part.Key] with { Readings = [.. part] })];
+        }
+    }
 
     private void Read(Upload upload, byte[] bytes)
     {
@@ -109,7 +114,7 @@ internal sealed class UploadReader(
         byte[] whole = [.. header, .. bytes.AsSpan(0, wholeLength)];
         upload.BorrowedStart = header.Length == 0 ? null : [.. whole.Take(UploadedText.LongestHeaderBytes)];
 
-        List<string> faults = wholeLength < bytes.Length ? [CutShort] : [];
+        List<string> faults = [];
         try
         {
             Instant now = clock.Now();
@@ -124,6 +129,11 @@ internal sealed class UploadReader(
             faults.Add($"the daemon failed on it: {defect.Cause()}.");
         }
 
+        if (wholeLength < bytes.Length)
+        {
+            faults.Add(CutShort);
+        }
+
         string fault = string.Join(' ', faults).OneLine();
         string hint = fault.Contains(" --", StringComparison.Ordinal) ? FlagsAsKeys : "";
         upload.Fault = faults.Count == 0 ? null : fault + hint;
@@ -131,18 +141,19 @@ internal sealed class UploadReader(
 
     private void QueueNews(Upload upload, UploadContent content, Instant now)
     {
-        List<(string Gauge, FlaggedReading Flagged)> news = [];
+        List<Arrival> arrivals = [];
         List<string> counts = [];
-        foreach ((var gauge, FlaggedReading[] readings) in content.Records)
+        foreach (UploadRecord record in content.Records)
         {
-            FlaggedReading[] fresh = store.Read(database =>
-                NewsIn(database, gauge.Id, readings, upload.File.Written).ToArray()
+            string gauge = record.Gauge.Id;
+            FlaggedReading[] news = store.Read(database =>
+                NewsIn(database, gauge, record.Readings, upload.File.Written).ToArray()
             );
-            news.AddRange(fresh.Select(flagged => (gauge.Id, flagged)));
-            counts.Add($"{fresh.Length} new of {readings.Length} readings for {gauge.Id}");
+            arrivals.Add(new Arrival(gauge, news, now) { SecondPasses = record.SecondPasses() });
+            counts.Add($"{news.Length} new of {record.Readings.Length} readings for {gauge}");
         }
 
-        upload.Waiting = new Queue<Arrival[]>(InBatches(news, now));
+        upload.Waiting = new Queue<Arrival[]>(InBatches(arrivals));
         if (counts.Count > 0)
         {
             log.Say(LogLevel.Information, $"uploads: {upload.Name.OneLine()} has {string.Join(", ", counts)}.");

@@ -4,14 +4,17 @@ namespace FloodForecast.Service.Intake.Files;
 
 /// <summary>
 /// A folder that uploads are moved aside to. Each goes into a lot, which is a subfolder named for the time, and keeps
-/// its own path there. Any method may throw an <see cref="IOException"/> or an <see cref="UnauthorizedAccessException"/>.
+/// its own path there. Any method may throw an <see cref="IOException"/> or an
+/// <see cref="UnauthorizedAccessException"/>.
 /// </summary>
 internal sealed class UploadShelf(string folder)
 {
     /// <summary>Ends the name of the file that says why its neighbour was refused.</summary>
     public const string ReasonSuffix = ".reason.txt";
 
-    /// <summary>Ends the name of the file that has the header which its neighbour was read with, and its first rows.</summary>
+    /// <summary>
+    /// Ends the name of the file that has the header which its neighbour was read with, and its first rows.
+    /// </summary>
     public const string HeaderSuffix = ".header.txt";
 
     public const long MostBytes = 1L << 30;
@@ -80,7 +83,9 @@ internal sealed class UploadShelf(string folder)
             .Select(reason => reason.FullName[..^ReasonSuffix.Length])
             .Where(File.Exists);
 
-    /// <summary>Deletes the lots from before a time, and the oldest beyond the limits. One lot alone may exceed those.</summary>
+    /// <summary>
+    /// Deletes the lots from before a time, and the oldest beyond the limits. One lot alone may exceed those.
+    /// </summary>
     public void Sweep(Instant keptFrom)
     {
         long bytes = 0;

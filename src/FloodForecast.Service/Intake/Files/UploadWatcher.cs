@@ -16,7 +16,9 @@ internal sealed class UploadWatcher : BackgroundService
     private const string FolderSubject = "upload folder";
     private const string FilesSubject = "uploads";
 
-    /// <summary>A long file is stored in turns of this many batches, so that other loggers' files do not wait.</summary>
+    /// <summary>
+    /// A long file is stored in turns of this many batches, so that other loggers' files do not wait.
+    /// </summary>
     private const int BatchesEachLook = 20;
 
     /// <summary>Only one file of more than this is held in memory at a time.</summary>
@@ -60,7 +62,9 @@ internal sealed class UploadWatcher : BackgroundService
 
     private bool HasReadingsWaiting => _uploads.Any(upload => upload.Waiting.Count > 0);
 
-    /// <summary>Looks at the folder once: takes what has settled, moves aside what is done, and reports what is wrong.</summary>
+    /// <summary>
+    /// Looks at the folder once: takes what has settled, moves aside what is done, and reports what is wrong.
+    /// </summary>
     public async Task LookAsync(CancellationToken cancellation)
     {
         _complaints.Clear();
@@ -98,7 +102,9 @@ internal sealed class UploadWatcher : BackgroundService
         }
     }
 
-    /// <summary>A folder that cannot be written is still read, since its readings matter more than its tidiness.</summary>
+    /// <summary>
+    /// A folder that cannot be written is still read, since its readings matter more than its tidiness.
+    /// </summary>
     private bool IsOurs()
     {
         if (!Directory.Exists(_settings.Folder))

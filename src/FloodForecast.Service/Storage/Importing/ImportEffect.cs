@@ -88,7 +88,9 @@ internal sealed class ImportEffect
         }
     }
 
-    /// <summary>What the journal compares a new reading with: each time's last usable row, and last unusable one.</summary>
+    /// <summary>
+    /// What the journal compares a new reading with: each time's last usable row, and last unusable one.
+    /// </summary>
     private Dictionary<(Instant Time, bool IsUsable), FlaggedReading> LastRows(Database? database)
     {
         const string Sql = $"""

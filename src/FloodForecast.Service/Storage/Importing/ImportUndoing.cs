@@ -157,7 +157,9 @@ internal sealed class ImportUndoing
         }
     }
 
-    /// <summary>The import marked its period as needing no alert, which does not hold for readings yet to come.</summary>
+    /// <summary>
+    /// The import marked its period as needing no alert, which does not hold for readings yet to come.
+    /// </summary>
     private void ExamineAgainAfterNewest(string gauge)
     {
         const string Sql = """

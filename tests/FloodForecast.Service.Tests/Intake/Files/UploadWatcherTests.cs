@@ -23,6 +23,7 @@ public sealed class UploadWatcherTests : IDisposable
           town-bridge: {}
           town-rain: { measures: rain }
           local: { time_zone: Asia/Tokyo, unit: cm }
+          paris: { time_zone: Europe/Paris }
           radar: { sensor_height: 6m, scale: 0.001 }
           probe: { offset: 0.5m }
           east: { series: Lvl }
@@ -122,6 +123,27 @@ public sealed class UploadWatcherTests : IDisposable
         Assert.Equal([1.25, 1.505], TownStages());
         Assert.Equal(2, _rig.Count("readings"));
         Assert.Empty(_rig.Health.Problems);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task The_hour_that_comes_twice_is_told_apart_in_one_growing_file_or_in_many(bool isOneFile)
+    {
+        string[] clock = ["01:30", "02:00", "02:30", "02:00", "02:30", "03:00"];
+        Instant first = Instant.FromUtc(2020, 10, 24, 23, 30);
+        Instant[] times = [.. clock.Select((_, index) => first + Duration.FromMinutes(30 * index))];
+        string rows = "";
+        foreach ((int index, Instant time) in times.Index())
+        {
+            rows = $"{(isOneFile ? rows : "")}2020-10-25 {clock[index]},1.{index}\n";
+            await LookAfterAsync((time - _rig.Clock.Now()).ToTimeSpan());
+            Write(isOneFile ? "paris.csv" : $"paris_{index}.csv", $"time,level_m\n{rows}");
+            await SettleAsync();
+        }
+
+        Assert.Equal(times, _rig.Store.Read(database => database.LastReadings("paris", 9)).Select(one => one.Time));
+        Assert.Equal(times.Length, _rig.Count("readings"));
     }
 
     [Fact]

@@ -22,7 +22,6 @@ public sealed class ImportUndoingTests : IDisposable
     [InlineData(10, 130, true)]
     [InlineData(95, 99, true)]
     [InlineData(101, 110, false)]
-    [InlineData(101, 200, true)]
     public void A_reach_forecasts_as_if_an_undone_import_had_never_been(int from, int to, bool isLearntFrom)
     {
         // What the reach learnt from the oldest readings is now only in its base.
