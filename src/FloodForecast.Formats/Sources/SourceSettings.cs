@@ -31,8 +31,8 @@ internal sealed record SourceSettings
     public static SourceSettings At(string url) => new() { Urls = new Dictionary<string, Uri> { [UrlKey] = new(url) } };
 
     /// <summary>
-    /// One of a provider's addresses. Null if none is set and it has no usual one. A user who sets the main address gets
-    /// none of the usual ones, so that no request or key goes where they do not expect.
+    /// One of a provider's addresses. Null if none is set and it has no usual one. A user who sets the main address
+    /// gets none of the usual ones, so that no request or key goes where they do not expect.
     /// </summary>
     public Uri? UrlOf(Provider provider, string key = UrlKey)
     {

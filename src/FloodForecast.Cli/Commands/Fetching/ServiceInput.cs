@@ -139,6 +139,23 @@ internal sealed class ServiceInput
         {
             throw new InputException($"{setting} must start with https:// or http://, and hold no password.");
         }
+
+        if (setting.Provider.OptionKeys.Contains(setting.Name))
+        {
+            CheckOption(setting);
+        }
+    }
+
+    private static void CheckOption(ServiceSetting setting)
+    {
+        try
+        {
+            setting.Provider.CheckedOption(setting.Name, setting.Value);
+        }
+        catch (FormatException failure)
+        {
+            throw new InputException($"{setting}: {failure.Message}.");
+        }
     }
 
     private static bool IsPlainAddress(string text) =>

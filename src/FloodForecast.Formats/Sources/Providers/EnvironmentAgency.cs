@@ -5,7 +5,7 @@ using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.Sources.Providers;
 
-/// <summary>England's Environment Agency: its flood-monitoring API for recent readings, and its archive before.</summary>
+/// <summary>England's Environment Agency: flood-monitoring for recent readings, and its archive before.</summary>
 internal sealed class EnvironmentAgency : StationProvider
 {
     public const string Stage = "Stage";

@@ -73,7 +73,7 @@ internal sealed class GeoMet : StationProvider
         };
     }
 
-    /// <summary>Discharge is withheld while there is ice, so a day without it does not show that there is none.</summary>
+    /// <summary>Discharge may be withheld under ice, so a day without it does not show that there is none.</summary>
     public override async Task<IReadOnlyList<StationSeries>> ListSeriesAsync(
         IWebService web,
         IReadOnlyList<Station> stations,

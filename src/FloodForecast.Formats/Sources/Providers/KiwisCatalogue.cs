@@ -39,7 +39,7 @@ internal sealed class KiwisCatalogue(KiwisHost host, Station station, JsonElemen
         return [.. usual.Select(row => SeriesOf(row, MeasureOf(row)!.Value)).OrderBy(series => series.Measure)];
     }
 
-    /// <summary>A parameter that is not known is offered as each measure, and its unit must then bear that out.</summary>
+    /// <summary>An unknown parameter is offered as each measure, for its unit to choose among them.</summary>
     private StationSeries[] Chosen(string id)
     {
         if (rows.Where(row => row.TextOf("ts_id") == id).ToArray() is not [var chosen, ..])

@@ -52,7 +52,7 @@ internal sealed class MetNorway : RainForecastProvider
         return periods.ToForecast(meta.TimeOf("updated_at"));
     }
 
-    /// <summary>A step may give the next hour and the next six. They overlap, so only the one that fits is used.</summary>
+    /// <summary>A step may give the next hour and the next six. They overlap, so only one is used.</summary>
     private static (Duration Length, double? Amount) PeriodOf(JsonElement step, Duration toNext)
     {
         if (toNext > Hour && AmountIn(step, "next_6_hours") is { } inSixHours)

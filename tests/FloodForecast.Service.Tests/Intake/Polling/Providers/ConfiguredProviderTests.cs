@@ -68,7 +68,7 @@ public sealed partial class ConfiguredProviderTests
         await site.PollAtAsync(At("2020-04-20T00:00:00Z"));
 
         Assert.Equal(new(At("2020-04-19T23:45:00Z"), 3.4), site.InUse("town")[^1]);
-        Assert.DoesNotContain(agency.Server.Requests, asked => asked.Path.Contains("hydrology", StringComparison.Ordinal));
+        Assert.All(agency.Server.Requests, asked => Assert.StartsWith("/flood-monitoring/", asked.Path));
     }
 
     [GeneratedRegex("```yaml\n(.*?)```", RegexOptions.Singleline)]

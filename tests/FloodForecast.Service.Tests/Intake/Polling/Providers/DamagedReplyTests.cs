@@ -6,7 +6,7 @@ using static FloodForecast.Service.Tests.Intake.Polling.Providers.ProviderTrial;
 
 namespace FloodForecast.Service.Tests.Intake.Polling.Providers;
 
-/// <summary>A damaged reply gives some of the true readings, or a failure with a cause. It never gives others.</summary>
+/// <summary>A damaged reply gives some of the true readings, or a failure with a cause, and never others.</summary>
 public sealed class DamagedReplyTests
 {
     private const int Cases = 80;

@@ -8,7 +8,8 @@ public sealed class KiwisTests : IDisposable
 {
     internal const string Listed = """
         [["station_no", "ts_id", "ts_name", "parametertype_name"],
-         ["115327", "1", "Day.Mean", "S"], ["115327", "2", "15minute", "S"], ["115327", "3", "15minute.Total", "Precip"]]
+         ["115327", "1", "Day.Mean", "S"], ["115327", "2", "15minute", "S"],
+         ["115327", "3", "15minute.Total", "Precip"]]
         """;
 
     private const string ValuesRequest = "getTimeseriesValues";

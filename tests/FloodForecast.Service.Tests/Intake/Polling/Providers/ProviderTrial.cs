@@ -44,7 +44,7 @@ internal sealed class ProviderTrial : IDisposable
     public static async Task<string> FailureOf(Task asked) =>
         (await Assert.ThrowsAsync<SourceException>(() => asked)).Message;
 
-    /// <summary>Answers requests whose path, or parameter 'request', ends in some text. The last route set wins.</summary>
+    /// <summary>Answers requests whose path, or parameter 'request', ends in some text. The last one wins.</summary>
     public void On(string text, Func<StandInRequest, StandInReply> answer) => _routes.Insert(0, (text, answer));
 
     public void On(string text, string body, int status = 200) => On(text, _ => new StandInReply(body, status));

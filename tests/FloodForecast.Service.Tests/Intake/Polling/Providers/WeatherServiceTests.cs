@@ -95,7 +95,8 @@ public sealed class WeatherServiceTests : IDisposable
             "/v1/ensemble",
             $$"""
             {"hourly_units": {"precipitation": "mm", "precipitation_member01": "mm"},
-             "hourly": {"time": {{Hours}}, "precipitation": [null, 1, 2, 3, 4], "precipitation_member01": [0, 5, 6, null, 8]} }
+             "hourly": {"time": {{Hours}}, "precipitation": [null, 1, 2, 3, 4],
+                        "precipitation_member01": [0, 5, 6, null, 8]} }
             """
         );
 
