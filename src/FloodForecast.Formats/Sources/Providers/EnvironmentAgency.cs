@@ -45,6 +45,9 @@ internal sealed class EnvironmentAgency : StationProvider
     /// <summary>While the river is calm, a gauge may upload only once a day.</summary>
     public override Duration Lateness => Duration.FromHours(26);
 
+    /// <summary>Each period of a level's history takes five requests, since its zero is checked.</summary>
+    public override RateLimit Limit(bool hasKey) => new(120, Duration.FromMinutes(1));
+
     public override string CheckedId(string written) =>
         written.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-')
             ? written
