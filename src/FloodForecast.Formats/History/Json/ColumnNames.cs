@@ -16,11 +16,7 @@ internal sealed record ColumnNames(string[] Headings, string[] Units)
     {
         foreach (JsonScope scope in list.Outwards)
         {
-            IEnumerable<Fact> lists = scope.Facts.Where(fact => MemberNames.IsColumnList(fact.Name));
-            if (
-                lists.Select(fact => In(fact.Value)).FirstOrDefault(names => names?.Headings.Length == count) is
-                { } found
-            )
+            if (Array.Find(scope.Facts, fact => fact.Columns?.Headings.Length == count)?.Columns is { } found)
             {
                 return found.WithUnitsIn(scope);
             }
@@ -35,7 +31,8 @@ internal sealed record ColumnNames(string[] Headings, string[] Units)
     {
         if (value.ValueKind == JsonValueKind.String)
         {
-            return Unitless(value.ToString().Split([',', ';'], MostNames, StringSplitOptions.TrimEntries));
+            string[] names = value.ToString().Split([',', ';'], MostNames, StringSplitOptions.TrimEntries);
+            return names.All(IsHeading) ? Unitless(names) : null;
         }
 
         if (!value.IsArray() || value.GetArrayLength() is 0 or > MostNames)
@@ -46,7 +43,7 @@ internal sealed record ColumnNames(string[] Headings, string[] Units)
         JsonElement[] items = value.Items();
         string[] headings = Array.ConvertAll(items, item => item.IsObject() ? TextIn(item, NameRoutes) : item.Cell());
         bool areNames = !items.Any(item => item.IsArray() || item.ValueKind == JsonValueKind.Number);
-        return areNames && !headings.Any(heading => heading.Length == 0 || JsonCells.IsDate(heading))
+        return areNames && headings.All(IsHeading)
             ? new ColumnNames(headings, Array.ConvertAll(items, item => TextIn(item, UnitRoutes)))
             : null;
     }
@@ -59,6 +56,8 @@ internal sealed record ColumnNames(string[] Headings, string[] Units)
 
     public ColumnNames WithTimeAt(int place) =>
         new([.. Headings[..place], "time", .. Headings[place..]], [.. Units[..place], "", .. Units[place..]]);
+
+    private static bool IsHeading(string text) => text.Length is > 0 and <= MemberNames.LongestName && !JsonCells.IsDate(text);
 
     private static string TextIn(JsonElement item, string[] routes) =>
         routes.Select(route => item.TextAt(route)).FirstOrDefault(text => text.Length > 0, "");

@@ -5,12 +5,15 @@ namespace FloodForecast.Formats.History.Json;
 /// <summary>Reads all the lists of one file. Parts of one list are joined, and no two others share a name.</summary>
 internal static class JsonLists
 {
+    private const int MostSeries = 50_000;
+
     /// <exception cref="InputException">A row cannot be read.</exception>
     public static Table Read(List<JsonList> found, HistorySource file)
     {
-        JsonList[] lists = [.. found.GroupBy(IdentityOf).Select(Joined)];
+        var identities = new Identities();
+        JsonList[] lists = [.. found.GroupBy(list => identities.Of(list.Scope)).Select(Joined)];
         ListReader[] readers = Array.ConvertAll(lists, list => new ListReader(list, file, isAlone: lists.Length == 1));
-        Dictionary<ListReader, Table> tables = readers.ToDictionary(reader => reader, reader => reader.Read(""));
+        Dictionary<ListReader, Table> tables = ReadEach(readers);
 
         // A name tells rain from a length, so a series is read again under its new one.
         ListReader[] namesakes = Namesakes(tables);
@@ -31,20 +34,21 @@ internal static class JsonLists
         };
     }
 
-    /// <summary>
-    /// Batches and pages are parts of one list if they have one path, and all that is said of them is the same. Of
-    /// which nothing is said, each item of an array is a list of its own.
-    /// </summary>
-    private static string IdentityOf(JsonList list)
+    private static Dictionary<ListReader, Table> ReadEach(ListReader[] readers)
     {
-        return string.Join('\n', list.Scope.Outwards.Select(Identity));
-
-        static string Identity(JsonScope scope)
+        Dictionary<ListReader, Table> tables = [];
+        int seriesCount = 0;
+        foreach (ListReader reader in readers)
         {
-            string[] facts = [.. scope.Facts.Where(Identifies).Select(fact => $"{fact.Key}={fact.Text}")];
-            bool isNamed = scope.Facts.Any(ListFacts.IsName);
-            return $"{scope.Name}\t{(isNamed ? null : scope.Index)}\t{string.Join('\t', facts)}";
+            tables[reader] = reader.Read(qualifier: "");
+            seriesCount += tables[reader].Series.Count;
+            if (seriesCount > MostSeries)
+            {
+                throw new FormatException($"it has more than {MostSeries} series");
+            }
         }
+
+        return tables;
     }
 
     private static bool Identifies(Fact fact) =>
@@ -80,5 +84,35 @@ internal static class JsonLists
             .Prepend(Array.ConvertAll(lists, list => string.Join('_', list.Scope.Steps)));
         return candidates.FirstOrDefault(texts => texts.Distinct().Count() == lists.Length)
             ?? [.. lists.Select((_, i) => $"{i + 1}")];
+    }
+
+    /// <summary>
+    /// Numbers places so that the parts of one list, such as batches or pages, have one number. They have one path, and
+    /// all that is said of them is the same. Items of an array that have no names are each a list of their own.
+    /// </summary>
+    private sealed class Identities
+    {
+        private readonly Dictionary<JsonScope, int> _byScope = [];
+        private readonly Dictionary<string, int> _byText = [];
+
+        public int Of(JsonScope scope)
+        {
+            if (!_byScope.ContainsKey(scope))
+            {
+                string text = Describe(scope);
+                _byText.TryAdd(text, _byText.Count);
+                _byScope[scope] = _byText[text];
+            }
+
+            return _byScope[scope];
+        }
+
+        private string Describe(JsonScope scope)
+        {
+            int? parent = scope.Parent is null ? null : Of(scope.Parent);
+            int? index = scope.Facts.Any(ListFacts.IsName) ? null : scope.Index;
+            IEnumerable<string> facts = scope.Facts.Where(Identifies).Select(fact => $"{fact.Key}={fact.Text}");
+            return string.Join('\n', [$"{parent}", scope.Name, $"{index}", .. facts]);
+        }
     }
 }

@@ -35,7 +35,7 @@ internal sealed class JsonScope(JsonElement value, JsonScope? parent = null, str
     /// <summary>The members of this object, and those of its members that are metadata. Other values have none.</summary>
     public Fact[] Facts => _facts ??= [.. FactsIn(value, "").Take(MostFacts)];
 
-    public JsonScope Member(JsonProperty member) => new(member.Value, this, member.Name);
+    public JsonScope Member(JsonProperty member) => new(member.Value, this, MemberNames.Bounded(member.Name));
 
     public JsonScope Item(JsonElement item, int? place) => new(item, this, index: place);
 
@@ -51,7 +51,7 @@ internal sealed class JsonScope(JsonElement value, JsonScope? parent = null, str
 
         foreach (JsonProperty member in holder.EnumerateObject().Take(MostFacts))
         {
-            string key = prefix + MemberNames.Plain(member.Name);
+            string key = MemberNames.Bounded(prefix + MemberNames.Plain(member.Name));
             bool isEntered = member.Value.IsObject() && MemberNames.IsMetadata(member.Name);
             foreach (Fact fact in isEntered ? FactsIn(member.Value, $"{key}.") : [new Fact(key, member.Value)])
             {

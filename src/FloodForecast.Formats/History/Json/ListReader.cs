@@ -12,11 +12,14 @@ internal sealed class ListReader
     private const int SecondsPerMinute = 60;
     private const int SecondsPerHour = 3600;
     private const int LargestOffsetHours = 14;
+    private const int MostAliases = 10;
 
     private readonly JsonList _list;
     private readonly HistorySource _file;
     private readonly ListTable _table;
     private readonly bool _isAlone;
+    private readonly string _subject;
+    private readonly string[] _aliases;
 
     /// <param name="isAlone">Whether it is its file's only list.</param>
     public ListReader(JsonList list, HistorySource file, bool isAlone)
@@ -26,6 +29,8 @@ internal sealed class ListReader
         _isAlone = isAlone;
         Facts = new ListFacts(list.Scope);
         _table = new ListTable(list, Facts);
+        _subject = Subject();
+        _aliases = [.. Facts.Names.Take(MostAliases)];
     }
 
     public ListFacts Facts { get; }
@@ -121,7 +126,7 @@ internal sealed class ListReader
     {
         string name = Join([qualifier, NameOf(label.Name)]);
         string? heading = _list.IsPlain ? label.Name : null;
-        string?[] aliases = [label.Description, heading, _table.MemberBehind(label.Name), .. Facts.Names];
+        string?[] aliases = [label.Description, heading, _table.MemberBehind(label.Name), .. _aliases];
         return label with
         {
             Name = name,
@@ -134,7 +139,7 @@ internal sealed class ListReader
     private string? UnitInOwnName(string columnName)
     {
         bool isOtherColumn = _table.Headings.Contains(columnName) && !MemberNames.IsJustValue(columnName);
-        return _table.HasJustValue && !isOtherColumn ? SeriesNames.UnitIn(Subject()) : null;
+        return _table.HasJustValue && !isOtherColumn ? SeriesNames.UnitIn(_subject) : null;
     }
 
     /// <param name="given">What the table reader calls the series: a heading, or a station from a column.</param>
@@ -144,7 +149,7 @@ internal sealed class ListReader
         if (MemberNames.IsJustValue(given))
         {
             string fallback = isPlainTable ? given : _file.Stem;
-            return Subject() is { Length: > 0 } subject ? subject : fallback;
+            return _subject.Length > 0 ? _subject : fallback;
         }
 
         if (_table.HasJustValue && !_table.Headings.Contains(given))
@@ -157,7 +162,7 @@ internal sealed class ListReader
             return given;
         }
 
-        return Join([_isAlone && !_table.HasJustValue ? Facts.Station : Subject(), given]);
+        return Join([_isAlone && !_table.HasJustValue ? Facts.Station : _subject, given]);
     }
 
     /// <summary>Names the list as a whole. Titles and ids serve where the station or the quantity is not stated.</summary>

@@ -41,6 +41,7 @@ internal sealed class ListTable
 
         bool hasOwnQuality = _kept.Any(column => QualityCodes.IsHeading(HeadingOf(column)));
         _quality = !hasOwnQuality && facts.Quality is { } quality ? [quality] : [];
+        Headings = [.. _kept.Select(HeadingOf), .. _quality.Select(_ => "quality")];
     }
 
     /// <summary>The headings of times that are not those of the readings.</summary>
@@ -49,7 +50,7 @@ internal sealed class ListTable
     /// <summary>Whether it has a column that is called only "value" or the like, so that the list's name is its name.</summary>
     public bool HasJustValue { get; }
 
-    public string[] Headings => [.. _kept.Select(HeadingOf), .. _quality.Select(_ => "quality")];
+    public string[] Headings { get; }
 
     public IEnumerable<Row> Rows => _list.Records.Select(RowOf).Where(row => !row.IsEmpty);
 
@@ -57,7 +58,7 @@ internal sealed class ListTable
 
     /// <summary>Gives the member behind a heading that was replaced, or else null.</summary>
     public string? MemberBehind(string heading) =>
-        Array.Find(_values, column => column.Heading != heading && HeadingOf(column) == heading)?.Heading;
+        _kept.Where((column, i) => Headings[i] == heading && column.Heading != heading).FirstOrDefault()?.Heading;
 
     /// <summary>A unit that is stated for a whole list is not that of its battery, nor a length that of its flow.</summary>
     private static bool Fits(string unit, string name)

@@ -5,6 +5,13 @@ namespace FloodForecast.Formats.History.Json;
 /// <summary>What the name of a JSON member says of its content. The patterns are for names made <see cref="Plain"/>.</summary>
 internal static partial class MemberNames
 {
+    /// <summary>A name is repeated for each row or list under it, so a longer one could fill the memory.</summary>
+    public const int LongestName = 500;
+
+    /// <exception cref="FormatException">It is too long.</exception>
+    public static string Bounded(string name) =>
+        name.Length <= LongestName ? name : throw new FormatException($"a name has over {LongestName} characters");
+
     /// <summary>Gives the small letters and digits of a name, so that <c>station_id</c> is <c>stationId</c>.</summary>
     public static string Plain(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
@@ -80,6 +87,6 @@ internal static partial class MemberNames
     )]
     private static partial Regex Lifetime();
 
-    [GeneratedRegex("count|rows|total|size|length|seq|page|next|prev|cursor|link|time$|timems$|batt|rssi|transaction")]
+    [GeneratedRegex("count$|^rows$|^total|size$|length$|^seq|page|^next|^prev|cursor|link$|time(ms)?$|^batt|rssi|transaction")]
     private static partial Regex Count();
 }

@@ -28,8 +28,7 @@ internal sealed class RecordColumn(string heading, string member, int place)
 
     public int FilledCount { get; private set; }
 
-    public bool HoldsTimes =>
-        JsonCells.IsDate(First) || (MemberNames.IsTime(member) && JsonCells.IsTimeInDigits(First));
+    public bool HoldsTimes { get; private set; }
 
     public bool HoldsWords => First.Length > 0 && !_holdsNumbers && !HoldsTimes;
 
@@ -49,11 +48,17 @@ internal sealed class RecordColumn(string heading, string member, int place)
         }
 
         FilledCount++;
-        First = First.Length == 0 ? cell.Text : First;
+        if (First.Length == 0)
+        {
+            First = cell.Text;
+            HoldsTimes = JsonCells.IsDate(First) || (MemberNames.IsTime(member) && JsonCells.IsTimeInDigits(First));
+        }
+
+
         IsConstant &= cell.Text == First;
         Unit = Unit.Length == 0 ? cell.Unit : Unit;
         HasSeveralUnits |= cell.Unit.Length > 0 && cell.Unit != Unit;
-        _holdsNumbers = _holdsNumbers || IsNumber(cell.Text);
+        _holdsNumbers = _holdsNumbers || (!HoldsTimes && IsNumber(cell.Text));
     }
 
     private static bool IsNumber(string cell) =>

@@ -9,7 +9,7 @@ internal sealed class RecordColumns
     private const int MostColumns = 1000;
 
     /// <summary>Records that each have members of their own would make a table far larger than their file.</summary>
-    private const long MostCells = 200_000_000;
+    private const long MostCells = 100_000_000;
 
     /// <summary>So many records are looked at to see whether they are readings.</summary>
     private const int SampleSize = 200;

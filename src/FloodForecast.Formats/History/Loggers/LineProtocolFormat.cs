@@ -13,14 +13,24 @@ internal sealed class LineProtocolFormat : IHistoryFormat
     /// <summary>So many lines may be comments, before the first point.</summary>
     private const int HeadLines = 1000;
 
+    /// <summary>The tags are part of each field's name, so longer ones could fill the memory.</summary>
+    private const int LongestTags = 1000;
+
     /// <summary>A recent time in too fine a unit falls before this, and seldom on a whole minute.</summary>
     private static readonly Instant EndOfMisreadTimes = Instant.FromUtc(1970, 2, 1, 0, 0);
 
-    public bool Recognises(HistorySource file) =>
-        file.Head.Contains('=', StringComparison.Ordinal)
-        && file.Lines().Take(HeadLines).Where(HoldsPoint).Take(2).Select(LineProtocol.TryParse).ToArray()
-            is [not null, ..] first
-        && (first[0]?.Timestamp is not null || first is [_] or [_, not null]);
+    /// <summary>A table's title such as "Gauge zero=1.5" has a point's form, so the next line is tried too.</summary>
+    public bool Recognises(HistorySource file)
+    {
+        if (!file.Head.Contains('=', StringComparison.Ordinal))
+        {
+            return false;
+        }
+
+        IEnumerable<string> lines = file.Lines().Take(HeadLines).Where(HoldsPoint).Take(2);
+        LineProtocolPoint?[] first = [.. lines.Select(LineProtocol.TryParse)];
+        return first is [not null] or [not null, not null] or [{ Timestamp: not null }, _];
+    }
 
     public Table Read(HistorySource file)
     {
@@ -71,20 +81,10 @@ internal sealed class LineProtocolFormat : IHistoryFormat
     private static void Add(LineProtocolPoint point, Instant time, int line, SeriesSet all)
     {
         KeyValuePair<string, string>[] members = [.. point.Tags, .. point.Fields];
-        string? unit = members.FirstOrDefault(member => IsUnit(member.Key)).Value;
         bool isRejected = members.Any(member => Condemns(member, all));
-        KeyValuePair<string, string>[] tags =
-        [
-            .. point
-                .Tags.Where(tag => !IsUnit(tag.Key) && !QualityCodes.IsHeading(tag.Key))
-                .OrderBy(tag => tag.Key, StringComparer.Ordinal),
-        ];
-        KeyValuePair<string, string>[] fields =
-        [
-            .. point.Fields.Where(field => !IsUnit(field.Key) && !IsQuality(field.Key)),
-        ];
-        string source = string.Join(' ', [point.Measurement, .. tags.Select(tag => $"{tag.Key}={tag.Value}")]);
-        string place = SeriesSet.NameOf([.. tags.Select(tag => tag.Value), point.Measurement]);
+        string? unit = members.FirstOrDefault(member => IsUnit(member.Key)).Value;
+        KeyValuePair<string, string>[] fields = [.. point.Fields.Where(IsData)];
+        SeriesLabel source = SourceOf(point);
         foreach ((string field, string value) in fields)
         {
             if (!double.TryParse(value, CultureInfo.InvariantCulture, out _))
@@ -93,24 +93,47 @@ internal sealed class LineProtocolFormat : IHistoryFormat
                 continue;
             }
 
-            bool isTheValue = field == "value";
-            string? itsUnit = isTheValue || fields.Length == 1 || FitsName(unit, field) ? unit : null;
-            string key = $"{source}\n{field}\n{itsUnit}";
-            ClockedSeries series = all.Find(key)
-                ?? all.Start(key, new SeriesLabel(isTheValue ? place : $"{place}_{field}", itsUnit, source));
+            bool hasUnit = field == "value" || fields.Length == 1 || FitsName(unit, field);
+            ClockedSeries series = SeriesOf(source with { Unit = hasUnit ? unit : null }, field, all);
             series.Add(new Timestamp(time.InUtc().LocalDateTime, Offset.Zero), value, line, isRejected);
         }
     }
 
+    /// <summary>Names a point by its tags and its measurement. Its description tells it from any other.</summary>
+    private static SeriesLabel SourceOf(LineProtocolPoint point)
+    {
+        KeyValuePair<string, string>[] tags = [.. point.Tags.Where(IsData).OrderBy(tag => tag.Key, StringComparer.Ordinal)];
+        string description = string.Join(' ', [point.Measurement, .. tags.Select(tag => $"{tag.Key}={tag.Value}")]);
+        if (description.Length > LongestTags)
+        {
+            throw new FormatException($"the point's tags have over {LongestTags} characters");
+        }
+
+        string name = SeriesSet.NameOf([.. tags.Select(tag => tag.Value), point.Measurement]);
+        return new SeriesLabel(name, Unit: null, description);
+    }
+
+    private static ClockedSeries SeriesOf(SeriesLabel source, string field, SeriesSet all)
+    {
+        string key = $"{source.Description}\n{field}\n{source.Unit}";
+        string name = field == "value" ? source.Name : $"{source.Name}_{field}";
+        return all.Find(key) ?? all.Start(key, source with { Name = name });
+    }
+
+    private static bool IsData(KeyValuePair<string, string> member) => !IsUnit(member.Key) && !IsQuality(member.Key);
+
     /// <summary>Of several fields, a point's unit is that of the one whose name fits it.</summary>
-    private static bool FitsName(string? unit, string field) =>
-        unit is not null
-        && SeriesNames.UnitIn(field) is null
-        && (
-            Units.Length.ContainsKey(unit)
-                ? SeriesNames.IsStage(field) || SeriesNames.IsRain(field, unit)
-                : Units.Discharge.ContainsKey(unit) && SeriesNames.IsDischarge(field, null)
-        );
+    private static bool FitsName(string? unit, string field)
+    {
+        if (unit is null || SeriesNames.UnitIn(field) is not null)
+        {
+            return false;
+        }
+
+        return Units.Discharge.ContainsKey(unit)
+            ? SeriesNames.IsDischarge(field, unit: null)
+            : SeriesNames.IsStage(field) || SeriesNames.IsRain(field, unit);
+    }
 
     private static bool IsQuality(string key) => key == "usable" || QualityCodes.IsHeading(key);
 
