@@ -39,8 +39,11 @@ internal sealed partial class ListFacts(JsonScope list)
 
     public string? Quality => All.FirstOrDefault(fact => QualityCodes.IsHeading(fact.Key))?.Text;
 
-    /// <summary>The facts that could change what the values mean, in a way that is not read.</summary>
-    public IEnumerable<Fact> Unheeded => All.Where(fact => IsScale(fact) || IsSystemOfUnits(fact));
+    /// <summary>Factors that may or may not have been applied to the values.</summary>
+    public IEnumerable<Fact> Scales => All.Where(IsScale);
+
+    /// <summary>Whatever speaks of a unit, of the values or of anything else.</summary>
+    public IEnumerable<Fact> OfUnits => All.Where(fact => fact.Name.Contains("unit", StringComparison.Ordinal));
 
     public static bool IsUtcOffset(Fact zone) => UtcOffset().IsMatch(zone.Key);
 

@@ -96,7 +96,7 @@ internal sealed class ListFinder
         ];
         ParallelArrays? arrays = ParallelArrays.Among(members, timesAbove);
         bool areArraysRead =
-            arrays is not null && Add(new JsonList(scope, _shapes.OfColumns(arrays.Columns, arrays.Names)));
+            arrays is { HaveValues: true } && Add(new JsonList(scope, _shapes.OfColumns(arrays.Columns, arrays.Names)));
         int listsBefore = Lists.Count;
         foreach (JsonScope member in members.Except(arrays?.Members(areArraysRead) ?? []))
         {

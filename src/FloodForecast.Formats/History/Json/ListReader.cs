@@ -30,7 +30,7 @@ internal sealed class ListReader
         Facts = new ListFacts(list.Scope);
         _table = new ListTable(list, Facts);
         _subject = Subject();
-        _aliases = [.. Facts.Names.Take(MostAliases)];
+        _aliases = [.. Facts.Names.Concat(TellingSteps).Distinct().Take(MostAliases)];
     }
 
     public ListFacts Facts { get; }
@@ -53,7 +53,7 @@ internal sealed class ListReader
         var source = new TableSource(file, _file.Stem, FindLayout()) { Relabel = label => Relabel(label, qualifier) };
         Table table = TableReader.Read(source, _table.Rows);
         RequireKnownZone(table);
-        NoteWhatWasNotUsed(file);
+        NoteWhatWasNotUsed(file, table);
         return table;
     }
 
@@ -173,14 +173,15 @@ internal sealed class ListReader
         return subject.Length > 0 ? subject : Facts.Identifier ?? "";
     }
 
-    private void NoteWhatWasNotUsed(HistorySource file)
+    private void NoteWhatWasNotUsed(HistorySource file, Table table)
     {
         if (_table.OtherTimes.Length > 0)
         {
             file.Note($"left out other times than those of the readings: {Suggestion.List(_table.OtherTimes)}.");
         }
 
-        foreach (Fact fact in Facts.Unheeded)
+        bool lacksUnits = table.Series.All(series => series.Unit is null);
+        foreach (Fact fact in lacksUnits ? Facts.Scales.Concat(Facts.OfUnits) : Facts.Scales)
         {
             file.Note($"it gives {fact.Name.Quoted()} as {fact.Text.Quoted()}, which is not applied to its values.");
         }

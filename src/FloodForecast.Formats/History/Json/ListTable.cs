@@ -78,7 +78,7 @@ internal sealed class ListTable
     {
         foreach (RecordColumn column in _columns.All.Where(column => !MemberNames.IsJustValue(column.Heading)))
         {
-            IEnumerable<RecordColumn?> found = UnitSuffixes.Select(suffix => _columns.Find(column.Heading + suffix));
+            IEnumerable<RecordColumn?> found = UnitSuffixes.Select(suffix => column.Heading + suffix).Append($"unit_{column.Heading}").Select(_columns.Find);
             if (found.FirstOrDefault(units => units is not null) is { } units)
             {
                 _unitColumns.Add(column, units);

@@ -49,7 +49,7 @@ internal static partial class MemberNames
             ^(ts|time)?
             ( data(sets?|points)?|values|vals|items|list|results|rows|records|series|observations?|measurements?
             | readings|points|features|properties|feeds|entries|history|response|body|(decoded)?payload|object|fields
-            | details|attributes|uplinkmessage|frames|stations|sites|sensors|channels|\w+(lijst|list)
+            | details|attributes|uplinkmessage|frames|events|dataarray|stations|sites|sensors|channels|\w+(lijst|list)
             )$
             """,
         RegexOptions.IgnorePatternWhitespace
@@ -81,7 +81,7 @@ internal static partial class MemberNames
     [GeneratedRegex(
         """
             begin|^end(utc|date)?$|^start(date)$|valid(from|to)|establish|opened|closed|construct|install|removed|modified
-            | revis|debut|datefin|ouverture|fermeture|datemaj|^since$|^(from|to)$|^orig
+            | revis|debut|datefin|ouverture|fermeture|datemaj|^since$|^(from|to)$|^orig|timespan|occurr
             """,
         RegexOptions.IgnorePatternWhitespace
     )]

@@ -16,6 +16,8 @@ internal sealed class ParallelArrays
 
     public JsonElement[] Times => _times.Items;
 
+    public bool HaveValues => _values.Length > 0;
+
     public JsonElement[][] Columns => [Times, .. _values.Select(column => column.Items)];
 
     public ColumnNames Names => ColumnNames.Unitless(["time", .. _values.Select(HeadingOf)]);

@@ -86,9 +86,9 @@ internal sealed class RecordColumns
         return cells;
     }
 
-    /// <summary>In a catalogue, only some items have a date, and it is not under a name for the time of a reading.</summary>
+    /// <summary>In a catalogue, only some of the items have a date.</summary>
     private bool AreDated(int recordCount) =>
-        Times.Any(column => MemberNames.IsTime(column.Member) || 2 * column.FilledCount > recordCount);
+        Times.Any(column => 2 * column.FilledCount > recordCount);
 
     /// <summary>A table may have a year, a month and a day, a spreadsheet's serial number, or hours from a start.</summary>
     private bool HaveTimeInParts(JsonRecord[] sample) =>

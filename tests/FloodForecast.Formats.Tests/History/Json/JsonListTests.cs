@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using FloodForecast.Formats.History;
 
 namespace FloodForecast.Formats.Tests.History.Json;
@@ -94,6 +95,7 @@ public sealed class JsonListTests : HistoryTest
     [InlineData("{'now':{'time':T1,'a':1},'past':[[T1,1]]}", "in no list: 'now'")]
     [InlineData("{'next':'/page/2','data':[[T1,1]]}", "one page of a longer answer")]
     [InlineData("{'scale':0.1,'data':[[T1,1]]}", "'scale' as '0.1', which is not applied")]
+    [InlineData("{'units':'metric','data':[[T1,1]]}", "'units' as 'metric', which is not applied")]
     public void What_is_not_used_is_named(string json, string note)
     {
         ReadJson(json);
@@ -109,13 +111,14 @@ public sealed class JsonListTests : HistoryTest
     [InlineData("[\n[T1,1],\n['2020-13-45',2]]", "a.json:3: '2020-13-45'")]
     [InlineData("{'timezone':'local','h':{'2020-03-02 08:45':1.5}}", "zone as 'local', which is not known")]
     [InlineData("[{'bn':'a/','bu':'cm','t':E1,'v':150}]", "SenML")]
+    [InlineData("[{'name':'a','z':1},{'name':'b','z':2,'date':'1970-01-01'}]", "Its items have no times of readings")]
     public void A_refusal_gives_the_true_cause(string json, string cause) =>
         Assert.Contains(cause, Refusal(() => ReadJson(json)));
 
     private Table ReadJson(string json)
     {
         string timed = json.Replace("T1", "'2020-03-01T23:45:00Z'", StringComparison.Ordinal);
-        timed = System.Text.RegularExpressions.Regex.Replace(timed, "(?<![0-9])T2", "'2020-03-02T00:00:00Z'");
+        timed = Regex.Replace(timed, "(?<![0-9])T2", "'2020-03-02T00:00:00Z'");
         timed = timed
             .Replace("E1", "1583106300", StringComparison.Ordinal)
             .Replace("E2", "1583107200", StringComparison.Ordinal);
