@@ -17,7 +17,9 @@ internal static class LenientJson
     /// <inheritdoc cref="Mend(ReadOnlyMemory{byte})"/>
     public static string Mend(string json) => Encoding.UTF8.GetString(Mend(Encoding.UTF8.GetBytes(json)).Span);
 
-    /// <summary>Puts null for each such word outside a string, with its sign. All else stays, and on its line.</summary>
+    /// <summary>
+    /// Puts null for each such word outside a string, with its sign. All else stays, and on its line.
+    /// </summary>
     public static ReadOnlyMemory<byte> Mend(ReadOnlyMemory<byte> json)
     {
         ArrayBufferWriter<byte>? mended = null;

@@ -21,7 +21,9 @@ internal sealed record LineProtocolPoint(
     /// <summary>The timestamp, in the unit that its size suggests.</summary>
     public Instant? Time => Timestamp is { } count ? TimeOf(count, NanosecondsPerCount(count)) : null;
 
-    /// <summary>Tells seconds, milliseconds, microseconds and nanoseconds apart, for any time after March 1973.</summary>
+    /// <summary>
+    /// Tells seconds, milliseconds, microseconds and nanoseconds apart, for any time after March 1973.
+    /// </summary>
     public static long NanosecondsPerCount(long count)
     {
         long unit = NanosecondsPerSecond;
@@ -33,7 +35,9 @@ internal sealed record LineProtocolPoint(
         return unit;
     }
 
-    /// <param name="nanosecondsPerCount">From <see cref="NanosecondsPerCount"/>, for this count or a larger one.</param>
+    /// <param name="nanosecondsPerCount">
+    /// From <see cref="NanosecondsPerCount"/>, for this count or a larger one.
+    /// </param>
     public static Instant TimeOf(long count, long nanosecondsPerCount) =>
         NodaConstants.UnixEpoch + Duration.FromNanoseconds((Int128)count * nanosecondsPerCount);
 }

@@ -4,7 +4,9 @@ namespace FloodForecast.Formats.History.Agencies;
 
 /// <summary>A series whose values come oldest first, with times that may be local ones.</summary>
 /// <param name="zone">The zone of times that carry none.</param>
-/// <param name="isZoneAssumed">Whether neither the file nor the user gave it, so that a gauge's own may replace it.</param>
+/// <param name="isZoneAssumed">
+/// Whether neither the file nor the user gave it, so that a gauge's own may replace it.
+/// </param>
 internal sealed class ClockedSeries(SeriesBuilder series, DateTimeZone zone, bool isZoneAssumed)
 {
     private readonly LocalClock _clock = new(zone, isNewestFirst: false) { IsZoneAssumed = isZoneAssumed };

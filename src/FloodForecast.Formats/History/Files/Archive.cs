@@ -5,7 +5,9 @@ using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.History.Files;
 
-/// <summary>Unpacks a zip or gzip file in memory, with the archives within it, and reads each file that it can.</summary>
+/// <summary>
+/// Unpacks a zip or gzip file in memory, with the archives within it, and reads each file that it can.
+/// </summary>
 /// <param name="read">Reads a file that is no archive.</param>
 internal sealed class Archive(Func<HistorySource, Table> read)
 {
@@ -98,7 +100,9 @@ internal sealed class Archive(Func<HistorySource, Table> read)
         }
     }
 
-    /// <summary>The library ends a stream that is cut short in silence, so the length at its end is checked here.</summary>
+    /// <summary>
+    /// The library ends a stream that is cut short in silence, so the length at its end is checked here.
+    /// </summary>
     private void UnpackGzip(HistorySource file, int depth)
     {
         using var gzip = new GZipStream(file.Rewind(), CompressionMode.Decompress, leaveOpen: true);
@@ -151,7 +155,8 @@ internal sealed class Archive(Func<HistorySource, Table> read)
         return _bytesLeft >= 0 && _filesLeft >= 0
             ? bytes
             : throw new InputException(
-                $"{archive.Path}: an archive is read up to {LargestMebibytes} MiB and {MostFiles} files. Unpack it first."
+                $"{archive.Path}: an archive is read up to {LargestMebibytes} MiB and {MostFiles} files. "
+                    + "Unpack it first."
             );
     }
 

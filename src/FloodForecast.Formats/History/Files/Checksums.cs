@@ -21,7 +21,9 @@ internal static class Checksums
         return ~sum;
     }
 
-    /// <summary>Whether a gzip file ends with the checksum and the length of the last part that it unpacked to.</summary>
+    /// <summary>
+    /// Whether a gzip file ends with the checksum and the length of the last part that it unpacked to.
+    /// </summary>
     public static bool EndsGzip(Stream file, ReadOnlySpan<byte> unpacked)
     {
         Span<byte> trailer = stackalloc byte[GzipTrailerBytes];

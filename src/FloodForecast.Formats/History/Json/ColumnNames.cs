@@ -57,7 +57,8 @@ internal sealed record ColumnNames(string[] Headings, string[] Units)
     public ColumnNames WithTimeAt(int place) =>
         new([.. Headings[..place], "time", .. Headings[place..]], [.. Units[..place], "", .. Units[place..]]);
 
-    private static bool IsHeading(string text) => text.Length is > 0 and <= MemberNames.LongestName && !JsonCells.IsDate(text);
+    private static bool IsHeading(string text) =>
+        text.Length is > 0 and <= MemberNames.LongestName && !JsonCells.IsDate(text);
 
     private static string TextIn(JsonElement item, string[] routes) =>
         routes.Select(route => item.TextAt(route)).FirstOrDefault(text => text.Length > 0, "");

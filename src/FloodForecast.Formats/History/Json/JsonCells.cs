@@ -55,7 +55,9 @@ internal static partial class JsonCells
         && NumberCell.ValueOf(cell) is null
         && Timestamp.IsDatabase(cell);
 
-    /// <summary>Whether a cell is a number that could be a time: a count from 1970, or a date such as 20260131.</summary>
+    /// <summary>
+    /// Whether a cell is a number that could be a time: a count from 1970, or a date such as 20260131.
+    /// </summary>
     public static bool IsTimeInDigits(string cell) =>
         NumberCell.ValueOf(cell) is { } number
         && ((Timestamp.FromEpoch(number) is { } time && CountedTimes.Contains(time)) || IsDateInDigits(cell));

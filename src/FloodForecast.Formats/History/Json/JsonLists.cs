@@ -73,7 +73,9 @@ internal static class JsonLists
         return [.. tables.Keys.Where(reader => tables[reader].Series.Any(series => shared.Contains(series.Name)))];
     }
 
-    /// <summary>Finds the first thing in which all the lists differ: a fact, their paths, or else their order.</summary>
+    /// <summary>
+    /// Finds the first thing in which all the lists differ: a fact, their paths, or else their order.
+    /// </summary>
     private static string[] Qualifiers(ListReader[] lists)
     {
         IEnumerable<Fact> facts = lists.Take(1).SelectMany(list => list.Facts.All).Where(Identifies);
@@ -97,14 +99,14 @@ internal static class JsonLists
 
         public int Of(JsonScope scope)
         {
-            if (!_byScope.ContainsKey(scope))
+            if (_byScope.TryGetValue(scope, out int known))
             {
-                string text = Describe(scope);
-                _byText.TryAdd(text, _byText.Count);
-                _byScope[scope] = _byText[text];
+                return known;
             }
 
-            return _byScope[scope];
+            string text = Describe(scope);
+            _byText.TryAdd(text, _byText.Count);
+            return _byScope[scope] = _byText[text];
         }
 
         private string Describe(JsonScope scope)

@@ -52,7 +52,8 @@ internal sealed class JsonRecord(int line)
     private static bool IsLink(JsonElement item) =>
         item.TryGetProperty(JsonCells.IdMember, out _) && !item.TryGetProperty("value", out _);
 
-    private static string Join(string prefix, string name) => MemberNames.Bounded(prefix.Length == 0 ? name : $"{prefix}_{name}");
+    private static string Join(string prefix, string name) =>
+        MemberNames.Bounded(prefix.Length == 0 ? name : $"{prefix}_{name}");
 
     /// <summary>Finds the name in an item such as <c>{"name": "level", "value": 1.25}</c>.</summary>
     private static string? NameOfValue(JsonElement item)

@@ -10,7 +10,9 @@ internal sealed class JsonScope(JsonElement value, JsonScope? parent = null, str
 {
     public const string RootPath = "$";
 
-    /// <summary>An object with more members than this holds data, and its first few say all that describes them.</summary>
+    /// <summary>
+    /// An object with more members than this holds data, and its first few say all that describes them.
+    /// </summary>
     private const int MostFacts = 300;
 
     private Fact[]? _facts;
@@ -32,7 +34,9 @@ internal sealed class JsonScope(JsonElement value, JsonScope? parent = null, str
     /// <summary>The steps as the user is shown them.</summary>
     public string Path => Steps.Length == 0 ? RootPath : string.Join('.', Steps);
 
-    /// <summary>The members of this object, and those of its members that are metadata. Other values have none.</summary>
+    /// <summary>
+    /// The members of this object, and those of its members that are metadata. Other values have none.
+    /// </summary>
     public Fact[] Facts => _facts ??= [.. FactsIn(value, "").Take(MostFacts)];
 
     public JsonScope Member(JsonProperty member) => new(member.Value, this, MemberNames.Bounded(member.Name));

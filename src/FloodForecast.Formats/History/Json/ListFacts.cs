@@ -10,10 +10,7 @@ internal sealed partial class ListFacts(JsonScope list)
     private const int LongestName = 80;
 
     /// <summary>The facts that have text, for each object from the inside out.</summary>
-    private readonly Fact[][] _levels =
-    [
-        .. list.Outwards.Select(scope => Array.FindAll(scope.Facts, Speaks)),
-    ];
+    private readonly Fact[][] _levels = [.. list.Outwards.Select(scope => Array.FindAll(scope.Facts, Speaks))];
 
     public IEnumerable<Fact> All => _levels.SelectMany(facts => facts);
 
@@ -21,7 +18,9 @@ internal sealed partial class ListFacts(JsonScope list)
 
     public string? Quantity => Find(QuantityName(), QuantityCode())?.Text;
 
-    /// <summary>The name that each object gives itself, from the outside in. It may be a station's or a quantity's.</summary>
+    /// <summary>
+    /// The name that each object gives itself, from the outside in. It may be a station's or a quantity's.
+    /// </summary>
     public IEnumerable<string> Titles =>
         _levels.Select(facts => Best(facts, [Title()])?.Text).OfType<string>().Reverse();
 
@@ -64,7 +63,9 @@ internal sealed partial class ListFacts(JsonScope list)
         );
     }
 
-    /// <summary>Finds what a column with a stock name holds, as in <c>primaryName</c> or <c>channel.field1</c>.</summary>
+    /// <summary>
+    /// Finds what a column with a stock name holds, as in <c>primaryName</c> or <c>channel.field1</c>.
+    /// </summary>
     public string? NameOf(string member)
     {
         string name = MemberNames.Plain(member);
@@ -74,7 +75,8 @@ internal sealed partial class ListFacts(JsonScope list)
     }
 
     /// <summary>An address is no name and no unit.</summary>
-    private static bool Speaks(Fact fact) => fact.Text.Length > 0 && !fact.Text.Contains("://", StringComparison.Ordinal);
+    private static bool Speaks(Fact fact) =>
+        fact.Text.Length > 0 && !fact.Text.Contains("://", StringComparison.Ordinal);
 
     private static bool IsInUnits(Fact fact, string name) =>
         fact.Key == $"units.{name}" || fact.Key.EndsWith($".units.{name}", StringComparison.Ordinal);

@@ -3,7 +3,9 @@ using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.History.Json;
 
-/// <summary>Walks a JSON file once, to find every list of times and values, and the paths of what is no such list.</summary>
+/// <summary>
+/// Walks a JSON file once, to find every list of times and values, and the paths of what is no such list.
+/// </summary>
 internal sealed class ListFinder
 {
     private const int MostLists = 50_000;
@@ -66,7 +68,9 @@ internal sealed class ListFinder
     private bool IsOneMessage(JsonScope root) =>
         root.Value.IsObject() && IsReading(root.Value) && Empty.Count + Untimed.Count == 0;
 
-    /// <param name="timesAbove">The nearest array of times in the objects around it, which its arrays may share.</param>
+    /// <param name="timesAbove">
+    /// The nearest array of times in the objects around it, which its arrays may share.
+    /// </param>
     /// <param name="isInRow">Whether it is part of a row, so that it is read or named as a column.</param>
     private void Visit(JsonScope scope, JsonElement[]? timesAbove, bool isInRow)
     {

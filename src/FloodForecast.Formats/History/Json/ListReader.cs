@@ -60,7 +60,9 @@ internal sealed class ListReader
     private static string Join(IEnumerable<string?> parts) =>
         string.Join('_', parts.Where(part => !string.IsNullOrEmpty(part)).Distinct());
 
-    /// <summary>A bare number is in hours or in seconds. Minutes have either sign, so they must say that they are.</summary>
+    /// <summary>
+    /// A bare number is in hours or in seconds. Minutes have either sign, so they must say that they are.
+    /// </summary>
     private static DateTimeZone? ZoneIn(Fact fact)
     {
         if (fact.Text is ['+' or '-', _, _, _, _] || NumberCell.ValueOf(fact.Text) is not { } number)
@@ -79,7 +81,9 @@ internal sealed class ListReader
         return isOffset ? DateTimeZone.ForOffset(Offset.FromSeconds((int)seconds)) : null;
     }
 
-    /// <summary>A zone's name may be only the station's, and not that of the times, so the user's comes first.</summary>
+    /// <summary>
+    /// A zone's name may be only the station's, and not that of the times, so the user's comes first.
+    /// </summary>
     private DateTimeZone? ChooseZone()
     {
         if (Facts.Zone is not { } fact || ZoneIn(fact) is not { } stated)
@@ -165,7 +169,9 @@ internal sealed class ListReader
         return Join([_isAlone && !_table.HasJustValue ? Facts.Station : _subject, given]);
     }
 
-    /// <summary>Names the list as a whole. Titles and ids serve where the station or the quantity is not stated.</summary>
+    /// <summary>
+    /// Names the list as a whole. Titles and ids serve where the station or the quantity is not stated.
+    /// </summary>
     private string Subject()
     {
         IEnumerable<string> titles = Facts.Station is null || Facts.Quantity is null ? Facts.Titles : [];

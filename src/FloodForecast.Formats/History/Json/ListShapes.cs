@@ -3,7 +3,9 @@ using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.History.Json;
 
-/// <summary>Turns each shape that a list may have into records. A method gives null for a value of another shape.</summary>
+/// <summary>
+/// Turns each shape that a list may have into records. A method gives null for a value of another shape.
+/// </summary>
 internal sealed class ListShapes(JsonText json)
 {
     /// <summary>So many of a list's first items are looked at to see what it is.</summary>

@@ -47,7 +47,9 @@ internal sealed class ListTable
     /// <summary>The headings of times that are not those of the readings.</summary>
     public string[] OtherTimes { get; }
 
-    /// <summary>Whether it has a column that is called only "value" or the like, so that the list's name is its name.</summary>
+    /// <summary>
+    /// Whether it has a column that is called only "value" or the like, so that the list's name is its name.
+    /// </summary>
     public bool HasJustValue { get; }
 
     public string[] Headings { get; }
@@ -60,7 +62,9 @@ internal sealed class ListTable
     public string? MemberBehind(string heading) =>
         _kept.Where((column, i) => Headings[i] == heading && column.Heading != heading).FirstOrDefault()?.Heading;
 
-    /// <summary>A unit that is stated for a whole list is not that of its battery, nor a length that of its flow.</summary>
+    /// <summary>
+    /// A unit that is stated for a whole list is not that of its battery, nor a length that of its flow.
+    /// </summary>
     private static bool Fits(string unit, string name)
     {
         if (!Units.IsKnown(unit))
@@ -78,7 +82,10 @@ internal sealed class ListTable
     {
         foreach (RecordColumn column in _columns.All.Where(column => !MemberNames.IsJustValue(column.Heading)))
         {
-            IEnumerable<RecordColumn?> found = UnitSuffixes.Select(suffix => column.Heading + suffix).Append($"unit_{column.Heading}").Select(_columns.Find);
+            IEnumerable<RecordColumn?> found = UnitSuffixes
+                .Select(suffix => column.Heading + suffix)
+                .Append($"unit_{column.Heading}")
+                .Select(_columns.Find);
             if (found.FirstOrDefault(units => units is not null) is { } units)
             {
                 _unitColumns.Add(column, units);

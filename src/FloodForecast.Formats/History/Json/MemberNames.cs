@@ -2,7 +2,9 @@ using System.Text.RegularExpressions;
 
 namespace FloodForecast.Formats.History.Json;
 
-/// <summary>What the name of a JSON member says of its content. The patterns are for names made <see cref="Plain"/>.</summary>
+/// <summary>
+/// What the name of a JSON member says of its content. The patterns are for names made <see cref="Plain"/>.
+/// </summary>
 internal static partial class MemberNames
 {
     /// <summary>A name is repeated for each row or list under it, so a longer one could fill the memory.</summary>
@@ -80,13 +82,16 @@ internal static partial class MemberNames
 
     [GeneratedRegex(
         """
-            begin|^end(utc|date)?$|^start(date)$|valid(from|to)|establish|opened|closed|construct|install|removed|modified
+            begin|^end(utc|date)?$|^startdate$|valid(from|to)|establish|opened|closed|construct
+            | install|removed|modified
             | revis|debut|datefin|ouverture|fermeture|datemaj|^since$|^(from|to)$|^orig|timespan|occurr
             """,
         RegexOptions.IgnorePatternWhitespace
     )]
     private static partial Regex Lifetime();
 
-    [GeneratedRegex("count$|^rows$|^total|size$|length$|^seq|page|^next|^prev|cursor|link$|time(ms)?$|^batt|rssi|transaction")]
+    [GeneratedRegex(
+        "count$|^rows$|^total|size$|length$|^seq|page|^next|^prev|cursor|link$|time(ms)?$|^batt|rssi|transaction"
+    )]
     private static partial Regex Count();
 }

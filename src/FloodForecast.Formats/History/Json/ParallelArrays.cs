@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace FloodForecast.Formats.History.Json;
 
-/// <summary>An array of times, and the members of one object that are arrays of single values of the same length.</summary>
+/// <summary>
+/// An array of times, and the members of one object that are arrays of single values of the same length.
+/// </summary>
 internal sealed class ParallelArrays
 {
     private readonly Column[] _values;

@@ -54,7 +54,6 @@ internal sealed class RecordColumn(string heading, string member, int place)
             HoldsTimes = JsonCells.IsDate(First) || (MemberNames.IsTime(member) && JsonCells.IsTimeInDigits(First));
         }
 
-
         IsConstant &= cell.Text == First;
         Unit = Unit.Length == 0 ? cell.Unit : Unit;
         HasSeveralUnits |= cell.Unit.Length > 0 && cell.Unit != Unit;

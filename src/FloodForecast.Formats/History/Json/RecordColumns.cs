@@ -49,7 +49,9 @@ internal sealed class RecordColumns
         }
     }
 
-    /// <summary>A catalogue of stations or datums has dates and numbers too, but each of its items has a name.</summary>
+    /// <summary>
+    /// A catalogue of stations or datums has dates and numbers too, but each of its items has a name.
+    /// </summary>
     private bool IsCatalogue =>
         All.Exists(column =>
             column.HoldsWords && !QualityCodes.IsHeading(column.Heading) && !ListFacts.NamesUnit(column.Heading)
@@ -71,7 +73,9 @@ internal sealed class RecordColumns
 
     public RecordColumn? Find(string heading) => _byHeading.GetValueOrDefault(heading);
 
-    /// <summary>Gives a record's cells, one for each of <see cref="All"/>. Of a repeated member, the last counts.</summary>
+    /// <summary>
+    /// Gives a record's cells, one for each of <see cref="All"/>. Of a repeated member, the last counts.
+    /// </summary>
     public string[] CellsOf(JsonRecord record)
     {
         var cells = new string[All.Count];
@@ -87,10 +91,11 @@ internal sealed class RecordColumns
     }
 
     /// <summary>In a catalogue, only some of the items have a date.</summary>
-    private bool AreDated(int recordCount) =>
-        Times.Any(column => 2 * column.FilledCount > recordCount);
+    private bool AreDated(int recordCount) => Times.Any(column => 2 * column.FilledCount > recordCount);
 
-    /// <summary>A table may have a year, a month and a day, a spreadsheet's serial number, or hours from a start.</summary>
+    /// <summary>
+    /// A table may have a year, a month and a day, a spreadsheet's serial number, or hours from a start.
+    /// </summary>
     private bool HaveTimeInParts(JsonRecord[] sample) =>
         sample.Length > 0
         && !All.Exists(column => column.HoldsTimes)

@@ -102,7 +102,10 @@ internal sealed class LineProtocolFormat : IHistoryFormat
     /// <summary>Names a point by its tags and its measurement. Its description tells it from any other.</summary>
     private static SeriesLabel SourceOf(LineProtocolPoint point)
     {
-        KeyValuePair<string, string>[] tags = [.. point.Tags.Where(IsData).OrderBy(tag => tag.Key, StringComparer.Ordinal)];
+        KeyValuePair<string, string>[] tags =
+        [
+            .. point.Tags.Where(IsData).OrderBy(tag => tag.Key, StringComparer.Ordinal),
+        ];
         string description = string.Join(' ', [point.Measurement, .. tags.Select(tag => $"{tag.Key}={tag.Value}")]);
         if (description.Length > LongestTags)
         {

@@ -4,7 +4,9 @@ using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.History.Loggers;
 
-/// <summary>The time of a SHEF message's next value. Its methods throw a <see cref="FormatException"/> at a fault.</summary>
+/// <summary>
+/// The time of a SHEF message's next value. Its methods throw a <see cref="FormatException"/> at a fault.
+/// </summary>
 internal sealed class ShefClock
 {
     /// <summary>The letters after D that set the time, in order from the century to the second.</summary>

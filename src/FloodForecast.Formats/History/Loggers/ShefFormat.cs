@@ -4,7 +4,9 @@ using FloodForecast.Formats.History.Agencies;
 
 namespace FloodForecast.Formats.History.Loggers;
 
-/// <summary>The US National Weather Service's SHEF, in its formats .A and .E. Other lines are a bulletin's prose.</summary>
+/// <summary>
+/// The US National Weather Service's SHEF, in its formats .A and .E. Other lines are a bulletin's prose.
+/// </summary>
 internal sealed partial class ShefFormat : IHistoryFormat
 {
     private const string Format = "SHEF";
@@ -77,7 +79,12 @@ internal sealed partial class ShefFormat : IHistoryFormat
     private static partial Regex Continuation();
 
     [GeneratedRegex(
-        @"^\.[AE]R?\s+(?<station>\w+)\s+(?<date>[0-9]+)(\s+(?<zone>Z|[NAECMPYHLBJ][SD]?)(?=\s+[A-Z]|\s*/|$))?(?<data>[\s/].*)?$"
+        """
+            ^\.[AE]R? \s+ (?<station>\w+) \s+ (?<date>[0-9]+)
+            (\s+ (?<zone>Z|[NAECMPYHLBJ][SD]?) (?=\s+[A-Z]|\s*/|$))?
+            (?<data>[\s/].*)? $
+            """,
+        RegexOptions.IgnorePatternWhitespace
     )]
     private static partial Regex Message();
 }

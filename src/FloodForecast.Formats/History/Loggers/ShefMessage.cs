@@ -36,7 +36,9 @@ internal sealed partial class ShefMessage(string station, ShefClock clock, bool 
         }
     }
 
-    /// <summary>Gives the word for a physical element, and its English and its SI unit. Null if it is not read.</summary>
+    /// <summary>
+    /// Gives the word for a physical element, and its English and its SI unit. Null if it is not read.
+    /// </summary>
     private static (string Word, string English, string Metric)? KindOf(string element) =>
         element switch
         {

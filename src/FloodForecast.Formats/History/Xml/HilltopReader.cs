@@ -5,7 +5,9 @@ using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.History.Xml;
 
-/// <summary>The XML of Hilltop, in which New Zealand's councils keep their records, in standard time all year.</summary>
+/// <summary>
+/// The XML of Hilltop, in which New Zealand's councils keep their records, in standard time all year.
+/// </summary>
 internal sealed class HilltopReader(HistorySource file) : IXmlSeriesReader
 {
     private const int StandardTimeHours = 12;

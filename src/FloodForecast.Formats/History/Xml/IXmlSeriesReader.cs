@@ -1,6 +1,8 @@
 namespace FloodForecast.Formats.History.Xml;
 
-/// <summary>Reads one kind of XML as its elements go by. It throws a <see cref="FormatException"/> at a fault.</summary>
+/// <summary>
+/// Reads one kind of XML as its elements go by. It throws a <see cref="FormatException"/> at a fault.
+/// </summary>
 internal interface IXmlSeriesReader
 {
     /// <summary>The kind, in words for the user.</summary>

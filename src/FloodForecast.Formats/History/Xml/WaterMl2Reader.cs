@@ -210,7 +210,9 @@ internal sealed class WaterMl2Reader(HistorySource file) : IXmlSeriesReader
 
         public string Unit { get; set; } = "";
 
-        /// <summary>Counts from the base time, so that a month after 31 January does not shorten those after it.</summary>
+        /// <summary>
+        /// Counts from the base time, so that a month after 31 January does not shorten those after it.
+        /// </summary>
         public Timestamp? NextSpacedTime()
         {
             if (BaseTime is not { } start || Spacing is null)

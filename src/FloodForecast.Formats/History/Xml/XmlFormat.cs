@@ -63,10 +63,14 @@ internal sealed partial class XmlFormat : IHistoryFormat
             error ??= xml.IsAtEnd && HoldsError(xml) ? xml.Text : null;
         }
 
+        if (error is not null)
+        {
+            string shown = error[..Math.Min(error.Length, LongestError)].OneLine().TrimEnd('.');
+            throw file.HoldsNoSeries($"it is a service's error reply, which says: {shown}");
+        }
+
         throw file.HoldsNoSeries(
-            error is null
-                ? $"it is XML, but not WaterML, PI-XML, Hilltop's or Solinst's with readings. Its root is {root?.Quoted()}"
-                : $"it is a service's error reply, which says: {error[..Math.Min(error.Length, LongestError)].OneLine().TrimEnd('.')}"
+            $"it is XML with no readings in WaterML, PI-XML, Hilltop's or Solinst's form. Its root is {root?.Quoted()}"
         );
     }
 
@@ -88,7 +92,9 @@ internal sealed partial class XmlFormat : IHistoryFormat
             || (xml.Parent, xml.Name) is ("Reason", "Text") or ("Error", "Message") or ("error", "message")
         );
 
-    /// <summary>A declared code page is believed. Unicode is not, since loggers claim it and write other bytes.</summary>
+    /// <summary>
+    /// A declared code page is believed. Unicode is not, since loggers claim it and write other bytes.
+    /// </summary>
     private static StreamReader OpenText(HistorySource file)
     {
         string declared = DeclaredEncoding().Match(file.Head).Groups["name"].Value;
