@@ -14,6 +14,9 @@ internal sealed record ColumnPlan(string Format, IReadOnlyList<ValueColumn> Valu
     /// </summary>
     public int[]? Unused { get; init; }
 
+    /// <summary>Whether the first key is written only on the first row of its block, as in merged cells.</summary>
+    public bool NamesBlocksOnce { get; init; }
+
     /// <summary>The zone of times that carry none.</summary>
     public DateTimeZone? Zone { get; init; }
 

@@ -68,7 +68,7 @@ internal static partial class ColumnKinds
              | ([0-9]+\ )?ms|millis(econds)?|elapsed.*|epoch|unix(\ ?time)?|time\ ?stamp|utc\ offset
              | (station\ |site\ |dec\ )?(lat|lon|long|lng|latitude|longitude|latitud|longitud|easting|northing)
                (\ va|\ ?\(.*\))?
-             | epsg|srid|rechtswert|hochwert|alfanumeriekewaarde
+             | qn(\ [0-9]+)?|epsg|srid|rechtswert|hochwert|alfanumeriekewaarde
             )$
             """,
         RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture

@@ -12,6 +12,7 @@ internal sealed partial record Folding(FoldedPart Part, int[] Slots, Folding.Qua
     private const int DaysOfShortestMonth = 28;
     private const int DaysOfLongestMonth = 31;
     private const int MonthsOfYear = 12;
+    private const int HoursOfHalfDay = 12;
 
     /// <summary>Fewer columns than this need a clock in their headings to be taken for times of day.</summary>
     private const int FewestNumberedHours = 4;
@@ -73,7 +74,13 @@ internal sealed partial record Folding(FoldedPart Part, int[] Slots, Folding.Qua
             return null;
         }
 
-        int minutes = (NodaConstants.MinutesPerHour * Number(match.Groups["hour"])) + Number(match.Groups["minute"]);
+        int hour = Number(match.Groups["hour"]);
+        if (match.Groups["half"].Success)
+        {
+            hour = (hour % HoursOfHalfDay) + (match.Groups["half"].Value is "p" or "P" ? HoursOfHalfDay : 0);
+        }
+
+        int minutes = (NodaConstants.MinutesPerHour * hour) + Number(match.Groups["minute"]);
         string stem = StemOf(heading, match);
         bool isClock = match.Value.Contains(':') || match.Groups["word"].Success;
         return isClock || !NumbersGauges().IsMatch(stem) ? new Slot(column, minutes, stem, isClock) : null;
@@ -156,9 +163,10 @@ internal sealed partial record Folding(FoldedPart Part, int[] Slots, Folding.Qua
     [GeneratedRegex(
         """
             (?<word>(?<!\p{L})(hour|hora|heure|stunde|hr|he|h)[\ _]?)?
-            (?<![0-9:]) ( (?<hour>[01][0-9]|2[0-4])(?<minute>[0-5][0-9])
+            (?<![0-9:]) ([0-9]{1,2}(:[0-9]{2})?\ ?-\ ?)?    # a span such as 6-7 is dated by its end
+                        ( (?<hour>[01][0-9]|2[0-4])(?<minute>[0-5][0-9])
                         | (?<hour>[01]?[0-9]|2[0-4])([:h](?<minute>[0-5][0-9])(:00)?)? ) (?![0-9:]|/s)
-            (?<word>\ ?(h|hr|uhr)(?!\p{L})|[時时시])?
+            (?<word>\ ?(h|hr|uhr|(?<half>[ap])m)(?!\p{L})|[時时시])?
             """,
         RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
     )]

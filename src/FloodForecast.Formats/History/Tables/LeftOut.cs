@@ -63,10 +63,12 @@ internal static class LeftOut
     }
 
     /// <summary>If no series has a value they all stay, so that the user is told of each.</summary>
-    public static Table WithoutEmptySeries(Table table, HistorySource file)
+    public static Table WithoutEmptySeries(Table table, ColumnPlan plan, HistorySource file)
     {
+        // A long table may have states such as "on" among its series. In a wide one, words are a fault.
+        bool isLong = plan.KeyColumns.Length > 0;
         ILookup<bool, Series> byEmptiness = table.Series.ToLookup(series =>
-            series.Values.Length == 0 && series.Fault is null
+            series.Values.Length == 0 && (isLong || series.Fault is null)
         );
         if (byEmptiness.Count < 2)
         {
@@ -74,7 +76,7 @@ internal static class LeftOut
         }
 
         file.Note(
-            $"left out for having no values: {Suggestion.List(byEmptiness[true].Select(series => series.Name))}."
+            $"left out for having no numbers: {Suggestion.List(byEmptiness[true].Select(series => series.Name))}."
         );
         return table with { Series = [.. byEmptiness[false]] };
     }

@@ -22,6 +22,8 @@ internal sealed class RowCollector(TableSource table, ColumnPlan plan, DateOrder
     /// <summary>A row of words with no time. It is a footer if no data follow it, and else a damaged row.</summary>
     private Row? _footer;
 
+    private Station? _lastStation;
+
     /// <summary>Whether any time had no offset, so that a zone was assumed.</summary>
     public bool HasLocalTimes { get; private set; }
 
@@ -126,6 +128,11 @@ internal sealed class RowCollector(TableSource table, ColumnPlan plan, DateOrder
 
     private Station StationOf(Row row)
     {
+        if (plan.NamesBlocksOnce && _lastStation is not null && row[plan.KeyColumns[0]].Length == 0)
+        {
+            return _lastStation;
+        }
+
         string key = plan.KeyColumns.Length == 0 ? "" : KeyOf(row);
         if (!_stationsByKey.TryGetValue(key, out Station? station))
         {
@@ -133,6 +140,7 @@ internal sealed class RowCollector(TableSource table, ColumnPlan plan, DateOrder
             _stationsByKey.Add(key, station);
         }
 
+        _lastStation = station;
         return station;
     }
 

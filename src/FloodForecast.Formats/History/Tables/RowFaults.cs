@@ -39,6 +39,15 @@ internal static partial class RowFaults
 
     public static InputException UnreadableTime(Row row, TableSource table)
     {
+        Row first = table.Layout.Sample[0];
+        if (first.Cells.Length > 2 && first.Cells.Skip(1).All(DateColumns.HoldsDate))
+        {
+            return table.File.FaultAt(
+                first.Line,
+                "its dates run along this row. Transpose it, so that they run down a column"
+            );
+        }
+
         string time = table.Layout.Times.Text(row);
         string zone = row[table.Layout.Times.ZoneColumn];
         string cause =

@@ -4,7 +4,7 @@ using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.History.Tables;
 
-/// <summary>Parts tables that stand side by side, each with its own column of times before its values.</summary>
+/// <summary>Parts tables that stand side by side, each with its own column of times.</summary>
 internal static class SideBySide
 {
     /// <returns>Nothing if the table is one.</returns>
@@ -12,47 +12,89 @@ internal static class SideBySide
     {
         TableLayout layout = table.Layout;
         int[] times = TimeColumnsOf(layout);
-        if (times.Length < 2 || !times.Contains(layout.Times.Columns[0]))
+        if (times.Length < 2 || !times.Intersect(layout.Times.Columns).Any())
         {
             return [];
         }
 
-        // The columns before the first times are of all the tables, unless each has its own.
+        int[][] parts = WithTimesFirst(layout, times);
+        if (!AllHoldValues(layout, parts))
+        {
+            parts = WithTimesLast(layout, times);
+        }
+
+        if (!AllHoldValues(layout, parts))
+        {
+            return [];
+        }
+
+        int[] shared = [.. Enumerable.Range(0, parts[0][0])];
+        return [.. parts.Select(part => Cut(table, rows, shared, part))];
+    }
+
+    /// <summary>The columns before the first times are of all the tables, unless each has its own.</summary>
+    private static int[][] WithTimesFirst(TableLayout layout, int[] times)
+    {
         int lead = times[0];
         bool hasOwnLead = times.All(time =>
             Enumerable.Range(1, lead).All(back => AreAlike(layout, time - back, lead - back))
         );
-        int[] starts = [.. times.Select(time => hasOwnLead ? time - lead : time), layout.Width];
-        int[] shared = hasOwnLead ? [] : [.. Enumerable.Range(0, lead)];
-        int[][] parts = [.. starts.Zip(starts.Skip(1), (start, end) => Enumerable.Range(start, end - start).ToArray())];
-        if (!parts.All(part => part.Any(column => HoldsValues(layout, column))))
-        {
-            return [];
-        }
-
-        return [.. parts.Select(part => Cut(table, rows, shared, part))];
+        return Between([.. times.Select(time => hasOwnLead ? time - lead : time), layout.Width]);
     }
 
+    private static int[][] WithTimesLast(TableLayout layout, int[] times)
+    {
+        int span = layout.Times.Columns.Length;
+        return Between([0, .. times[..^1].Select(time => time + span), layout.Width]);
+    }
+
+    private static int[][] Between(int[] edges) =>
+        [.. edges.Zip(edges.Skip(1), (start, end) => Enumerable.Range(start, Math.Max(0, end - start)).ToArray())];
+
+    private static bool AllHoldValues(TableLayout layout, int[][] parts) =>
+        parts.All(part => part.Any(column => HoldsValues(layout, column)));
+
+    /// <summary>The tables may share one column of dates, and each have only its clock.</summary>
     private static int[] TimeColumnsOf(TableLayout layout)
     {
-        IEnumerable<int> columns = Enumerable.Range(0, layout.Width);
-        if (layout.Times is not DateColumns)
+        int[] columns =
+        [
+            .. Enumerable.Range(0, layout.Width).Where(i => !HeadingWords.NamesOtherTime(layout.HeadingOf(i))),
+        ];
+        if (layout.Times is not DateColumns dates)
         {
-            int first = layout.Times.Columns[0];
-            return layout.Headings.Length == 0 ? [] : [.. columns.Where(column => AreAlike(layout, column, first))];
+            return Array.FindAll(columns, column => IsCountedAlike(layout, column));
         }
 
-        return
-        [
-            .. columns.Where(column =>
-                HoldsDates(layout, column) && !HeadingWords.NamesOtherTime(layout.HeadingOf(column))
-            ),
-        ];
+        int[] dated = Array.FindAll(columns, column => HoldsDates(layout, column));
+        if (dated.Length > 1 || dates.Clock is null)
+        {
+            return dated;
+        }
+
+        return Array.FindAll(columns, column =>
+            column > dates.Date && ClockColumn.HoldsClock(FirstCell(layout, column))
+        );
     }
+
+    /// <summary>Whether a column, taken alone, holds times of the same kind as the table's.</summary>
+    private static bool IsCountedAlike(TableLayout layout, int column)
+    {
+        if (layout.Times is DatePartColumns)
+        {
+            return layout.Headings.Length > 0 && AreAlike(layout, column, layout.Times.Columns[0]);
+        }
+
+        var alone = new Row(layout.Sample[0].Line, [FirstCell(layout, column)]);
+        return TimeColumnFinder.Find([layout.HeadingOf(column)], alone)?.GetType() == layout.Times.GetType();
+    }
+
+    private static string FirstCell(TableLayout layout, int column) =>
+        layout.Sample.Select(row => row[column]).FirstOrDefault(cell => cell.Length > 0, "");
 
     private static bool HoldsDates(TableLayout layout, int column)
     {
-        string first = layout.Sample.Select(row => row[column]).FirstOrDefault(cell => cell.Length > 0, "");
+        string first = FirstCell(layout, column);
         bool mayBeNumber = first.All(char.IsAsciiDigit) && !HeadingWords.NamesTime(layout.HeadingOf(column));
         return !mayBeNumber && DateColumns.HoldsDate(first) && !ClockColumn.HoldsClock(first);
     }

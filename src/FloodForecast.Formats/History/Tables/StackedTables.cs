@@ -98,7 +98,7 @@ internal sealed class StackedTables(TableLayout layout, string? timeHeading)
             : layout with
             {
                 Titles = Array.ConvertAll(titles, row => row.Text),
-                TitleLines = [],
+                TitleLines = [.. titles.Select(row => row.Line)],
                 Sample = [data],
             };
     }
@@ -118,11 +118,24 @@ internal sealed class StackedTables(TableLayout layout, string? timeHeading)
         bool repeatsHeadings = !ReferenceEquals(below.Headings, layout.Headings);
         bool hasOtherColumns =
             !below.Headings.SequenceEqual(layout.Headings) || !below.Units.SequenceEqual(layout.Units);
-        bool mayBeNamed = repeatsHeadings || RunsBack(last, below.Sample[0]);
+        bool runsBack = RunsBack(last, below.Sample[0]);
+        bool mayBeNamed = repeatsHeadings || runsBack || (StartsUnderTitle(layout) && StartsUnderTitle(below));
         TableNames? names = TableNames.Between(layout.Titles, below.Titles, mayBeNamed);
         bool hasOtherUnit = TableNames.StateOtherUnits(layout.Titles, below.Titles);
-        return hasOtherColumns || hasOtherUnit || names is not null ? new NextTable(below, names) : null;
+        bool startsAgain = repeatsHeadings && runsBack && !IsRepeated(below.Sample[0]);
+        return hasOtherColumns || hasOtherUnit || startsAgain || names is not null ? new NextTable(below, names) : null;
     }
+
+    /// <summary>Whether a bare name stands on the line just above a table's first row.</summary>
+    private static bool StartsUnderTitle(TableLayout table)
+    {
+        bool isJustAbove = table.TitleLines.LastOrDefault(-1) == table.Sample[0].Line - 1;
+        return isJustAbove && char.IsUpper(table.Titles[^1].FirstOrDefault());
+    }
+
+    /// <summary>A second download starts with a row that the first has too.</summary>
+    private bool IsRepeated(Row row) =>
+        layout.Sample.Any(earlier => earlier.Line < row.Line && earlier.Cells.SequenceEqual(row.Cells));
 
     /// <summary>Whether the step to a row goes against the way that the table has run so far.</summary>
     private bool RunsBack(Row last, Row next)

@@ -56,10 +56,13 @@ internal sealed class TableGroup
     private static bool Differ(Reading[] earlier, Reading[] later)
     {
         Reading[] overlap = [.. later.TakeWhile(reading => reading.Time <= earlier[^1].Time)];
-        bool fillsGap =
-            overlap.Length > 0
-            && !earlier.Any(reading => reading.Time >= overlap[0].Time && reading.Time <= overlap[^1].Time);
-        return overlap.Length > 1 && !fillsGap && 2 * overlap.Intersect(earlier).Count() < overlap.Length;
+        if (overlap.Length == 0 || overlap[0].Time == earlier[^1].Time)
+        {
+            return false;
+        }
+
+        bool fillsGap = !earlier.Any(reading => reading.Time >= later[0].Time && reading.Time <= later[^1].Time);
+        return !fillsGap && 2 * overlap.Intersect(earlier).Count() < overlap.Length;
     }
 
     private sealed record Member(Table Table, string Name, string Place);

@@ -143,7 +143,7 @@ internal sealed class TableReader
         LeftOut.NoteColumns(table, plan);
         LeftOut.NoteRows(table.File, collector);
         Table read = collector.Build(_likelyMark);
-        return makersPlan is null ? LeftOut.WithoutEmptySeries(read, table.File) : read;
+        return makersPlan is null ? LeftOut.WithoutEmptySeries(read, plan, table.File) : read;
     }
 
     private DateOrder FindOrder(TableSource table, IEnumerable<Row> rows, DateOrder usual)

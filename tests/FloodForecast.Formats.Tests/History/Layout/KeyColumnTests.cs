@@ -44,6 +44,9 @@ public sealed class KeyColumnTests : LayoutTest
             + ",_result,1,2024-03-01T00:00:00Z,2024-03-15T00:00:00Z,7,h,river,oak",
         "river_elm_h=1; river_oak_h=7"
     )]
+    [InlineData("site,time,h¶elm,@00:00,1¶,@00:15,2¶oak,@01:00,7¶,@01:15,8", "elm=1 2; oak=7 8")]
+    [InlineData("time,h,Kde¶@00:00,1,elm¶@00:15,1.01,elm¶@01:00,7,oak¶@01:15,7.01,oak", "elm=1 1.01; oak=7 7.01")]
+    [InlineData("entity_id,state,last_changed¶pump,on,@00:00¶pump,off,@00:10¶elm,1,@00:00", "elm=1")]
     public void A_key_under_any_heading_parts_the_series(string text, string expected) =>
         Assert.Equal(expected, ValuesIn(text));
 
@@ -111,7 +114,7 @@ public sealed class KeyColumnTests : LayoutTest
 
         Assert.Equal("h=1 2 3", ValuesIn(Text));
         AssertNoted("'Zeile', 'entry_id', 'lat', 'lon' are not read");
-        AssertNoted("no values: 'spare'");
+        AssertNoted("no numbers: 'spare'");
 
         Options = Options with { ValueColumns = ["entry_id"] };
         Assert.Equal("entry_id=8 9 10", ValuesIn(Text));

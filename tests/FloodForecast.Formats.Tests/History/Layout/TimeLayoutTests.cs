@@ -22,6 +22,8 @@ public sealed class TimeLayoutTests : LayoutTest
     [InlineData("101,2024,74,900,1¶101,2024,74,1500,2")]
     [InlineData("Date,09:00,15:00¶2024-03-14,1,2")]
     [InlineData("Date,Level 9h,Level 15h,Mean¶2024-03-14,1,2,1.5")]
+    [InlineData("Date,9:00 AM,3:00 PM¶2024-03-14,1,2")]
+    [InlineData("Date,08:00-09:00,14:00-15:00¶2024-03-14,1,2")]
     public void The_clock_is_found_wherever_it_is(string text) =>
         Assert.Equal("03-14 09:00=1, 03-14 15:00=2", ReadingsIn(text));
 
@@ -113,6 +115,9 @@ public sealed class TimeLayoutTests : LayoutTest
     )]
     [InlineData("elm,,oak,¶Time,h,Time,h¶@00:00,1,@06:00,7¶@00:15,2,@07:00,8¶,,@08:00,9")]
     [InlineData("site,time,h,site,time,h¶elm,@00:00,1,oak,@06:00,7¶elm,@00:15,2,oak,@07:00,8¶,,,oak,@08:00,9")]
+    [InlineData("elm,time,oak,time¶1,@00:00,7,@06:00¶2,@00:15,8,@07:00¶,,9,@08:00")]
+    [InlineData("Date,Time,elm,Time,oak¶2024-03-14,00:00,1,06:00,7¶2024-03-14,00:15,2,07:00,8¶2024-03-14,,,08:00,9")]
+    [InlineData("elm_time,elm,oak_time,oak¶1710374400,1,1710396000,7¶1710375300,2,1710399600,8¶,,1710403200,9")]
     public void Tables_side_by_side_keep_their_own_times(string text)
     {
         Table table = ReadBrief(text);

@@ -20,6 +20,8 @@ public sealed class TitleLayoutTests : LayoutTest
             + "time h¶---- -¶1710374400 7",
         "river_site=elm_h=1 2; river_site=oak_h=7"
     )]
+    [InlineData("Elm¶@00:00,1¶@00:15,2¶@00:30,3¶Oak¶@01:00,7¶@01:15,8", "Elm_a=1 2 3; Oak_a=7 8")]
+    [InlineData("time,h¶@00:00,1¶@00:15,2¶time,h¶@00:05,7¶@00:20,8", "table 1_h=1 2; table 2_h=7 8")]
     public void Tables_one_below_another_are_read_apart(string text, string expected) =>
         Assert.Equal(expected, ValuesIn(text));
 
@@ -57,6 +59,10 @@ public sealed class TitleLayoutTests : LayoutTest
     [Fact]
     public void Two_columns_with_one_heading_stay_two_series() =>
         Assert.Equal("h (column 2)=1; h (column 3)=7", ValuesIn("time,h,h¶@00:00,1,¶@00:15,,7"));
+
+    [Fact]
+    public void Dates_along_a_row_are_refused_as_such() =>
+        Assert.Contains("dates run along", Refusal(() => ReadBrief("site,2024-03-14,2024-03-15¶elm,1,2¶oak,7,8")));
 
     [Fact]
     public void Words_among_the_data_with_a_number_are_no_footer() =>

@@ -16,6 +16,14 @@ internal static partial class KeyColumns
     /// <summary>A whole number with more digits than this is taken for a station's number.</summary>
     private const int MostDigitsOfValue = 4;
 
+    /// <summary>Whether a key is mostly empty, and has each name once, starting on the first row.</summary>
+    public static bool NamesBlocksOnce(TableLayout layout, int key)
+    {
+        string[] cells = layout.CellsOf(key);
+        string[] names = Array.FindAll(cells, cell => cell.Length > 0);
+        return cells[0].Length > 0 && 2 * names.Length <= cells.Length && names.Distinct().Count() == names.Length;
+    }
+
     public static int[] Find(TableSource table, int[] candidates, RowSurvey survey)
     {
         TableLayout layout = table.Layout;

@@ -22,6 +22,7 @@ internal static class PlainDialect
             // Rows in different units must not be gathered as one series.
             KeyColumns = roles.Unit == Row.NoColumn ? roles.Keys : [.. roles.Keys, roles.Unit],
             Unused = roles.Unused,
+            NamesBlocksOnce = roles.Keys.Length == 1 && KeyColumns.NamesBlocksOnce(table.Layout, roles.Keys[0]),
         };
         return TitleZone.AddTo(plan, table);
     }

@@ -25,6 +25,9 @@ internal sealed class UnheadedKeys(TableSource table, KeyEvidence evidence, int 
 
     private const int MostKeys = 4;
 
+    /// <summary>Values that move this many usual steps, just where a name changes, are another series'.</summary>
+    private const int LeastLeap = 100;
+
     /// <param name="headed">The keys that are known by their headings.</param>
     /// <returns>All the keys, in the order of their columns.</returns>
     public static int[] AddTo(int[] headed, TableSource table, int[] candidates, RowSurvey survey)
@@ -184,8 +187,16 @@ internal sealed class UnheadedKeys(TableSource table, KeyEvidence evidence, int 
         return changesMostRows || evidence.Zigzag([.. keys, column]) < MostZigzagLeft * evidence.Zigzag(keys);
     }
 
-    /// <summary>Names come before the values that they name, and remarks after them.</summary>
-    private bool LeadsBlocks(CodedColumn column) => column.IsInBlocks && column.Column < firstValue;
+    /// <summary>Names come before the values that they name, and remarks after them, where nothing leaps.</summary>
+    private bool LeadsBlocks(CodedColumn column) =>
+        column.IsInBlocks && (column.Column < firstValue || LeapsBetweenBlocks(column));
+
+    private bool LeapsBetweenBlocks(CodedColumn column)
+    {
+        double within = evidence.Zigzag([column]);
+        double leap = (evidence.Zigzag([]) - within) / column.Changes;
+        return within > 0 && leap > LeastLeap * within / evidence.RowCount;
+    }
 
     private void Note(CodedColumn[] found, CodedColumn[] passedOver)
     {
