@@ -73,6 +73,18 @@ public class ManualTests
         Assert.Contains(expected, output);
     }
 
+    [Fact]
+    public async Task The_file_that_states_its_own_meaning_is_read_as_its_page_says()
+    {
+        const string Page = "docs/values.md";
+        using var scratch = new Scratch();
+        scratch.Write("level.csv", OnlyBlock(Page, "csv"));
+
+        string output = await RunScriptAsync(scratch, "LC_ALL=tr_TR.UTF-8 floodforecast convert level.csv");
+
+        Assert.Contains(OnlyBlock(Page, "text"), output);
+    }
+
     [Theory]
     [InlineData("C")]
     [InlineData("de_DE.UTF-8")]

@@ -29,40 +29,9 @@ internal static partial class SeriesNames
         return mayHaveUnitBeforeRemark ? UnitIn(name[..remark]) : null;
     }
 
-    /// <summary>
-    /// Finds the unit that a heading states anywhere in it, as in <c>Level (cm) mean</c> or <c>Stage in m AOD</c>.
-    /// It may be one that is not known, as in <c>Level [fathoms]</c>, which must never be taken for metres.
-    /// </summary>
-    public static string? UnitStatedIn(string heading)
-    {
-        if (UnitIn(heading) is { } known)
-        {
-            return known;
-        }
-
-        string text = UnitSpellings.Narrow(heading);
-        string[] bracketed = [.. Bracketed().Matches(text).Select(match => Units.Plain(match.Groups["unit"].Value))];
-        string[] tails =
-        [
-            .. TailStart().Matches(text).Select(match => Units.Plain(text[(match.Index + match.Length)..])),
-        ];
-        string[] words = [.. WordBetweenUnderscores().Matches(text).Select(match => match.Value)];
-        string afterComma = Units.Plain(AfterComma().Match(text).Groups["unit"].Value);
-
-        // A lone letter at the end, as in pier_a, is seldom a unit.
-        IEnumerable<string> likely = bracketed
-            .Append(afterComma)
-            .Concat(tails.Where(tail => ClearlyOtherUnit().IsMatch(tail)));
-        return bracketed
-            .Concat(tails.Where(tail => !IsOrdinaryWord(tail, heading)))
-            .Concat(words)
-            .FirstOrDefault(Units.IsKnown)
-            ?? likely.FirstOrDefault(unit => IsOtherUnit(unit, heading))
-            ?? bracketed.FirstOrDefault(unit => NamesQuantity(heading) && LooksLikeUnit(unit));
-    }
-
-    /// <summary>Whether a text that is no known unit has the look of one, and not that of a name or a remark.</summary>
-    public static bool LooksLikeUnit(string text) => UnitShape().IsMatch(text) && !Remark().IsMatch(text);
+    /// <summary>Whether it has a word for a stage, a discharge or just a measured value.</summary>
+    public static bool NamesQuantity(string name) =>
+        StageWord().IsMatch(name) || DischargeWord().IsMatch(name) || MeasuredWord().IsMatch(name);
 
     /// <summary>Whether its words say that it is something else than a stage, a discharge or rain.</summary>
     public static bool IsOtherQuantity(string name) =>
@@ -102,18 +71,8 @@ internal static partial class SeriesNames
         return withoutQuantity.Trim(' ', '_', '-', '.');
     }
 
-    private static bool NamesQuantity(string name) =>
-        StageWord().IsMatch(name) || DischargeWord().IsMatch(name) || MeasuredWord().IsMatch(name);
-
-    /// <summary>The A of "Level (A)" tells one sensor from another.</summary>
-    private static bool IsOtherUnit(string unit, string heading)
-    {
-        bool isLabel = unit is [not ('V' or '%' or '℃' or '℉')] && !IsOtherQuantity(heading);
-        return !isLabel && (UnitSpellings.IsOfOtherQuantity(unit) || Units.RainRate.ContainsKey(unit));
-    }
-
     /// <summary>The "in" of "level in" is a word. It is a unit in brackets, or as in <c>stage_in</c>.</summary>
-    private static bool IsOrdinaryWord(string unit, string name)
+    public static bool IsOrdinaryWord(string unit, string name)
     {
         bool isDoubtful = unit is "in" or "mi" or "km" && name.EndsWith(unit, StringComparison.Ordinal);
         bool isStageSuffix = StageWord().IsMatch(name) && name.EndsWith($"_{unit}", StringComparison.Ordinal);
@@ -165,42 +124,9 @@ internal static partial class SeriesNames
     [GeneratedRegex(
         @"(?<![a-z])((water|air|wasser|luft)?temp([eé]rat\w+)?|batt(ery|erie)?|volt(age|s)?|spannung|humidity|conductivity"
             + "|leitf(ä|ae)higkeit|turbidity|salinity|velocity|rssi|snr|latitude|longitude)(?![a-z])"
+            + "|[ _](type|id|index|count)$"
             + "|температура|[水気气]温|温度|电压|電圧|[수기]온",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex OtherQuantityWord();
-
-    [GeneratedRegex(@"[(\[]\s*(?<unit>[^()\[\]]+?)\s*([)\]]|(?=[(\[]))")]
-    private static partial Regex Bracketed();
-
-    /// <summary>Matches what may come just before a unit that ends a heading.</summary>
-    [GeneratedRegex(@"[ _,:]+|(?<=\p{L}{2})[/.](?![sdh]$)")]
-    private static partial Regex TailStart();
-
-    /// <summary>Matches the unit of <c>Level_cm_Avg</c>.</summary>
-    [GeneratedRegex("(?<=_)(cm|mm|m|ft|feet|cfs|m3s)(?=_(avg|mean|min|max|smp|raw|[0-9]+)$)", RegexOptions.IgnoreCase)]
-    private static partial Regex WordBetweenUnderscores();
-
-    [GeneratedRegex(@", (?<unit>[^,()]+?)( \(.*)?$")]
-    private static partial Regex AfterComma();
-
-    [GeneratedRegex("^([°º][CF]|[℃℉%]|deg_?[CF]|[hk]Pa|mbar|psi[ag]?|mV|mA)$", RegexOptions.IgnoreCase)]
-    private static partial Regex ClearlyOtherUnit();
-
-    /// <summary>Matches one word that starts with no capital, or a ratio.</summary>
-    [GeneratedRegex(@"^([\p{Ll}\p{Lo}\uFFFD][^\s]{0,14}|[\p{L}0-9³² .^-]{1,15}/\p{Ll}{1,6}|[A-Z]{2,4}D)$")]
-    private static partial Regex UnitShape();
-
-    [GeneratedRegex(
-        """
-            ^( avg|mean|average|median|min(imum)?|max(imum)?|raw|obs|sim|calc|corr|inst|est|abs|rel|smp|tot(al)?|sum|copy
-             | new|old|main|backup|spare|primary|secondary|manual|auto(matic)?|final|provisional|actual|current|forecast
-             | (up|down)(stream)?|upper|lower|left|right|north|south|east|west|[ud]/s|n/a|inlet|outlet|town|river|bridge|weir
-             | radar|sensor|logger|staff|float|bubbler|ultrasonic|none|neu|alt|roh|mittel|amont|aval|.*(ed|ly|prüft)
-             | NAVD|NGVD|AHD|AOD|[a-z]|.*[0-9]
-             )\.?$
-            """,
-        RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
-    )]
-    private static partial Regex Remark();
 }

@@ -84,10 +84,31 @@ internal static class TimeOrder
             return series;
         }
 
-        string fault =
-            $"{series.File}: {found}. "
-            + "If these are different gauges, name the column that tells them apart with --series-column.";
+        string fault = $"{series.File}: {found}. {AdviceOn(clashes, series.Values)}.";
         return series with { Fault = series.Fault ?? fault };
+    }
+
+    /// <summary>Names the likeliest cause of many clashes, by where in the day they fall.</summary>
+    private static string AdviceOn(List<Instant> clashes, Reading[] values)
+    {
+        const string OtherGauges = "different gauges, name the column that tells them apart with --series-column";
+        Duration hour = Duration.FromHours(1);
+        bool goesOnBeyondThem = values[0].Time < clashes[0] || values[^1].Time > clashes[^1];
+        if (clashes[^1] - clashes[0] < hour && goesOnBeyondThem)
+        {
+            return $"They are all in one hour. If the clocks went back then, give --time-zone. If they are {OtherGauges}";
+        }
+
+        bool isOnTwelveHourClock =
+            values[^1].Time - values[0].Time > 11 * hour
+            && values
+                .Select(reading => reading.Time.InUtc().Hour)
+                .Distinct()
+                .Order()
+                .SequenceEqual(Enumerable.Range(1, 12));
+        return isOnTwelveHourClock
+            ? "Its hours run only from 1 to 12, so it seems to have lost its AM and PM. Export it with a 24-hour clock"
+            : $"If these are {OtherGauges}";
     }
 
     private static bool AreDifferentGauges(int clashes, int times)

@@ -58,6 +58,8 @@ internal sealed record WritingSystem(int CodePage, WritingSystem.Script Kind, do
         new(WesternCodePage, Script.Latin, 0, "åäöæøé"),
         new(WesternCodePage, Script.Latin, 1, "áéíóúýðþæöø"),
         new(WesternCodePage, Script.Latin, 1, "äöõüšž"),
+        // A file may name places in several countries. Only letters that none of them has can outweigh this.
+        new(WesternCodePage, Script.Latin, 3, "äöüßéèàêçôîûâëïùáíóúñãõìòåæøœšž"),
         new(1250, Script.Latin, 4, "áíéěýčřšžůúňťďľôäó"),
         new(1250, Script.Latin, 4, "łóąężśćńź"),
         new(1250, Script.Latin, 4, "áéíóöőúüű"),

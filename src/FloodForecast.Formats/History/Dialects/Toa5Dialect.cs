@@ -23,7 +23,7 @@ internal sealed class Toa5Dialect : ITableDialect
     {
         string heading = layout.HeadingOf(column);
         string writtenUnit = layout.UnitOf(column);
-        string? unit = writtenUnit.Length > 0 ? Units.Plain(writtenUnit) : SeriesNames.UnitStatedIn(heading);
+        string? unit = writtenUnit.Length > 0 ? Units.Plain(writtenUnit) : HeadingUnits.In(heading);
         string station = layout.Titles[0].Split(' ').ElementAtOrDefault(1) ?? "";
         return new SeriesLabel(heading, unit, station);
     }

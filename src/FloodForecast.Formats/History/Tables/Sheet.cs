@@ -3,6 +3,7 @@ using System.Text;
 using ExcelDataReader;
 using FloodForecast.Forecasting;
 using FloodForecast.Formats.History.Layout;
+using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.History.Tables;
 
@@ -95,7 +96,7 @@ internal sealed record Sheet(string Name, IReadOnlyList<Row> Rows)
             DateTime time => TextOfTime(time),
             TimeSpan span => $"{(int)(span.TotalHours + RoundingHours):00}:{span + HalfSecond:mm\\:ss}",
             double number => TextOfNumber(number),
-            _ => $"{cell}".Trim(),
+            _ => CellText.Clean($"{cell}"),
         };
 
     /// <summary>Writes a time to the nearest second.</summary>

@@ -17,7 +17,7 @@ internal sealed class PlainLabels(TableSource table, ColumnRoles roles)
         string key = string.Join('_', roles.Keys.Select(one => row[one]).Where(cell => cell.Length > 0));
         string heading = HeadingOf(column);
         string name = NameOf(key, heading);
-        string? unit = WrittenUnit(column, row) ?? SeriesNames.UnitIn(key);
+        string? unit = WrittenUnit(column, row) ?? SeriesNames.UnitIn(key) ?? _titleUnits.Of(heading);
         var label = new SeriesLabel(name, unit, Description: name == heading ? "" : $"{key} {heading}");
         return unit is null && TitleUnitOf(heading) is { } titleUnit ? WithTitleUnit(label, titleUnit) : label;
     }
@@ -54,7 +54,7 @@ internal sealed class PlainLabels(TableSource table, ColumnRoles roles)
     {
         string heading = HeadingOf(column);
         bool isFilesName = table.Layout.Headings.Length == 0;
-        string? inHeading = isFilesName ? SeriesNames.UnitIn(heading) : SeriesNames.UnitStatedIn(heading);
+        string? inHeading = isFilesName ? SeriesNames.UnitIn(heading) : HeadingUnits.In(heading);
 
         // Among several columns of values, a column of units is not for one that speaks for itself.
         bool isOwnQuantity = !HasOneValueColumn && (inHeading is not null || SeriesNames.IsOtherQuantity(heading));
@@ -64,25 +64,21 @@ internal sealed class PlainLabels(TableSource table, ColumnRoles roles)
 
     private string? TitleUnitOf(string heading)
     {
-        if (_titleUnits.Of(heading) is { } own)
-        {
-            return own;
-        }
-
         string[] fitting = Array.FindAll(_titleUnits.General, unit => Fits(unit, heading));
         string[] known = Array.FindAll(fitting, Units.IsKnown);
         if (known.Length > 1)
         {
             // It is no known unit, so the series is refused until the user says which it is.
-            bool areAlike = known.DistinctBy(SizeOf).Count() == 1;
+            bool areAlike = known.DistinctBy(unit => (Units.Length.ContainsKey(unit), SizeOf(unit))).Count() == 1;
             return areAlike ? known[0] : string.Join(" or ", known);
         }
 
         return known.FirstOrDefault() ?? fitting.FirstOrDefault();
     }
 
+    /// <summary>Gives a known unit's size in SI.</summary>
     private static double SizeOf(string unit) =>
-        Units.Length.GetValueOrDefault(unit, -Units.Discharge.GetValueOrDefault(unit));
+        Units.Length.TryGetValue(unit, out double metres) ? metres : Units.Discharge[unit];
 
     /// <summary>A title's unit must be of the column's quantity. A lone column may be of any.</summary>
     private bool Fits(string unit, string heading)
@@ -112,7 +108,19 @@ internal sealed class PlainLabels(TableSource table, ColumnRoles roles)
         }
 
         HistorySource file = table.File;
-        if (file.Options.Unit is null)
+        if (file.Options.Unit is { } given)
+        {
+            if (Units.Discharge.ContainsKey(given) != Units.Discharge.ContainsKey(unit))
+            {
+                return label with { Unit = unit };
+            }
+
+            if (SizeOf(given) != SizeOf(unit))
+            {
+                file.NoteOnce($"a title gives the unit as {unit}, which --unit overrules.");
+            }
+        }
+        else
         {
             file.Options.Note(
                 $"{label.Name.Quoted()} is read in {unit}, as a title of {file.Path} says. Use --unit if it is not."

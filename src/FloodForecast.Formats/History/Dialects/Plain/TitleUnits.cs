@@ -83,7 +83,7 @@ internal sealed partial class TitleUnits
         // "Unit: North 2" names a logger, and "Hydrologic unit: Upper Alder" a basin.
         bool isPlainLabel = match.Index == 0 && match.Groups["colon"].Success && !isLabelAlone;
         bool isUnit = UnitSpellings.IsOfOtherQuantity(whole) || Units.RainRate.ContainsKey(whole);
-        return isUnit || (isPlainLabel && SeriesNames.LooksLikeUnit(whole)) ? whole : null;
+        return isUnit || (isPlainLabel && HeadingUnits.LooksLikeUnit(whole)) ? whole : null;
     }
 
     /// <summary>Reads <c>Stages in cm</c>. The unit of <c>Datum: 512.3 ft</c> says nothing of the values.</summary>
