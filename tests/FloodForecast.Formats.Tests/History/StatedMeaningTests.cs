@@ -74,6 +74,7 @@ public sealed class StatedMeaningTests : HistoryTest
     [InlineData("LEVEL\nUNIT: cm\nTEMPERATURE\nUNIT: °C\ntime,LEVEL,TEMPERATURE\n2024-03-14 06:00,200,7")]
     [InlineData("A\n Unit\n  cm\n Offset\n  4 m\nB\n Unit\n  m\ntime,A,B\n2024-03-14 06:00,200,7")]
     [InlineData("Unit: cm\ntime,level,battery\n2024-03-14 06:00,200,7")]
+    [InlineData("time,level,level_unit,flow,flow_unit\n2024-03-14 06:00,200,cm,7000,l/s")]
     [InlineData("time,level,temperature,Eenheid\n2024-03-14 06:00,200,7,cm")]
     public void EachColumnGetsItsOwnUnit(string text) =>
         Assert.Equal([2, 7], Read(text).Series.Select(series => series.Values[0].Value));
@@ -185,10 +186,26 @@ public sealed class StatedMeaningTests : HistoryTest
     [Theory]
     [InlineData("time,a,Quality Code", "Good", "Suspect")]
     [InlineData("time,a,Qualität", "geprüft", "unplausibel")]
+    [InlineData("time,a,Status", "OK", "Sensor error")]
+    [InlineData("time,a,valid", "true", "false")]
     [InlineData("# 1 = good, 3 = suspect\ntime,a,QC", "1", "3")]
     [InlineData("# *:暫定値 $:欠測\ntime,a,フラグ", "*", "$")]
     public void AValueOfBadQualityIsLeftOut(string top, string good, string bad) =>
         Assert.Equal([1], ValuesOf(Only($"{top}\n2024-03-14 06:00,1,{good}\n2024-03-14 07:00,7,{bad}\n")));
+
+    [Fact]
+    public void AQualityColumnSpeaksOnlyForTheValueThatItNames()
+    {
+        Table table = Read("time,level,flow,level_flag,flow_flag\n2024-03-14,1,2,bad,ok\n2024-03-15,3,4,ok,bad\n");
+
+        Assert.Equal(
+            [
+                [3],
+                [2],
+            ],
+            table.Series.Select(ValuesOf)
+        );
+    }
 
     [Theory]
     [InlineData("Quality", "130")]

@@ -9,7 +9,7 @@ namespace FloodForecast.Formats.History.Dialects;
 /// Judges a column of quality codes, by the legend in the table's titles or else by their words. The user is told if
 /// some are not understood.
 /// </summary>
-internal sealed class QualityColumn(TableSource table, int column)
+internal sealed partial class QualityColumn(TableSource table, int column)
 {
     /// <summary>A column with more different cells than this holds remarks, which are not worth remembering.</summary>
     private const int MostCodes = 1000;
@@ -20,6 +20,15 @@ internal sealed class QualityColumn(TableSource table, int column)
     private bool _hasNoted;
 
     private string Heading => table.Layout.HeadingOf(column);
+
+    /// <summary>Judges by the heading. A status may be of anything, so it must also hold a quality word.</summary>
+    public static bool IsOne(TableLayout layout, int column)
+    {
+        bool IsQualityWord(string cell) => cell.Any(char.IsLetter) && QualityCodes.Judge(cell) != Quality.Unknown;
+        string heading = layout.HeadingOf(column);
+        bool isStatus = StatusHeading().IsMatch(heading) && !layout.HoldsNumbers(column);
+        return QualityCodes.IsHeading(heading) || (isStatus && layout.Sample.Any(row => IsQualityWord(row[column])));
+    }
 
     public bool Rejects(Row row)
     {
@@ -56,11 +65,11 @@ internal sealed class QualityColumn(TableSource table, int column)
         return quality == Quality.Bad;
     }
 
-    /// <summary>Under "flag", true may mean that a value is sound or that it has been flagged.</summary>
+    /// <summary>Under "flag" or "status", true may mean that a value is sound or that an alarm is on.</summary>
     private Quality ByWords(string code)
     {
         bool isYesOrNo = code.ToUpperInvariant() is "TRUE" or "FALSE" or "YES" or "NO";
-        bool isUnclear = isYesOrNo && Heading.Contains("flag", StringComparison.OrdinalIgnoreCase);
+        bool isUnclear = isYesOrNo && !SoundnessHeading().IsMatch(Heading);
         return isUnclear ? Quality.Unknown : QualityCodes.Judge(code);
     }
 
@@ -77,4 +86,13 @@ internal sealed class QualityColumn(TableSource table, int column)
         string entry = $@"(?<![^\s,;:(#]){Regex.Escape(code)}{Joint}(?<found>\p{{L}}.*?){UpToNextEntry}";
         return table.Layout.FindInTitles(entry) is { } meaning ? QualityCodes.Judge(meaning) : Quality.Unknown;
     }
+
+    [GeneratedRegex(
+        "^((data|sensor|reading|value|is)[ _]?)?(status|state|valid|ok|statut|estado|stato|zustand|статус|状態|状态|상태)$",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex StatusHeading();
+
+    [GeneratedRegex("(valid(ity)?|quality|ok)$", RegexOptions.IgnoreCase)]
+    private static partial Regex SoundnessHeading();
 }

@@ -7,7 +7,6 @@ namespace FloodForecast.Formats.History.Dialects.Plain;
 internal sealed class ColumnRoles
 {
     private readonly TableLayout _layout;
-    private readonly int[] _qualities;
 
     public ColumnRoles(TableSource table, RowSurvey survey)
     {
@@ -17,14 +16,16 @@ internal sealed class ColumnRoles
         [
             .. Enumerable.Range(0, layout.Width).Except([.. layout.Times.Columns, layout.Times.ZoneColumn]),
         ];
-        _qualities = Array.FindAll(besideTimes, column => QualityCodes.IsHeading(layout.HeadingOf(column)));
-        Unit = Array.FindIndex(layout.Headings, Units.IsHeading);
+        int[] qualities = Array.FindAll(besideTimes, column => QualityColumn.IsOne(layout, column));
+        int[] units = Array.FindAll(besideTimes, column => HoldsUnits(layout, column));
 
         int[] asked = [.. table.File.Options.ValueColumns.Select(name => layout.Column(name)).Intersect(besideTimes)];
-        int[] keysAndValues = [.. besideTimes.Except([.. _qualities, Unit, .. asked])];
+        int[] keysAndValues = [.. besideTimes.Except([.. qualities, .. units, .. asked])];
         Keys = [.. KeyColumns.Find(table, [.. keysAndValues, .. asked], survey).Except(asked)];
         Values = asked.Length > 0 ? asked : ValuesAmong([.. keysAndValues.Except([.. Keys, .. layout.Asides])]);
-        Unused = [.. besideTimes.Except([.. Keys, .. Values, .. Values.Select(QualityColumnOf), Unit])];
+        Qualities = new CompanionColumns(layout, qualities, Values);
+        UnitColumns = new CompanionColumns(layout, units, Values);
+        Unused = [.. besideTimes.Except([.. Keys, .. Values, .. Values.SelectMany(Qualities.Of), .. units])];
     }
 
     /// <summary>The columns that give no time, key, value, unit or quality.</summary>
@@ -35,23 +36,13 @@ internal sealed class ColumnRoles
 
     public int[] Values { get; }
 
-    /// <summary>The column of each row's unit, or <see cref="Row.NoColumn"/>.</summary>
-    public int Unit { get; }
+    public CompanionColumns Qualities { get; }
 
-    /// <summary>
-    /// A quality column is for the values just before it. If it is the only one and is headed just "flag" or "quality",
-    /// it is for all the values.
-    /// </summary>
-    /// <returns><see cref="Row.NoColumn"/> if the values have none.</returns>
-    public int QualityColumnOf(int valueColumn)
-    {
-        if (_qualities.Contains(valueColumn + 1))
-        {
-            return valueColumn + 1;
-        }
+    public CompanionColumns UnitColumns { get; }
 
-        return _qualities.Length == 1 ? _layout.Column("flag", "quality") : Row.NoColumn;
-    }
+    /// <summary>Under a heading such as "Unit", numbers tell one logger from another.</summary>
+    private static bool HoldsUnits(TableLayout layout, int column) =>
+        Units.IsHeading(layout.HeadingOf(column)) && !layout.HoldsNumbers(column);
 
     /// <summary>
     /// If no column holds measurements, more are kept, so that the user is told what is wrong with them.

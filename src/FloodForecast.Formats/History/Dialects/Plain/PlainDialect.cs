@@ -20,7 +20,7 @@ internal static class PlainDialect
         var plan = new ColumnPlan("a table", [.. roles.Values.Select(column => ValuesIn(table, column, roles, labels))])
         {
             // Rows in different units must not be gathered as one series.
-            KeyColumns = roles.Unit == Row.NoColumn ? roles.Keys : [.. roles.Keys, roles.Unit],
+            KeyColumns = [.. roles.Keys, .. roles.UnitColumns.All],
             Unused = roles.Unused,
             NamesBlocksOnce = roles.Keys.Length == 1 && KeyColumns.NamesBlocksOnce(table.Layout, roles.Keys[0]),
         };
@@ -30,12 +30,20 @@ internal static class PlainDialect
     private static ValueColumn ValuesIn(TableSource table, int column, ColumnRoles roles, PlainLabels labels)
     {
         var values = new ValueColumn(column, row => labels.Label(column, row));
-        int quality = roles.QualityColumnOf(column);
-        return quality == Row.NoColumn
-            ? values
-            : values with
+        QualityColumn[] qualities = [.. roles.Qualities.Of(column).Select(one => new QualityColumn(table, one))];
+        return qualities.Length == 0 ? values : values with { IsRejected = row => IsRejectedBy(qualities, row) };
+    }
+
+    private static bool IsRejectedBy(QualityColumn[] qualities, Row row)
+    {
+        foreach (QualityColumn quality in qualities)
+        {
+            if (quality.Rejects(row))
             {
-                IsRejected = new QualityColumn(table, quality).Rejects,
-            };
+                return true;
+            }
+        }
+
+        return false;
     }
 }

@@ -56,9 +56,10 @@ internal sealed class PlainLabels(TableSource table, ColumnRoles roles)
         bool isFilesName = table.Layout.Headings.Length == 0;
         string? inHeading = isFilesName ? SeriesNames.UnitIn(heading) : HeadingUnits.In(heading);
 
-        // Among several columns of values, a column of units is not for one that speaks for itself.
-        bool isOwnQuantity = !HasOneValueColumn && (inHeading is not null || SeriesNames.IsOtherQuantity(heading));
-        string[] cells = [isOwnQuantity ? "" : row[roles.Unit], table.Layout.UnitOf(column)];
+        // A column of units for the whole row is not for a value that speaks for itself.
+        bool speaksForItself = !HasOneValueColumn && (inHeading is not null || SeriesNames.IsOtherQuantity(heading));
+        int[] unitColumns = speaksForItself && !roles.UnitColumns.HasOwn(column) ? [] : roles.UnitColumns.Of(column);
+        string[] cells = [.. unitColumns.Select(one => row[one]), table.Layout.UnitOf(column)];
         return cells.Select(Units.Plain).FirstOrDefault(unit => unit is not ("" or "-")) ?? inHeading;
     }
 
