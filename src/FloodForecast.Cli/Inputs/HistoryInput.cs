@@ -7,6 +7,7 @@ using FloodForecast.Forecasting.Calibration;
 using FloodForecast.Formats.History;
 using FloodForecast.Formats.History.Files;
 using FloodForecast.Formats.Settings;
+using FloodForecast.Formats.Sources;
 using FloodForecast.Formats.Text;
 using FloodForecast.Service.Intake.Influx;
 using FloodForecast.Service.Storage;
@@ -15,12 +16,13 @@ using FloodForecast.Service.Storage.Journal;
 namespace FloodForecast.Cli.Inputs;
 
 /// <summary>The history that a command reads, and the flags that say how to read it.</summary>
-internal sealed class HistoryInput
+/// <param name="argumentName">What the help calls each of the files.</param>
+internal sealed class HistoryInput(string argumentName = "FILE")
 {
     private const string StorePrefix = "store:";
     private const string InfluxPrefix = "influxdb:";
 
-    private readonly Argument<string[]> _files = new("FILE")
+    private readonly Argument<string[]> _files = new(argumentName)
     {
         Description =
             "A table, a workbook or an agency's download. store:CONFIG and influxdb:CONFIG take a daemon's readings.",
@@ -86,6 +88,9 @@ internal sealed class HistoryInput
             _encoding,
         ];
 
+    /// <summary>The flags that also apply to a file at a web address.</summary>
+    public IEnumerable<Symbol> AddressSymbols => [_zone, _unit, _dateOrder, _decimalMark, _encoding];
+
     public string[] Paths(ParseResult parsed) => parsed.GetValue(_files) ?? [];
 
     /// <summary>All the files' series, joined.</summary>
@@ -149,8 +154,18 @@ internal sealed class HistoryInput
     /// <summary>The zone that the user gave for times which name none.</summary>
     public DateTimeZone? Zone(ParseResult parsed) => parsed.GetValue(_zone);
 
-    /// <summary>The unit that the user gave for series which name none.</summary>
-    public string? Unit(ParseResult parsed) => parsed.GetValue(_unit);
+    /// <summary>A station with what the flags say of how to read it, if it is the web address of a file.</summary>
+    public Station WithFlags(ParseResult parsed, Station station) =>
+        station.IsAddress
+            ? station with
+            {
+                Zone = parsed.GetValue(_zone),
+                Unit = parsed.GetValue(_unit),
+                DateOrder = parsed.GetValue(_dateOrder) ?? DateOrder.Unknown,
+                DecimalMark = parsed.GetValue(_decimalMark),
+                Encoding = parsed.GetValue(_encoding),
+            }
+            : station;
 
     /// <summary>Whether a word stands for a daemon's readings, and not for a file.</summary>
     public static bool NamesDaemon(string word) =>
@@ -188,7 +203,7 @@ internal sealed class HistoryInput
         return InfluxHistory.Read(influx);
     }
 
-    public static string KnownUnit(string text)
+    private static string KnownUnit(string text)
     {
         string unit = Units.Plain(text);
         if (!Units.IsKnown(unit))

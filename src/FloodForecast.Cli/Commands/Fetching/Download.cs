@@ -26,6 +26,7 @@ internal sealed class Download : IDisposable
     private readonly Terminal _terminal;
     private readonly Instant _now;
     private readonly Dictionary<string, int> _unfit = [];
+    private readonly Dictionary<string, string> _lostArchives = [];
     private ProgressBar? _progress;
     private Instant _toldUntil;
     private string _adviceOnKey = "";
@@ -71,12 +72,22 @@ internal sealed class Download : IDisposable
         }
 
         file?.Finish();
-        return new DownloadSummary(columns, table, _period, _now) { Unfit = _unfit };
+        return new DownloadSummary(columns, table, _period, _now) { Unfit = _unfit, LostArchives = _lostArchives };
     }
 
     public void Dispose() => _client.Dispose();
 
     private static bool IsFit(Reading reading) => !double.IsNaN(reading.Value);
+
+    private static string AdviceOn(SourceException failure, DownloadFile? file)
+    {
+        string resuming = file is null
+            ? "With --output, a download that fails can be resumed."
+            : "What has come so far is kept. Run the same command again to go on.";
+        return failure.IsOutage
+            ? resuming
+            : $"{resuming} If this period fails again, leave it out with --from or --until.";
+    }
 
     private IEnumerable<Part> PartsOf(StationColumn column, List<Interval> held)
     {
@@ -94,31 +105,47 @@ internal sealed class Download : IDisposable
     /// <returns>The readings, and NaN for each time whose value the service has withdrawn or flags as unfit.</returns>
     private async Task<Reading[]> FetchAsync(Part part, DownloadFile? file, CancellationToken stop)
     {
-        _adviceOnKey = AdviceOnKey(part.Column.Station.Provider);
+        StationColumn column = part.Column;
+        StationProvider provider = column.Station.Provider;
+        Instant? liveFrom = provider.KeepsLive == provider.Keeps ? null : _now - provider.KeepsLive;
+        Instant from = _lostArchives.ContainsKey(column.Name)
+            ? Instant.Max(part.Period.Start, liveFrom!.Value)
+            : part.Period.Start;
+        if (from >= part.Period.End)
+        {
+            return [];
+        }
+
         try
         {
-            SeriesReadings found = await _client.ReadAsync(
-                part.Column.Series,
-                part.Period.Start,
-                part.Period.End,
-                stop
-            );
-            Reading[] readings =
-            [
-                .. StationColumn.AsAmounts(found.Readings),
-                .. found.Unfit.Select(time => new Reading(time, double.NaN)),
-            ];
-            file?.Keep(part.Column.Name, part.Period, readings);
-            _unfit[part.Column.Name] = _unfit.GetValueOrDefault(part.Column.Name) + found.Unfit.Length;
-            return readings;
+            return await ReadAsync(column, new Interval(from, part.Period.End), file, stop);
+        }
+        catch (SourceException failure) when (!failure.IsOutage && from < liveFrom)
+        {
+            // An archive that cannot serve this station never will, and its recent readings are still worth having.
+            _lostArchives[column.Name] = failure.Message;
+            return await FetchAsync(part, file, stop);
         }
         catch (SourceException failure)
         {
-            string advice = file is null
-                ? "With --output, a download that fails can be resumed."
-                : "What has come so far is kept. Run the same command again to go on.";
-            throw new ServiceException($"cannot fetch {part}: {failure.Message}.\n{advice}");
+            throw new ServiceException($"cannot fetch {part}: {failure.Message}.\n{AdviceOn(failure, file)}");
         }
+    }
+
+    private async Task<Reading[]> ReadAsync(
+        StationColumn column,
+        Interval period,
+        DownloadFile? file,
+        CancellationToken stop
+    )
+    {
+        _adviceOnKey = AdviceOnKey(column.Station.Provider);
+        SeriesReadings found = await _client.ReadAsync(column.Series, period.Start, period.End, stop);
+        IEnumerable<Reading> unfit = found.Unfit.Select(time => new Reading(time, double.NaN));
+        Reading[] readings = [.. StationColumn.AsAmounts(found.Readings), .. unfit];
+        file?.Keep(column.Name, period, readings);
+        _unfit[column.Name] = _unfit.GetValueOrDefault(column.Name) + found.Unfit.Length;
+        return readings;
     }
 
     private void TellWhatIsHeld(DownloadFile? file, string? path)

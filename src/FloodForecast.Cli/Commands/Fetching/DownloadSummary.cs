@@ -20,6 +20,9 @@ internal sealed record DownloadSummary(
     /// <summary>How many rows the service gave with no usable value, by the column's name.</summary>
     public required IReadOnlyDictionary<string, int> Unfit { get; init; }
 
+    /// <summary>Why a service's archive could not give the older readings, as a clause, by the column's name.</summary>
+    public required IReadOnlyDictionary<string, string> LostArchives { get; init; }
+
     public IEnumerable<Series> Series =>
         Columns.Select(column => column.ToSeries(Table.ReadingsOf(column.Name))).Where(one => one.Values.Length > 0);
 
@@ -57,7 +60,11 @@ internal sealed record DownloadSummary(
         (Instant from, Instant until) = Period.Asked(Now);
         Reading[] readings = Table.ReadingsOf(column.Name);
         bool startsLate = readings.Length == 0 || readings[0].Time > from + Slack;
-        if (startsLate && Period.IsCutShortBy(provider, Now))
+        if (LostArchives.TryGetValue(column.Name, out string? cause))
+        {
+            yield return $"{column.Name} lacks older readings, since the service's archive failed: {cause}.";
+        }
+        else if (startsLate && Period.IsCutShortBy(provider, Now))
         {
             yield return $"{provider.Name} keeps only its last {provider.Keeps!.Value.TotalDays:F0} days, so nothing "
                 + "older could be fetched. Ask the agency for a file of older readings.";
@@ -72,11 +79,19 @@ internal sealed record DownloadSummary(
         {
             yield return $"{column.Name} has no readings from {from.Iso()} to {until.Iso()}.{Extent(column.Series)}";
         }
-        else if (readings[^1].Time < Instant.Min(until, Now) - Duration.Max(Slack, provider.Lateness))
+        else if (readings[^1].Time < Instant.Min(until, Now) - SlackAtEnd(provider, readings))
         {
-            string doubt = Period.Until is null ? " The station may be closed or broken." : "";
+            string doubt = Period.Until is null ? " The station may be late, broken or closed." : "";
             yield return $"{column.Name} ends at {readings[^1].Time.Iso()}.{doubt}";
         }
+    }
+
+    /// <summary>A record that is wanted up to now should be as fresh as a working station's.</summary>
+    private Duration SlackAtEnd(StationProvider provider, Reading[] readings)
+    {
+        Duration interval = readings.Length > 1 ? readings.UsualInterval() : Duration.Zero;
+        Duration usualAge = provider.Lateness + interval;
+        return Period.Until is null ? usualAge : Duration.Max(Slack, usualAge);
     }
 
     private static string Extent(StationSeries series) =>

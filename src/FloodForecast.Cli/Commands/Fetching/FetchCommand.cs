@@ -2,13 +2,13 @@ using System.CommandLine;
 using FloodForecast.Cli.Inputs;
 using FloodForecast.Cli.Output;
 using FloodForecast.Formats.Sources;
-using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Cli.Commands.Fetching;
 
 internal sealed class FetchCommand : Command
 {
     private readonly Terminal _terminal;
+    private readonly HistoryInput _history = new();
     private readonly PeriodInput _period = new();
     private readonly ServiceInput _services = new();
     private readonly Argument<string[]> _sources = new("SOURCE")
@@ -21,24 +21,12 @@ internal sealed class FetchCommand : Command
         "CSV",
         "Write the readings here instead of to standard output. The same command then resumes, or adds to it."
     );
-    private readonly Option<DateTimeZone?> _zone = Flags.Reference(
-        "--time-zone",
-        "ZONE",
-        "Of times with no zone, in flags and at a web address. By default UTC.",
-        Timestamp.Zone
-    );
-    private readonly Option<string?> _unit = Flags.Reference(
-        "--unit",
-        "cm",
-        "Of series at a web address that name none.",
-        HistoryInput.KnownUnit
-    );
 
     public FetchCommand(Terminal terminal)
         : base("fetch", "Download the history of public stations, in UTC and SI.")
     {
         _terminal = terminal;
-        this.Take([_sources, .. _period.Symbols, _output, _zone, _unit, .. _services.Symbols]);
+        this.Take([_sources, .. _period.Symbols, _output, .. _services.Symbols, .. _history.AddressSymbols]);
         SetAction(RunAsync);
     }
 
@@ -51,15 +39,11 @@ internal sealed class FetchCommand : Command
         string? output = parsed.GetValue(_output);
         ResultPaths.Check([output], []);
         string? file = Terminal.IsFile(output) && !IsDevice(output!) ? output : null;
-        DateTimeZone? zone = parsed.GetValue(_zone);
-        Station[] stations =
-        [
-            .. parsed
-                .GetRequiredValue(_sources)
-                .Select(text => StationFinder.Parse(text, zone, parsed.GetValue(_unit))),
-        ];
+        IEnumerable<Station> named = parsed.GetRequiredValue(_sources).Select(StationFinder.Parse);
+        Station[] stations = [.. named.Select(station => _history.WithFlags(parsed, station))];
+        WantedPeriod period = _period.Read(parsed, _history.Zone(parsed));
 
-        using var download = new Download(_services.Read(parsed, stations), _period.Read(parsed, zone), _terminal);
+        using var download = new Download(_services.Read(parsed, stations), period, _terminal);
         StationColumn[] columns = await download.FindAsync(stations, stop);
         DownloadSummary summary = await download.RunAsync(columns, file, stop);
         summary.CheckIsNotEmpty();

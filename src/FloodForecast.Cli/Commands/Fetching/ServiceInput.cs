@@ -51,6 +51,7 @@ internal sealed class ServiceInput
         ];
         ServiceSetting[] chosen = [.. given.DistinctBy(setting => (setting.Provider, setting.Name))];
         Array.ForEach(chosen, Check);
+        Array.ForEach(Array.FindAll(chosen, setting => setting.IsOption), CheckOption);
         foreach (Provider provider in inUse)
         {
             CheckNothingIsLacking(provider, chosen);
@@ -155,6 +156,18 @@ internal sealed class ServiceInput
         catch (FormatException failure)
         {
             throw new InputException($"{setting}: {failure.Message}.");
+        }
+    }
+
+    private static void CheckOption(ServiceSetting setting)
+    {
+        try
+        {
+            setting.Provider.CheckedOption(setting.Name, setting.Value);
+        }
+        catch (FormatException failure)
+        {
+            throw new InputException($"{setting}: {failure.Message.TrimEnd('.')}.");
         }
     }
 

@@ -14,6 +14,8 @@ internal sealed record ServiceSetting(Provider Provider, string Name, string Val
 
     public bool IsAddress => Name == SourceSettings.UrlKey || Provider.OtherUrls.ContainsKey(Name);
 
+    public bool IsOption => Provider.OptionKeys.Contains(Name);
+
     /// <summary>Its value as a whole number. Null if it is none.</summary>
     public int? Count => int.TryParse(Value, out int count) ? count : null;
 
@@ -47,9 +49,7 @@ internal sealed record ServiceSetting(Provider Provider, string Name, string Val
             Limit = settings.FirstOrDefault(one => one.Name == LimitName)?.Count is { } most
                 ? RateLimit.Hourly(most)
                 : null,
-            Options = settings
-                .Where(one => one.Provider.OptionKeys.Contains(one.Name))
-                .ToDictionary(one => one.Name, one => one.Value),
+            Options = settings.Where(one => one.IsOption).ToDictionary(one => one.Name, one => one.Value),
         };
 
     /// <summary>Its value may be a secret.</summary>

@@ -11,15 +11,12 @@ namespace FloodForecast.Cli.Commands.Fetching;
 /// <summary>Asks what each station measures, so that a mistyped one is found before any long download.</summary>
 internal sealed class StationFinder(SourceClient client, Terminal terminal)
 {
-    /// <param name="zone">For a web address, that of times which name none.</param>
-    /// <param name="unit">For a web address, that of values which name none.</param>
     /// <exception cref="InputException">The text names no station.</exception>
-    public static Station Parse(string text, DateTimeZone? zone, string? unit)
+    public static Station Parse(string text)
     {
         try
         {
-            Station station = KnownProviders.ParseStation(text);
-            return station.IsAddress ? station with { Zone = zone, Unit = unit } : station;
+            return KnownProviders.ParseStation(text);
         }
         catch (FormatException failure)
         {
@@ -56,6 +53,7 @@ internal sealed class StationFinder(SourceClient client, Terminal terminal)
 
         if (station.IsAddress)
         {
+            CheckUnitsAreNamed(station, listed);
             return [.. listed];
         }
 
@@ -67,6 +65,17 @@ internal sealed class StationFinder(SourceClient client, Terminal terminal)
         }
 
         return [.. listed.OrderByDescending(IsChosen).DistinctBy(one => one.Measure).OrderBy(one => one.Measure)];
+    }
+
+    private static void CheckUnitsAreNamed(Station address, IReadOnlyList<StationSeries> listed)
+    {
+        if (listed.FirstOrDefault(series => series.Unit is null) is { } bare)
+        {
+            throw new InputException(
+                $"at {address}, the series {bare.Id.Quoted()} names no unit. "
+                    + "Give it with --unit, or choose one series by writing # and its name after the address."
+            );
+        }
     }
 
     private static void CheckNamesDiffer(List<StationColumn> columns)
@@ -103,7 +112,11 @@ internal sealed class StationFinder(SourceClient client, Terminal terminal)
     private void Tell(Station station, StationDescription about, StationSeries[] chosen)
     {
         IEnumerable<string> measures = chosen.Select(series => series.Measure.ToString().ToLowerInvariant());
-        terminal.Note($"{station} is {about.Name.OneLine()}, with {string.Join(", ", measures.Distinct())}.");
+        terminal.Note(
+            station.IsAddress
+                ? $"The file at {station} has {Suggestion.List(chosen.Select(series => series.Id))}."
+                : $"{station} is {about.Name.OneLine()}, with {string.Join(", ", measures)}."
+        );
         foreach (StationSeries other in about.Series.Except(chosen))
         {
             string label = other.Label is null ? "" : $" ({other.Label.OneLine()})";

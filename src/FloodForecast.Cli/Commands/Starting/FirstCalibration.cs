@@ -13,8 +13,8 @@ namespace FloodForecast.Cli.Commands.Starting;
 internal sealed class FirstCalibration
 {
     private const string WhatToDo =
-        "Check that the gauges are on one river. Then give a longer record with floods in it (--from, or files and "
-        + "--history), or state the order with --upstream and --downstream.\n"
+        "Give a longer record with floods in it (--from, or files and --history), or a gauge nearer on the same "
+        + "river, or state the order with --upstream and --downstream.\n"
         + "--watch-only writes a configuration that alerts on levels alone, and gathers a record to calibrate on.";
 
     private readonly BasinRecords _records;
@@ -118,11 +118,14 @@ internal sealed class FirstCalibration
             .Select(outcome => new RecordAdvice(outcome, site).ToNotes());
         BasinPage page = _fit.Page with { Notes = [.. forecasts, .. _fit.Page.Notes] };
         page.WriteFindings(output);
-        output.WriteLine();
-        output.WriteLine(
-            $"Check the order against a map. If it is wrong, delete {site.Path} and run init again with --upstream "
-                + "and --downstream, or with --link."
-        );
+        if (RiverGauges.Count() > 1)
+        {
+            output.WriteLine();
+            output.WriteLine(
+                $"Check the order against a map. If it is wrong, delete {site.Path} and run init again with "
+                    + "--upstream and --downstream, or with --link."
+            );
+        }
     }
 
     private void WriteWatch(TextWriter output)

@@ -27,6 +27,13 @@ internal sealed class FirstConfiguration(NewSite site)
         ["model"] = "what calibration learnt; not for editing",
     };
 
+    private static readonly Dictionary<DateOrder, string> DateOrders = new()
+    {
+        [DateOrder.DayFirst] = "dmy",
+        [DateOrder.MonthFirst] = "mdy",
+        [DateOrder.YearFirst] = "ymd",
+    };
+
     /// <summary>Writes the models, and last the configuration. Nothing is written unless that reads back.</summary>
     public void Save()
     {
@@ -53,7 +60,7 @@ internal sealed class FirstConfiguration(NewSite site)
     private static string LineOf(ServiceSetting setting) =>
         $"{setting.Name}: {YamlEditor.Scalar(setting.IsSecret ? $"${{{setting.Variable}}}" : setting.Value)}";
 
-    /// <summary>A web address is read with the unit and the zone that it was fetched with.</summary>
+    /// <summary>A web address is read as it was when it was fetched.</summary>
     private static string SourceOf(StationColumn column)
     {
         (string Key, string? Value)[] keys =
@@ -61,6 +68,17 @@ internal sealed class FirstConfiguration(NewSite site)
             ("url", column.PinnedSource),
             ("unit", column.Station.Unit),
             ("time_zone", column.Station.Zone?.Id),
+            ("date_order", DateOrders.GetValueOrDefault(column.Station.DateOrder)),
+            (
+                "decimal",
+                column.Station.DecimalMark switch
+                {
+                    null => null,
+                    ',' => "comma",
+                    _ => "point",
+                }
+            ),
+            ("encoding", column.Station.Encoding?.WebName),
         ];
         string[] entries =
         [
@@ -116,7 +134,7 @@ internal sealed class FirstConfiguration(NewSite site)
 
     private IEnumerable<string> Reaches() =>
         site.Reaches.Count == 0
-            ? ["", "# There is no reach, so nothing is forecast: an alert is raised only once a level is reached."]
+            ? ["", "# A gauge that no reach forecasts raises an alert only once a level is reached."]
             : ["", .. Under("reaches", site.Reaches.SelectMany(reach => Under(reach.Id, LinesOf(reach))))];
 
     private IEnumerable<string> LinesOf(Reach reach) =>
@@ -179,5 +197,7 @@ internal sealed class FirstConfiguration(NewSite site)
     private IEnumerable<string> RainForecasts(NewGauge one) =>
         site.RainForecastsFor(one) is { } provider
             ? [$"forecast_source: {provider.Key}"]
-            : KnownProviders.OfRainForecasts.Select(offered => $"# forecast_source: {offered.Key}");
+            : KnownProviders.OfRainForecasts.Select(offered =>
+                Remarked($"# forecast_source: {offered.Key}", offered.Terms)
+            );
 }

@@ -19,7 +19,7 @@ internal sealed class InitCommand : Command
     private const string HistoryFolder = "history";
 
     private readonly Terminal _terminal;
-    private readonly HistoryInput _history = new();
+    private readonly HistoryInput _history = new("SOURCE|FILE");
     private readonly PeriodInput _period = new();
     private readonly OrderInput _order = new();
     private readonly ServiceInput _services = new();
@@ -58,7 +58,6 @@ internal sealed class InitCommand : Command
             .. _services.Symbols,
             .. _history.Symbols,
         ]);
-        Arguments[0].HelpName = "SOURCE|FILE";
         Arguments[0].Description =
             "A station, such as usgs:02335450, or a file of history. They may come in any order.";
         SetAction(RunAsync);
@@ -104,10 +103,8 @@ internal sealed class InitCommand : Command
 
         DateTimeZone? zone = _history.Zone(parsed);
         WantedPeriod period = _period.Read(parsed, zone);
-        Station[] stations =
-        [
-            .. words.Where(IsStation).Select(word => StationFinder.Parse(word, zone, _history.Unit(parsed))),
-        ];
+        IEnumerable<Station> named = words.Where(IsStation).Select(StationFinder.Parse);
+        Station[] stations = [.. named.Select(station => _history.WithFlags(parsed, station))];
         RainForecastProvider? weather = parsed.GetValue(_rainForecasts);
         ServiceSetting[] services = _services.Read(parsed, stations, weather is null ? [] : [weather]);
 
@@ -184,6 +181,11 @@ internal sealed class InitCommand : Command
         // Fetching and calibrating take minutes, in which the file may have appeared.
         CheckIsNew(site.Path);
         new FirstConfiguration(site).Save();
+
+        if (site.RainForecasts is { } weather && !site.Providers.Contains(weather))
+        {
+            _terminal.Warn("--rain-forecast is not used, since no rain gauge with a position is in a reach.");
+        }
 
         TextWriter output = _terminal.Out;
         calibration.Write(output, site);

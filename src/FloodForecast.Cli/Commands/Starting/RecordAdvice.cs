@@ -14,6 +14,8 @@ internal sealed class RecordAdvice(ReachOutcome outcome, NewSite site)
     /// <summary>A record that is shorter than this lacks a season, which may be that of the floods.</summary>
     private static readonly Duration AllSeasons = Duration.FromDays(330);
 
+    private static readonly Duration LeastLeadToWarn = Duration.FromHours(1);
+
     private Reach Reach => outcome.Result!.Reach;
 
     private NewGauge Forecast => site.GaugeOf(Reach.Downstream);
@@ -50,8 +52,13 @@ internal sealed class RecordAdvice(ReachOutcome outcome, NewSite site)
 
     private string? PoorSkill()
     {
-        bool isPoor = outcome.Scores is { } scores && UsefulLead.Within(Reach.Horizon, scores) is null;
-        return isPoor ? "To do better, add a gauge further upstream, one on a tributary, or a rain gauge." : null;
+        if (outcome.Scores is null || UsefulLead.Within(Reach.Horizon, outcome.Scores) >= LeastLeadToWarn)
+        {
+            return null;
+        }
+
+        return "That is too little to warn by. Give a longer record, or add a gauge further upstream, "
+            + "one on a tributary, or a rain gauge.";
     }
 
     private string? ShortRecord()

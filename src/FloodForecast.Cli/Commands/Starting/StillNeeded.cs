@@ -70,10 +70,13 @@ internal sealed class StillNeeded(NewSite site)
             FirstConfiguration.TokenLine,
         ];
 
-    private static string Offer(Provider provider)
+    private static IEnumerable<string> Offer(Provider provider)
     {
-        string contact = provider.NeedsContact ? $" It needs a 'contact' under sources.{provider.Key}." : "";
-        return $"  forecast_source: {provider.Key}   # {provider.Terms ?? provider.Credit}{contact}";
+        yield return $"  forecast_source: {provider.Key}   # {provider.Terms ?? provider.Credit}";
+        if (provider.NeedsContact)
+        {
+            yield return $"    with this under 'sources':  {provider.Key}: {{ contact: you@example.org }}";
+        }
     }
 
     private string[] Test() =>
@@ -130,7 +133,7 @@ internal sealed class StillNeeded(NewSite site)
             "",
             $"With no forecast of rain, the daemon assumes that no more falls. For one, give "
                 + $"{string.Join(", ", lacking.Select(one => one.Id))}{position} one of these lines:",
-            .. KnownProviders.OfRainForecasts.Select(Offer),
+            .. KnownProviders.OfRainForecasts.SelectMany(Offer),
         ];
     }
 }
