@@ -8,7 +8,10 @@ internal sealed class JsonFormat : IHistoryFormat
 {
     /// <summary>A bracket and a word, as in <c>[Data]</c>, start a logger's text and not JSON.</summary>
     public bool Recognises(HistorySource file) =>
-        file.Head is ['{', ..] or ['['] or ['[', '{' or '[' or ']' or '"' or <= ' ', ..];
+        JsonText.WithoutWrapping(file.Head).TrimStart()
+            is ['{', ..]
+                or ['[']
+                or ['[', '{' or '[' or ']' or '"' or <= ' ', ..];
 
     public Table Read(HistorySource file)
     {

@@ -2,13 +2,14 @@ using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using FloodForecast.Forecasting;
 using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.History.Json;
 
 /// <summary>A parsed JSON file, which knows the line of each value. JSON lines are parsed as one array.</summary>
-internal sealed class JsonText : IDisposable
+internal sealed partial class JsonText : IDisposable
 {
     private const int LargestMebibytes = 512;
     private const int DeepestNesting = 32;
@@ -54,7 +55,7 @@ internal sealed class JsonText : IDisposable
 
         using StreamReader reader = file.OpenText();
         ReadOnlyMemory<byte> bytes = LenientJson.Mend(
-            Encoding.UTF8.GetBytes(TextEncoding.TrimMarks(reader.ReadToEnd()))
+            Encoding.UTF8.GetBytes(WithoutWrapping(TextEncoding.TrimMarks(reader.ReadToEnd())))
         );
         try
         {
@@ -69,6 +70,19 @@ internal sealed class JsonText : IDisposable
         }
     }
 
+    /// <summary>Blanks the comments before pasted JSON, and a Markdown fence around it. Lines keep their numbers.</summary>
+    public static string WithoutWrapping(string text)
+    {
+        Match before = Preamble().Match(text);
+        if (!before.Success)
+        {
+            return text;
+        }
+
+        string lineEnds = new('\n', before.ValueSpan.Count('\n'));
+        return string.Concat(lineEnds, text.AsSpan(before.Length).TrimEnd().TrimEnd('`'));
+    }
+
     /// <summary>Gives the line on which a value starts, from 1.</summary>
     public int LineOf(JsonElement value)
     {
@@ -78,6 +92,9 @@ internal sealed class JsonText : IDisposable
     }
 
     public void Dispose() => _document.Dispose();
+
+    [GeneratedRegex(@"\A(?>\s*(//|#|```).*\n){1,100}")]
+    private static partial Regex Preamble();
 
     private static List<int> EndsOfValues(ReadOnlySpan<byte> bytes)
     {

@@ -28,7 +28,7 @@ internal sealed class ListReader
         _file = file;
         _isAlone = isAlone;
         Facts = new ListFacts(list.Scope);
-        _table = new ListTable(list, Facts);
+        _table = new ListTable(list, Facts, file.Options.TimeColumn);
         _subject = Subject();
         _aliases = [.. Facts.Names.Concat(TellingSteps).Distinct().Take(MostAliases)];
     }
@@ -120,7 +120,7 @@ internal sealed class ListReader
         string[] headings = _table.Headings;
         Row[] sample = [.. _table.Rows.Take(TableLayout.HeadLength)];
         TimeColumns times = sample
-            .Select(row => TimeColumnFinder.Find(headings, row))
+            .Select((_, i) => TimeColumnFinder.Find(headings, sample, i, _file.Options.TimeColumn))
             .FirstOrDefault(found => found is not null)
             ?? throw _file.HoldsNoSeries($"the times in {Scope.Path.Quoted()} cannot be read");
         return new TableLayout(Titles: [], headings, _table.ColumnUnits, times, sample);

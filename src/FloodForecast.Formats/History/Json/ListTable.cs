@@ -22,7 +22,8 @@ internal sealed class ListTable
     /// <summary>A quality that is stated once, for every row. It is empty if there is none.</summary>
     private readonly string[] _quality;
 
-    public ListTable(JsonList list, ListFacts facts)
+    /// <param name="timeHeading">The member that holds the times, if the user has named one.</param>
+    public ListTable(JsonList list, ListFacts facts, string? timeHeading)
     {
         _list = list;
         _facts = facts;
@@ -30,7 +31,9 @@ internal sealed class ListTable
         _missingValue = facts.MissingValue;
         FindUnitColumns();
 
-        RecordColumn[] times = _columns.Times;
+        RecordColumn[] times = _columns.Find(timeHeading ?? "") is { HoldsTimes: true } named
+            ? [named]
+            : _columns.Times;
         OtherTimes =
         [
             .. _columns.All.Where(column => column.HoldsTimes).Except(times).Select(column => column.Heading),

@@ -14,6 +14,9 @@ internal sealed class RecordColumns
     /// <summary>So many records are looked at to see whether they are readings.</summary>
     private const int SampleSize = 200;
 
+    /// <summary>Items with more members of text than this are taken for readings only if every one is dated.</summary>
+    private const int MostColumnsOfWords = 6;
+
     private readonly Dictionary<string, RecordColumn> _byHeading = [];
 
     /// <exception cref="FormatException">There are too many.</exception>
@@ -91,7 +94,12 @@ internal sealed class RecordColumns
     }
 
     /// <summary>In a catalogue, only some of the items have a date.</summary>
-    private bool AreDated(int recordCount) => Times.Any(column => 2 * column.FilledCount > recordCount);
+    private bool AreDated(int recordCount)
+    {
+        bool isMostlyText = All.Count(column => column.HoldsWords) > MostColumnsOfWords;
+        int needed = isMostlyText ? recordCount : (recordCount / 2) + 1;
+        return Times.Any(column => column.FilledCount >= needed);
+    }
 
     /// <summary>
     /// A table may have a year, a month and a day, a spreadsheet's serial number, or hours from a start.

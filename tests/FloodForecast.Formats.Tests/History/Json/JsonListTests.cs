@@ -56,6 +56,7 @@ public sealed class JsonListTests : HistoryTest
         "a_h",
         "{'gauge':'a','seq':1,'data':[{'t':T1,'h':1.5}]}\n{'gauge':'a','seq':2,'data':[{'t':T2,'h':2.25}]}"
     )]
+    [InlineData("a", "```json\n// pasted\n[[T1,1.5],[T2,2.25]]\n```\n")]
     public void Each_shape_gives_the_stages_under_their_name(string name, string json) =>
         AssertSeries(Assert.Single(ReadJson(json).Series), name, 1.5, 2.25);
 
@@ -114,6 +115,14 @@ public sealed class JsonListTests : HistoryTest
     [InlineData("[{'name':'a','z':1},{'name':'b','z':2,'date':'1970-01-01'}]", "Its items have no times of readings")]
     public void A_refusal_gives_the_true_cause(string json, string cause) =>
         Assert.Contains(cause, Refusal(() => ReadJson(json)));
+
+    [Fact]
+    public void The_user_may_choose_another_time()
+    {
+        Options = Options with { TimeColumn = "received" };
+
+        Assert.Equal(TwoStages[1].Time, ReadJson("[{'time':T1,'received':T2,'h':1}]").Series[0].Values[0].Time);
+    }
 
     private Table ReadJson(string json)
     {
