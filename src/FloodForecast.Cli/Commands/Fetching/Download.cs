@@ -21,6 +21,9 @@ internal sealed class Download : IDisposable
     private static readonly Duration Second = Duration.FromSeconds(1);
     private static readonly Duration LongWait = Duration.FromMinutes(1);
 
+    /// <summary>Two waits that end this close together are one.</summary>
+    private static readonly Duration SameMoment = Duration.FromMilliseconds(100);
+
     private readonly SourceClient _client;
     private readonly WantedPeriod _period;
     private readonly Terminal _terminal;
@@ -166,7 +169,7 @@ internal sealed class Download : IDisposable
     {
         Duration length = Duration.FromTimeSpan(wait);
         Instant now = _terminal.Clock.Now();
-        if (now < _toldUntil && now + length < _toldUntil + Second)
+        if (now + length < _toldUntil + SameMoment)
         {
             return;
         }
