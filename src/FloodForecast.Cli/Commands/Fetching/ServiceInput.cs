@@ -51,7 +51,6 @@ internal sealed class ServiceInput
         ];
         ServiceSetting[] chosen = [.. given.DistinctBy(setting => (setting.Provider, setting.Name))];
         Array.ForEach(chosen, Check);
-        Array.ForEach(Array.FindAll(chosen, setting => setting.IsOption), CheckOption);
         foreach (Provider provider in inUse)
         {
             CheckNothingIsLacking(provider, chosen);
@@ -141,7 +140,7 @@ internal sealed class ServiceInput
             throw new InputException($"{setting} must start with https:// or http://, and hold no password.");
         }
 
-        if (setting.Provider.OptionKeys.Contains(setting.Name))
+        if (setting.IsOption)
         {
             CheckOption(setting);
         }
@@ -156,18 +155,6 @@ internal sealed class ServiceInput
         catch (FormatException failure)
         {
             throw new InputException($"{setting}: {failure.Message}.");
-        }
-    }
-
-    private static void CheckOption(ServiceSetting setting)
-    {
-        try
-        {
-            setting.Provider.CheckedOption(setting.Name, setting.Value);
-        }
-        catch (FormatException failure)
-        {
-            throw new InputException($"{setting}: {failure.Message.TrimEnd('.')}.");
         }
     }
 
