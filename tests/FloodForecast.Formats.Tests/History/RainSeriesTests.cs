@@ -62,6 +62,7 @@ public class RainSeriesTests : HistoryTest
 
         Assert.Null(files.SeriesOf(new Gauge("hill")));
         Assert.Null(files.SeriesOf(Gauge.OfRain("town")));
+        Assert.Null(FilesWith("town").SeriesOf(Gauge.OfRain("town-rain")));
         Assert.Contains("is rain", Refusal(() => files.Stages(files.Find("hill_rain_mm"))));
         Assert.Contains("cannot be a record of rain", Refusal(() => files.Rain(files.Find("town"), Counter)));
     }

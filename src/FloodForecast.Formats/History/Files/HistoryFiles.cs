@@ -286,7 +286,10 @@ internal sealed class HistoryFiles
 
         string place = SeriesNames.PlaceIn(gauge.Id);
         Series[] rainThere = [.. All.Where(series => series.IsRain && series.Place == place)];
-        return rainThere.Length == 1 ? rainThere[0] : TryFind(place, Measure.Rain);
+        Series? found = rainThere.Length == 1 ? rainThere[0] : TryFind(place, Measure.Rain);
+
+        // A column that is called just "town" is the river there.
+        return found is { IsRain: true } ? found : null;
     }
 
     private Series? TryFindLoosely(string name, Measure wanted) =>
