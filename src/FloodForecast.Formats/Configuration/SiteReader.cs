@@ -111,6 +111,7 @@ internal sealed class SiteReader
         {
             ForcedUnits = _file.Units,
             IsZoneOnlyShown = version == 1,
+            IsVersionAssumed = !root.Has("version"),
         };
         return new GaugesReader(defaults, _folder, sources).Read(section);
     }

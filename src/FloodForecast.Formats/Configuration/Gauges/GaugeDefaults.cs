@@ -11,4 +11,7 @@ internal sealed record GaugeDefaults(DateTimeZone Zone, AlertPolicy Alerts, Disp
 
     /// <summary>As in version 1 of the file: a gauge's <c>time_zone</c> has no say in how its times are read.</summary>
     public bool IsZoneOnlyShown { get; init; }
+
+    /// <summary>The file does not say its version, so it may have been written for version 1.</summary>
+    public bool IsVersionAssumed { get; init; }
 }

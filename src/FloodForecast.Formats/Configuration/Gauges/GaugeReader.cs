@@ -101,22 +101,31 @@ internal sealed class GaugeReader(SettingMap map, GaugeDefaults defaults, Config
 
     private DateTimeZone? ClockZoneOf(PayloadFormat format, DateTimeZone? ownZone)
     {
-        if (!defaults.IsZoneOnlyShown)
-        {
-            return format.Zone ?? ownZone;
-        }
-
         if (format.Zone is null && ownZone is not null && ownZone.Id != DateTimeZone.Utc.Id)
         {
-            map["time_zone"]
-                ?.Warn(
-                    "under 'version: 1' this only sets how times are shown, and a time with no offset is read as UTC. "
-                        + $"Write 'version: 2' to read it in {ownZone.Id}. "
-                        + "If the logger keeps UTC, also put 'time_zone: UTC' under its 'payload'"
-                );
+            WarnThatVersionsDiffer(ownZone);
         }
 
-        return null;
+        return defaults.IsZoneOnlyShown ? null : format.Zone ?? ownZone;
+    }
+
+    private void WarnThatVersionsDiffer(DateTimeZone ownZone)
+    {
+        string advice =
+            $"Write 'version: 2' to read it in {ownZone.Id}. "
+            + "If the logger keeps UTC, also put 'time_zone: UTC' under its 'payload'";
+        if (defaults.IsZoneOnlyShown)
+        {
+            const string Meaning =
+                "under 'version: 1' this only sets how times are shown, and a time with no offset is read as UTC.";
+            map["time_zone"]?.Warn($"{Meaning} {advice}");
+        }
+        else if (defaults.IsVersionAssumed && map.Owner.Node.Find("source") is null)
+        {
+            const string Meaning =
+                "the file has no 'version', so a time with no offset is read in this zone, where version 1 took UTC.";
+            map["time_zone"]?.Warn($"{Meaning} {advice}");
+        }
     }
 
     private Gauge WithRiverKeys(Gauge plain)

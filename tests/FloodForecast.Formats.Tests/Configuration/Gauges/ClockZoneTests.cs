@@ -50,6 +50,10 @@ public class ClockZoneTests
         Assert.Equal(warns, site.Warnings.Any(text => text.Contains("Write 'version: 2'", StringComparison.Ordinal)));
     }
 
+    [Fact]
+    public void A_file_with_no_version_warns_where_version_1_read_otherwise() =>
+        Assert.Contains(Parse($"gauges:\n  town: {{ {Berlin} }}").Warnings, text => text.Contains("no 'version'"));
+
     private static SiteSettings Parse(string text) => new ConfigurationFile("a.yaml").Parse(text);
 
     private static int HourOfNoon(SiteSettings site, string topic, string device)
