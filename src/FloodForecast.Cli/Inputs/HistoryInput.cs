@@ -39,13 +39,13 @@ internal sealed class HistoryInput(string argumentName = "FILE")
         "--date-order",
         "dmy",
         "dmy, mdy or ymd, where the dates do not show it.",
-        HistoryChoices.DateOrderNamed
+        NotationNames.DateOrderNamed
     );
     private readonly Option<char?> _decimalMark = Flags.Value(
         "--decimal",
         "comma",
         "point or comma, where the numbers do not show it.",
-        HistoryChoices.DecimalMarkNamed
+        NotationNames.DecimalMarkNamed
     );
     private readonly Option<string?> _seriesColumn = Flags.Text(
         "--series-column",

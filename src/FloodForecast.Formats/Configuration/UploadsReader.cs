@@ -26,10 +26,12 @@ internal sealed class UploadsReader(ConnectionReader connections, ConfigurationF
     private static HistoryOptions ReadOptions(SettingMap map) =>
         new(Note: _ => { })
         {
-            DateOrder = map["date_order"]?.Value(HistoryChoices.DateOrderNamed) ?? DateOrder.Unknown,
-            DecimalMark = map["decimal"]?.Value(HistoryChoices.DecimalMarkNamed),
+            DateOrder = map["date_order"]?.Value(NotationNames.DateOrderNamed) ?? DateOrder.Unknown,
+            DecimalMark = map["decimal"]?.Value(NotationNames.DecimalMarkNamed),
             Encoding = map["encoding"]?.Read(TextEncoding.Named),
             SeriesColumn = map["series_column"]?.Text(),
+            TimeColumn = map["time_column"]?.Text(),
+            ValueColumns = [.. map["value_column"]?.Items().Select(item => item.Text()).OfType<string>() ?? []],
             Missing = [.. map["missing"]?.Items().Select(item => item.Text()).OfType<string>() ?? []],
         };
 

@@ -27,13 +27,6 @@ internal sealed class FirstConfiguration(NewSite site)
         ["model"] = "what calibration learnt; not for editing",
     };
 
-    private static readonly Dictionary<DateOrder, string> DateOrders = new()
-    {
-        [DateOrder.DayFirst] = "dmy",
-        [DateOrder.MonthFirst] = "mdy",
-        [DateOrder.YearFirst] = "ymd",
-    };
-
     /// <summary>Writes the models, and last the configuration. Nothing is written unless that reads back.</summary>
     public void Save()
     {
@@ -68,16 +61,8 @@ internal sealed class FirstConfiguration(NewSite site)
             ("url", column.PinnedSource),
             ("unit", column.Station.Unit),
             ("time_zone", column.Station.Zone?.Id),
-            ("date_order", DateOrders.GetValueOrDefault(column.Station.DateOrder)),
-            (
-                "decimal",
-                column.Station.DecimalMark switch
-                {
-                    null => null,
-                    ',' => "comma",
-                    _ => "point",
-                }
-            ),
+            ("date_order", NotationNames.NameOf(column.Station.DateOrder)),
+            ("decimal", column.Station.DecimalMark is { } mark ? NotationNames.NameOf(mark) : null),
             ("encoding", column.Station.Encoding?.WebName),
         ];
         string[] entries =

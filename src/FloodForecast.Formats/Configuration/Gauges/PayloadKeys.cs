@@ -40,8 +40,7 @@ internal sealed class PayloadKeys(SettingMap map)
     private static string ParseFormatName(string text) =>
         Suggestion.Choose(text, PayloadReader.Formats, name => name, "a format");
 
-    private static string ParseDateOrder(string text) =>
-        Suggestion.Choose(text, Message.DateOrders.Keys, name => name, "an order of day, month and year");
+    private static string ParseDateOrder(string text) => NotationNames.NameOf(NotationNames.DateOrderNamed(text))!;
 
     private PayloadFormat WithTime(PayloadFormat format)
     {

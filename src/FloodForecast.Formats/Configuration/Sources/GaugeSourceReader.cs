@@ -78,17 +78,6 @@ internal sealed class GaugeSourceReader(ConnectionReader connections, Setting? p
         }
     }
 
-    private static DateOrder ParseDateOrder(string text) =>
-        Suggestion.Choose(text, ["dmy", "mdy", "ymd"], name => name, "an order of dates") switch
-        {
-            "dmy" => DateOrder.DayFirst,
-            "mdy" => DateOrder.MonthFirst,
-            _ => DateOrder.YearFirst,
-        };
-
-    private static char ParseDecimalMark(string text) =>
-        Suggestion.Choose(text, ["point", "comma"], name => name, "a decimal mark") == "point" ? '.' : ',';
-
     /// <summary>It is stored, and an address may hold a key.</summary>
     private static string IdentityOf(Station station, Measure measure) =>
         "source " + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes($"{station.Written} {measure}")));
@@ -170,8 +159,8 @@ internal sealed class GaugeSourceReader(ConnectionReader connections, Setting? p
         {
             Unit = keys["unit"]?.Read(ParseUnit),
             Zone = keys["time_zone"]?.Read(Timestamp.Zone),
-            DateOrder = keys["date_order"]?.Value(ParseDateOrder) ?? DateOrder.Unknown,
-            DecimalMark = keys["decimal"]?.Value(ParseDecimalMark),
+            DateOrder = keys["date_order"]?.Value(NotationNames.DateOrderNamed) ?? DateOrder.Unknown,
+            DecimalMark = keys["decimal"]?.Value(NotationNames.DecimalMarkNamed),
             Encoding = keys["encoding"]?.Read(TextEncoding.Named),
             Header = connections.Expanded(keys["header"], ParseHeader),
         };

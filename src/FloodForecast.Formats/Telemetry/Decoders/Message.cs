@@ -12,14 +12,6 @@ internal sealed record Message(string Text, JsonElement[]? Json, PayloadFormat F
     /// <summary>What a configuration gives in place of a time, a quality or a history that is not to be read.</summary>
     public const string None = "none";
 
-    /// <summary>The orders that a configuration may give as <c>date_order</c>.</summary>
-    public static readonly IReadOnlyDictionary<string, DateOrder> DateOrders = new Dictionary<string, DateOrder>
-    {
-        ["dmy"] = DateOrder.DayFirst,
-        ["mdy"] = DateOrder.MonthFirst,
-        ["ymd"] = DateOrder.YearFirst,
-    };
-
     public static Timestamp InUtc(Instant time) => new(time.InUtc().LocalDateTime, Offset.Zero);
 
     /// <exception cref="FormatException">The message is not JSON.</exception>
@@ -29,7 +21,7 @@ internal sealed record Message(string Text, JsonElement[]? Json, PayloadFormat F
     /// <exception cref="FormatException">The text is neither.</exception>
     public Timestamp ParseTime(string text)
     {
-        DateOrder order = DateOrders.GetValueOrDefault(Format.DateOrder ?? "", DateOrder.Unknown);
+        DateOrder order = Format.DateOrder is { } name ? NotationNames.DateOrderNamed(name) : DateOrder.Unknown;
         try
         {
             return Timestamp.ParseOrCount(text, Received, order);
