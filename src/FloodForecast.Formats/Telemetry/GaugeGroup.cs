@@ -33,11 +33,12 @@ internal sealed class GaugeGroup(string filter, PayloadFormat format, Gauge[] ga
 
         List<Taken> taken = [];
         samples.AllowMoreFaults();
-        foreach (Sample sample in samples.All.TakeWhile(_ => !samples.HasGivenUp))
+        foreach (Sample written in samples.All.TakeWhile(_ => !samples.HasGivenUp))
         {
             samples.Attempt(() =>
             {
-                Gauge gauge = SenderOf(sample, topic);
+                Gauge gauge = SenderOf(written, topic);
+                Sample sample = SampleUnits.Settled(gauge, written);
                 if (SampleDoubts.Admits(gauge, sample, samples))
                 {
                     taken.Add(new Taken(gauge, sample, ReadingPayload.Decode(gauge, sample, received, mayBeOld)));

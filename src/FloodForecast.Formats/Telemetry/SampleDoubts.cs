@@ -35,7 +35,18 @@ internal static class SampleDoubts
 
         if (sample.UnitBeside is { } unit && SampleUnits.Contradicts(gauge, unit))
         {
-            samples.Note($"it names the unit {unit.Quoted()}, which is not used. If that is the value's, set 'unit'");
+            samples.Note(
+                $"it names the unit {unit.Quoted()}, which is not used. "
+                    + "If that is the value's, see that 'unit' and 'scale' allow for it"
+            );
+        }
+
+        if (sample is { IsUnitApart: true, Unit: { } used } && SampleUnits.Overrules(gauge, used))
+        {
+            samples.Note(
+                $"its unit {used.Quoted()} is used in place of the gauge's. "
+                    + "If the message is right, correct 'unit', and otherwise write a 'scale' in place of that"
+            );
         }
 
         if (sample.Time?.Local.Year < FirstLikelyYear)

@@ -30,14 +30,30 @@ internal static class SampleUnits
         double size = SizeOf(gauge, unit) ?? throw Misfit(gauge, unit);
 
         // With "2750 mm" and a scale of 0.001, the scale is that very conversion, and must not be made twice.
-        return IsNearly(configured, size) && !IsNearly(scale, 1) ? configured : scale * size;
+        return IsNearly(configured, size) && !IsCorrection(scale) ? configured : scale * size;
     }
+
+    /// <summary>
+    /// Sets aside a unit in a member of its own, if the gauge has a <c>scale</c> that is more than a correction. That
+    /// was worked out for the bare number, which may be in tenths of the unit, or a raw count.
+    /// </summary>
+    public static Sample Settled(Gauge gauge, Sample sample)
+    {
+        bool isOverruled = sample is { IsUnitApart: true, Unit: not null } && !IsCorrection(gauge.Sensor.Scale);
+        return isOverruled ? sample with { Unit = null, UnitBeside = sample.Unit } : sample;
+    }
+
+    /// <summary>Whether a unit takes the place of another that the gauge was given.</summary>
+    public static bool Overrules(Gauge gauge, string unit) => OwnSize(gauge) != 1 && Contradicts(gauge, unit);
 
     /// <summary>Whether a unit is of the gauge's quantity, and is not what the gauge is set to read.</summary>
     public static bool Contradicts(Gauge gauge, string unit) =>
         SizeOf(gauge, unit) is { } size
         && size != OwnSize(gauge)
         && !IsNearly(gauge.Sensor.Scale * OwnSize(gauge), size);
+
+    /// <summary>Whether a scale only corrects a sensor, or turns it over, and so leaves its unit as it is.</summary>
+    public static bool IsCorrection(double scale) => IsNearly(scale, 1);
 
     private static bool IsNearly(double factor, double size) =>
         Math.Abs(factor / size) is > 1 / GreatestCorrection and < GreatestCorrection;

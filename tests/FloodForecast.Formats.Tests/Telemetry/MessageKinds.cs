@@ -38,7 +38,10 @@ public static class MessageKinds
             { "payload: { value: v }", """{"time":@0,"v":2,"valid":false}""", "00:00 2 bad" },
             { "", """{"time":@0,"stage":2,"valid":0}""", "00:00 2 bad" },
             { "", """{"time":@0,"stage":2,"stage_quality":"Bad_NotConnected"}""", "00:00 2 bad" },
-            { "", """{"time":@0,"stage":2,"status":"error"}""", "00:00 2 bad" },
+            { "", """{"time":@0,"stage":2,"stage_status":"fault"}""", "00:00 2 bad" },
+            { "", """{"time":@0,"stage":2,"q":"Bad_NotConnected"}""", "00:00 2 bad" },
+            { "", """{"time":@0,"stage":2,"q":0,"error":0,"status":"alarm"}""", "00:00 2 ok" },
+            { "", """{"time":@0,"stage":125,"battery":3.6,"id":"17","unit":"cm"}""", "00:00 1.25 ok" },
             {
                 "",
                 """{"time":@0,"stage":1.25,"q":35.2,"error":1,"signal_quality":"bad","status":"battery fault"}""",
@@ -177,6 +180,23 @@ public static class MessageKinds
                 """{"time":@1,"stage":1.3,"log":[{"time":@0,"stage":1.25}]}""",
                 "'history' in place of 'items'"
             },
+        };
+
+    /// <summary>Where a member may or may not be about the value: the reading, and words from the note.</summary>
+    public static TheoryData<string, string, string, string> Doubted =>
+        new()
+        {
+            { "", """ "stage":5,"status":"error" """, "5 bad", "flagged bad for its 'status'" },
+            { "", """ "stage":5,"error":true """, "5 bad", "flagged bad for its 'error'" },
+            { "", """ "stage":5,"status":"rate" """, "5 ok", "its 'status' may say" },
+            { "", """ "stage":5,"pump":1,"fault":true """, "5 ok", "its 'fault' may say" },
+            { "", """ "stage":5,"qc":false """, "5 ok", "its 'qc' may say" },
+            { "", """ "stage":5,"Q":"out of range" """, "5 ok", "its 'Q' may say" },
+            { "", """ "stage":5,"rain":"2.5","unit":"mm" """, "5 ok", "'mm', which is not used" },
+            { "", """ "stage":5,"rain":null,"unit":"mm" """, "5 ok", "'mm', which is not used" },
+            { "scale: 0.001", """ "stage":5000,"unit":"cm" """, "5 ok", "'cm', which is not used" },
+            { "scale: 0.0005", """ "stage":10000,"unit":"mm" """, "5 ok", "'mm', which is not used" },
+            { "unit: cm", """ "stage":5000,"unit":"mm" """, "5 ok", "in place of the gauge's" },
         };
 
     /// <summary>With words from the fault.</summary>

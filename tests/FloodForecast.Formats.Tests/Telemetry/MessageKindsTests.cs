@@ -42,6 +42,21 @@ public class MessageKindsTests
     }
 
     [Theory]
+    [MemberData(nameof(MessageKinds.Doubted), MemberType = typeof(MessageKinds))]
+    public void A_member_that_may_be_about_something_else_is_named(
+        string keys,
+        string members,
+        string reading,
+        string note
+    )
+    {
+        DecodedMessage message = Decode(BoardOf(keys), BytesOf($$"""{"time":@0,{{members}}}"""));
+
+        Assert.Equal($"00:00 {reading}", Describe(Assert.Single(message.Readings)));
+        Assert.Contains(note, Assert.Single(message.Notes));
+    }
+
+    [Theory]
     [MemberData(nameof(MessageKinds.Refused), MemberType = typeof(MessageKinds))]
     public void A_refusal_names_its_cause(string keys, string payload, string cause)
     {

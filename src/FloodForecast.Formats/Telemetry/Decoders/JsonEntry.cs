@@ -1,11 +1,12 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.Telemetry.Decoders;
 
 /// <summary>One reading in JSON, with the paths to its parts.</summary>
 /// <param name="Keys">The names of the members that it was found under: times, numbers or devices.</param>
-internal sealed record JsonEntry(JsonElement Item, string[] Keys, string ValueRoute)
+internal sealed partial record JsonEntry(JsonElement Item, string[] Keys, string ValueRoute)
 {
     private static readonly HashSet<string> TimeNames = new(
         "time timestamp ts t datetime date_time data_time measured_at date".Split(' '),
@@ -53,7 +54,7 @@ internal sealed record JsonEntry(JsonElement Item, string[] Keys, string ValueRo
         sample = sample.Unit is null ? WithUnitBeside(sample, value.Parent) : sample;
         return sample with
         {
-            Quality = qualityRoute is null ? ImpliedQuality(value) : QualityAt(qualityRoute, samples),
+            Quality = qualityRoute is null ? ImpliedQuality(value, samples) : QualityAt(qualityRoute, samples),
         };
     }
 
@@ -156,13 +157,13 @@ internal sealed record JsonEntry(JsonElement Item, string[] Keys, string ValueRo
         return quality?.ToString();
     }
 
-    private string? ImpliedQuality(JsonMatch value)
+    private string? ImpliedQuality(JsonMatch value, SampleCollector samples)
     {
         IEnumerable<JsonProperty> beside = JsonFields.Members(value.Parent).Concat(JsonFields.Members(Item));
         return StatedQuality.Worst(
             beside
                 .Where(member => member.Value.ValueKind is not (JsonValueKind.Object or JsonValueKind.Array))
-                .Select(member => StatedQuality.Implied(member.Name, ValueName, member.Value.ToString))
+                .Select(member => StatedQuality.Implied(member.Name, ValueName, member.Value.ToString, samples))
         );
     }
 
@@ -176,17 +177,36 @@ internal sealed record JsonEntry(JsonElement Item, string[] Keys, string ValueRo
             return sample;
         }
 
-        bool IsOtherNumber(JsonProperty member) =>
-            member.Value.ValueKind == JsonValueKind.Number
-            && !member.Name.Equals(ValueName, StringComparison.OrdinalIgnoreCase)
-            && !TimeParts.IsTime(member.Value.ToString());
-
         bool isOwn =
             own is not null
             || PlainValueNames.Contains(ValueName ?? "")
-            || !JsonFields.Members(parent).Any(IsOtherNumber);
-        return isOwn ? sample with { Unit = unit } : sample with { UnitBeside = unit };
+            || !JsonFields.Members(parent).Any(MayHaveTheUnit);
+        return isOwn ? sample with { Unit = unit, IsUnitApart = true } : sample with { UnitBeside = unit };
     }
+
+    /// <summary>Whether a member is another measurement of water, even one in quotes or with no value.</summary>
+    private bool MayHaveTheUnit(JsonProperty member)
+    {
+        if (member.Name.Equals(ValueName, StringComparison.OrdinalIgnoreCase) || NotOfWater().IsMatch(member.Name))
+        {
+            return false;
+        }
+
+        string text = member.Value.ToString();
+        return member.Value.ValueKind switch
+        {
+            JsonValueKind.Null => true,
+            JsonValueKind.Number => !TimeParts.IsTime(text),
+            JsonValueKind.String => NumberCell.ValueOf(text) is not null && !TimeParts.IsTime(text),
+            _ => false,
+        };
+    }
+
+    [GeneratedRegex(
+        "^(v?bat|volt|signal|rssi|snr|temp|hum|seq|quality|status|error|time|date)|(^|_|device|sensor)id$",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex NotOfWater();
 
     private static string? UnitNamed(JsonElement parent, params string[] names) =>
         JsonFields

@@ -78,6 +78,7 @@ internal sealed class LineProtocolDecoder : IPayloadDecoder
             Measurement = SeriesOf(point, format),
             Quality = QualityOf(point, field, format.Quality, samples),
             Unit = sample.Unit ?? (isOnlyField ? statedUnit : null),
+            IsUnitApart = sample.Unit is null,
             UnitBeside = isOnlyField ? null : statedUnit,
         };
     }
@@ -97,7 +98,9 @@ internal sealed class LineProtocolDecoder : IPayloadDecoder
         if (place is null)
         {
             var others = point.Tags.Concat(point.Fields);
-            return StatedQuality.Worst(others.Select(one => StatedQuality.Implied(one.Key, field, () => one.Value)));
+            return StatedQuality.Worst(
+                others.Select(one => StatedQuality.Implied(one.Key, field, () => one.Value, samples))
+            );
         }
 
         string? quality = place == Message.None ? null : TextOf(point, place);

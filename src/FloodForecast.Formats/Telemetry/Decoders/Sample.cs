@@ -16,6 +16,9 @@ internal sealed record Sample(double Value, Timestamp? Time)
     /// <summary>Its unit, if the message names one.</summary>
     public string? Unit { get; init; }
 
+    /// <summary>Whether that unit is in a member or a tag of its own, and not written after the number.</summary>
+    public bool IsUnitApart { get; init; }
+
     /// <summary>A unit that stands beside it and other numbers, and so may or may not be its own.</summary>
     public string? UnitBeside { get; init; }
 

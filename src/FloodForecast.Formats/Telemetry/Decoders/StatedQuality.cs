@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Basin;
 using FloodForecast.Formats.Text;
@@ -5,26 +6,32 @@ using FloodForecast.Formats.Text;
 namespace FloodForecast.Formats.Telemetry.Decoders;
 
 /// <summary>Finds and judges what a message says of its value's quality.</summary>
-internal static class StatedQuality
+internal static partial class StatedQuality
 {
     private const string Bad = "false";
 
     /// <summary>
     /// What a member, a field or a column says of the value, where no setting names it. A message also tells of its
-    /// battery and its radio, so only names that can be about nothing else count.
+    /// battery and its radio, so only a few names count.
     /// </summary>
     /// <param name="valueName">The value's own name, which may come first, as in <c>level_quality</c>.</param>
     /// <returns>The quality, or null if it says nothing.</returns>
-    public static string? Implied(string name, string? valueName, Func<string> text)
+    public static string? Implied(string name, string? valueName, Func<string> text, SampleCollector samples)
     {
         if (name.Equals(valueName, StringComparison.OrdinalIgnoreCase))
         {
             return null;
         }
 
+        string word = Squeezed(name);
+        if (word is "q" or "status" or "statuscode" or "error" or "fault" || (word == "qc" && IsNo(text())))
+        {
+            return PerhapsSaid(name, word, text(), samples);
+        }
+
         bool followsValueName = valueName is not null && name.StartsWith(valueName, StringComparison.OrdinalIgnoreCase);
         string? suffix = followsValueName ? Said(Squeezed(name[valueName!.Length..]), text) : null;
-        return Said(Squeezed(name), text) ?? suffix;
+        return Said(word, text) ?? suffix;
     }
 
     /// <summary>Of several things that are said of one value, the one that matters most.</summary>
@@ -52,13 +59,52 @@ internal static class StatedQuality
     public static string AbsenceNote(string place) =>
         $"a reading has nothing at {place.Quoted()}, where 'quality' points, and is used as good";
 
+    /// <summary>
+    /// A <c>q</c> may be a discharge that is beyond its rating, a <c>status</c> an alarm, and a <c>fault</c> a pump's.
+    /// All of those come with a flood, so under such a name only the plainest words cost a reading. A <c>qc</c> of
+    /// false may only mean that nobody has checked it.
+    /// </summary>
+    private static string? PerhapsSaid(string name, string word, string text, SampleCollector samples)
+    {
+        if (Said(word, () => text) is not { } said || !QualityCodes.IsBad(said))
+        {
+            return null;
+        }
+
+        bool isPlain = word switch
+        {
+            "q" => PlainQuality().IsMatch(text),
+            "fault" or "qc" => false,
+            "error" => true,
+            _ => PlainStatus().IsMatch(text),
+        };
+        if (!isPlain)
+        {
+            samples.Note(
+                $"a reading is used, though its {name.Quoted()} may say that it is bad. "
+                    + "Under 'payload', give 'quality' and 'good', or 'quality: none'"
+            );
+            return null;
+        }
+
+        if (word != "q")
+        {
+            samples.Note(
+                $"a reading is flagged bad for its {name.Quoted()}. "
+                    + "If that is not about the value, write 'quality: none' under 'payload'"
+            );
+        }
+
+        return said;
+    }
+
     private static string? Said(string word, Func<string> text) =>
         word switch
         {
             _ when IsQualityName(word) => text(),
 
             // A number under this name is more likely a discharge.
-            "q" => text() is var code && (code == "0" || NumberCell.ValueOf(code) is null) ? code : null,
+            "q" => NumberCell.ValueOf(text()) is null ? text() : null,
             "valid" or "isvalid" => IsNo(text()) ? Bad : null,
             "error" or "fault" or "sensorerror" => IsYes(text()) ? Bad : null,
             "status" or "sensorstatus" or "statuscode" => IsOneBadWord(text()) ? text() : null,
@@ -74,4 +120,10 @@ internal static class StatedQuality
 
     /// <summary>A status of <c>false</c> may be a switch's, and <c>battery fault</c> is not the value's.</summary>
     private static bool IsOneBadWord(string text) => text.All(char.IsLetter) && !IsNo(text) && QualityCodes.IsBad(text);
+
+    [GeneratedRegex("^(false$|bad|suspect|uncertain)", RegexOptions.IgnoreCase)]
+    private static partial Regex PlainQuality();
+
+    [GeneratedRegex("^(bad|invalid|suspect|error|sensor.+)$", RegexOptions.IgnoreCase)]
+    private static partial Regex PlainStatus();
 }
