@@ -70,6 +70,16 @@ internal static class SensorSeries
             throw new InputException(series.Fault);
         }
 
+        // A scale from milliamperes would make nonsense of a level that the logger has worked out itself.
+        double scale = gauge.Sensor.Scale;
+        if (Units.IsKnown(series.Unit ?? "") && !IsChangeOfUnit(scale) && !SampleUnits.IsCorrection(scale))
+        {
+            throw new InputException(
+                $"{series.Name.Quoted()} has a unit, and the 'scale' of {gauge.Id.Quoted()} is for a raw signal. "
+                    + "Name the column 'stage_m' if it is the finished stage, and otherwise give it no unit."
+            );
+        }
+
         // Read the wrong way up, a flood would look like a drought.
         bool isSensorsOwn = series.Name.Equals(gauge.Sensor.Format.Value, StringComparison.OrdinalIgnoreCase);
         if (gauge.Sensor.Height is not null && SeriesNames.IsStage(series.Name) && !isSensorsOwn)
@@ -87,15 +97,14 @@ internal static class SensorSeries
     /// </summary>
     private static Gauge WithoutChangeOfUnit(Gauge gauge)
     {
-        double size = Math.Abs(gauge.Sensor.Scale);
-        bool isChangeOfUnit =
-            Units.Length.Values.Concat(Units.Discharge.Values).Contains(size) || double.IsInteger(Math.Log10(size));
-        return isChangeOfUnit
-            ? gauge with
-            {
-                Sensor = gauge.Sensor with { Scale = Math.Sign(gauge.Sensor.Scale) },
-            }
-            : gauge;
+        Sensor unscaled = gauge.Sensor with { Scale = Math.Sign(gauge.Sensor.Scale) };
+        return IsChangeOfUnit(gauge.Sensor.Scale) ? gauge with { Sensor = unscaled } : gauge;
+    }
+
+    private static bool IsChangeOfUnit(double scale)
+    {
+        double size = Math.Abs(scale);
+        return Units.Length.Values.Concat(Units.Discharge.Values).Contains(size) || double.IsInteger(Math.Log10(size));
     }
 
     private static Sample SampleOf(Reading reading, Series series) =>

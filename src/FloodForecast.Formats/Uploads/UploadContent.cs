@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Basin;
 using FloodForecast.Formats.History;
@@ -9,7 +10,7 @@ namespace FloodForecast.Formats.Uploads;
 /// <summary>
 /// What one uploaded file holds for the gauges. A fault in one gauge's series costs the others nothing.
 /// </summary>
-internal sealed class UploadContent
+internal sealed partial class UploadContent
 {
     private readonly string _name;
     private readonly UploadMatcher _matcher;
@@ -38,6 +39,10 @@ internal sealed class UploadContent
     {
         HistoryFiles files = _matcher.Candidates(table, Note);
         List<(Gauge Gauge, Series Series)> owned = _matcher.GaugesIn(files, Faults);
+
+        // A logger's zero is seldom the agency's, so their readings must not be mixed.
+        Gauge? polled = owned.Select(one => one.Gauge).FirstOrDefault(gauge => gauge.Feed is not null);
+        owned.RemoveAll(one => one.Gauge.Feed is not null);
         foreach ((Gauge gauge, Series series) in owned)
         {
             DateTimeZone? zone = series.OpenTimes is null ? null : gauge.ClockZone;
@@ -50,7 +55,7 @@ internal sealed class UploadContent
         string[] unused = [.. table.Series.Select(series => series.Name).Except(used.Select(series => series.Name))];
         if (owned.Count == 0 && Faults.Count == 0)
         {
-            Faults.Add(WhyNoGauge(Suggestion.List(unused)));
+            Faults.Add(WhyNoGauge(Suggestion.List(unused), polled));
         }
         else if (unused.Length > 0)
         {
@@ -58,8 +63,14 @@ internal sealed class UploadContent
         }
     }
 
-    private string WhyNoGauge(string names)
+    private string WhyNoGauge(string names, Gauge? polled)
     {
+        if (polled is not null)
+        {
+            return $"gauge {polled.Id.Quoted()} has a 'source', so it takes no uploads. "
+                + "Give the logger a gauge of its own, or use 'floodforecast import'.";
+        }
+
         return _matcher.Named is [var gauge, ..]
             ? $"it has {names}. Say which is gauge {gauge.Id.Quoted()} with 'series:' in the configuration."
             : $"it has {names}, and no gauge takes any. "
@@ -74,11 +85,29 @@ internal sealed class UploadContent
         }
         catch (InputException failure)
         {
-            Faults.Add(WithoutRoot(failure.Message));
+            Faults.Add(InTermsOfUploads(failure.Message));
         }
     }
 
-    private void Note(string text) => Notes.Add(WithoutRoot(text));
+    private void Note(string text) => Notes.Add(InTermsOfUploads(text));
 
-    private string WithoutRoot(string text) => text.Replace($"/{_name}", _name, StringComparison.Ordinal);
+    /// <summary>The readers speak of a rooted path, and of the flags of <c>convert</c>.</summary>
+    private string InTermsOfUploads(string text) =>
+        Flag().Replace(text.Replace($"/{_name}", _name, StringComparison.Ordinal), KeyFor);
+
+    private static string KeyFor(Match flag)
+    {
+        string key = flag.Groups["name"].Value.Replace('-', '_');
+        string setting = flag.Groups["value"] is { Success: true } value ? $"{key}: {value}" : key;
+        return key is "unit" or "time_zone" ? $"the gauge's '{setting}'" : $"'{setting}' under 'uploads'";
+    }
+
+    [GeneratedRegex(
+        """
+            --(?<name> unit | time-zone | date-order | decimal | encoding | missing | (series|time|value)-column ) \b
+            ( \  (?<value> dmy | mdy | ymd | point | comma | none | [cm]?m | ft | [-+][0-9:]+ | \w+/\w+ ) \b )?
+            """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
+    )]
+    private static partial Regex Flag();
 }

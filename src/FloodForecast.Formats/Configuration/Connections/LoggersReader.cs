@@ -32,6 +32,14 @@ internal sealed class LoggersReader(ConnectionReader connections, IReadOnlyList<
         Setting? hash = map.Required("password_hash", "pbkdf2-sha256:...");
         PasswordHash? password = connections.Expanded(hash, PasswordHash.Parse);
         Gauge[] allowed = ReadGauges(map);
+        foreach (Gauge polled in allowed.Where(gauge => gauge.Feed is not null))
+        {
+            map.Owner.Mistake(
+                $"gauge {polled.Id.Quoted()} has a 'source', so nothing can be posted for it. "
+                    + "Give the logger a gauge of its own"
+            );
+        }
+
         return password is null ? null : new PostingLogger(name, password, allowed);
     }
 

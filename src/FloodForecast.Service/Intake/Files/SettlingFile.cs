@@ -11,6 +11,7 @@ internal sealed class SettlingFile(string path, TimeProvider clock, int largestB
     private Version? _seen;
     private long _seenSince = clock.GetTimestamp();
     private Version? _given;
+    private long _unreadSince = clock.GetTimestamp();
 
     /// <summary>Its size when it was last looked at. Zero if it was missing.</summary>
     public long Length => _seen?.Length ?? 0;
@@ -32,6 +33,11 @@ internal sealed class SettlingFile(string path, TimeProvider clock, int largestB
         if (present == _seen)
         {
             return false;
+        }
+
+        if (_seen is null || IsGiven)
+        {
+            _unreadSince = clock.GetTimestamp();
         }
 
         _seen = present;
@@ -56,7 +62,29 @@ internal sealed class SettlingFile(string path, TimeProvider clock, int largestB
             throw new IOException("there is no such file");
         }
 
-        return present == _given ? null : Read(present);
+        if (present == _given || Read(present) is not { } content)
+        {
+            return null;
+        }
+
+        _given = present;
+        return content;
+    }
+
+    /// <summary>
+    /// The content as it stands, if changes have kept it from being read for some time. Otherwise null. It is given
+    /// again when it settles, and throws as <see cref="TakeIfSettled"/> does.
+    /// </summary>
+    public byte[]? TakeIfUnreadFor(TimeSpan patience)
+    {
+        bool isDue = !IsGiven && clock.GetElapsedTime(_unreadSince) >= patience;
+        if (!isDue || _seen is not { } present || Read(present) is not { } content)
+        {
+            return null;
+        }
+
+        _unreadSince = clock.GetTimestamp();
+        return content;
     }
 
     /// <summary>Has the version that was last given be given again.</summary>
@@ -79,13 +107,7 @@ internal sealed class SettlingFile(string path, TimeProvider clock, int largestB
         using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
         var content = new byte[version.Length];
         int length = file.ReadAtLeast(content, content.Length, throwOnEndOfStream: false);
-        if (length < content.Length || PresentVersion() != version)
-        {
-            return null;
-        }
-
-        _given = version;
-        return content;
+        return length < content.Length || PresentVersion() != version ? null : content;
     }
 
     /// <summary>That of a link is its target's. Null if there is no file.</summary>

@@ -8,6 +8,9 @@ internal sealed class Upload(string name, SettlingFile file)
 {
     public const int LargestBytes = 32 << 20;
 
+    /// <summary>A file that never rests, as when a row is added every few seconds, is read this often.</summary>
+    public static readonly TimeSpan RestlessIsReadEvery = TimeSpan.FromMinutes(1);
+
     /// <summary>An upload that has not gone on for this long has failed. FTP servers give up as soon.</summary>
     public static readonly TimeSpan StalledAfter = TimeSpan.FromMinutes(5);
 
@@ -44,6 +47,12 @@ internal sealed class Upload(string name, SettlingFile file)
 
     /// <summary>Why some or all of its present version cannot be taken.</summary>
     public string? Fault { get; set; }
+
+    /// <summary>How many times in a row it has been read while it was still changing.</summary>
+    public int RestlessReads { get; set; }
+
+    /// <summary>Whether it has been changing for so long that a slow upload no longer excuses a fault.</summary>
+    public bool NeverRests => RestlessReads * RestlessIsReadEvery >= StalledAfter;
 
     /// <summary>Its start with the header that it borrowed, if it had none of its own.</summary>
     public byte[]? BorrowedStart { get; set; }

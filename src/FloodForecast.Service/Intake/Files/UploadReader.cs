@@ -26,20 +26,23 @@ internal sealed class UploadReader(
         "Its last line has no line break after it, so it may be cut short, and was not taken. "
         + "If the logger always writes so, set 'trust_last_line: true' under 'uploads'.";
 
-    private const string FlagsAsKeys =
-        " In the configuration, --unit and --time-zone are keys of the gauge, and other flags go under 'uploads'.";
-
     private readonly UploadSettings _uploads = settings.Uploads!;
     private readonly HashSet<string> _notesLogged = [];
 
-    /// <summary>Does nothing unless the file has a new version that has settled.</summary>
+    /// <summary>Does nothing unless the file has a new version that has settled, or has long kept changing.</summary>
     public void Read(Upload upload)
     {
         try
         {
             if (upload.File.TakeIfSettled() is { } content)
             {
-                Read(upload, content);
+                upload.RestlessReads = 0;
+                Read(upload, content, isSettled: true);
+            }
+            else if (upload.File.TakeIfUnreadFor(Upload.RestlessIsReadEvery) is { } soFar)
+            {
+                upload.RestlessReads++;
+                Read(upload, soFar, isSettled: false);
             }
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
@@ -107,9 +110,9 @@ internal sealed class UploadReader(
         }
     }
 
-    private void Read(Upload upload, byte[] bytes)
+    private void Read(Upload upload, byte[] bytes, bool isSettled)
     {
-        int wholeLength = _uploads.TrustsLastLine ? bytes.Length : UploadedText.WholeLength(bytes);
+        int wholeLength = _uploads.TrustsLastLine && isSettled ? bytes.Length : UploadedText.WholeLength(bytes);
         byte[] header = folder.LostHeader(upload.Name, bytes);
         byte[] whole = [.. header, .. bytes.AsSpan(0, wholeLength)];
         upload.BorrowedStart = header.Length == 0 ? null : [.. whole.Take(UploadedText.LongestHeaderBytes)];
@@ -129,14 +132,18 @@ internal sealed class UploadReader(
             faults.Add($"the daemon failed on it: {defect.Cause()}.");
         }
 
-        if (wholeLength < bytes.Length)
+        if (isSettled && wholeLength < bytes.Length)
         {
             faults.Add(CutShort);
         }
 
-        string fault = string.Join(' ', faults).OneLine();
-        string hint = fault.Contains(" --", StringComparison.Ordinal) ? FlagsAsKeys : "";
-        upload.Fault = faults.Count == 0 ? null : fault + hint;
+        bool isBad = faults.Count > 0 && (isSettled || upload.NeverRests);
+        upload.Fault = isBad ? string.Join(' ', faults).OneLine() : null;
+        if (isBad)
+        {
+            // The fault names only the newest of several bad files.
+            LogNewNotes(upload.Name, faults);
+        }
     }
 
     private void QueueNews(Upload upload, UploadContent content, Instant now)

@@ -142,10 +142,10 @@ internal sealed class UploadWatcher : BackgroundService
         ];
     }
 
-    /// <summary>What was wrong with the last version says nothing of a new one.</summary>
+    /// <summary>What was wrong with the last version says nothing of a new one, unless the file never rests.</summary>
     private static void NoteChange(Upload upload)
     {
-        if (upload.File.Look())
+        if (upload.File.Look() && !upload.NeverRests)
         {
             upload.Fault = null;
         }

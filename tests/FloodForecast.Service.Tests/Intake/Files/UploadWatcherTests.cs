@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text;
 using FloodForecast.Forecasting;
 using FloodForecast.Service.Intake;
@@ -26,8 +27,10 @@ public sealed class UploadWatcherTests : IDisposable
           paris: { time_zone: Europe/Paris }
           radar: { sensor_height: 6m, scale: 0.001 }
           probe: { offset: 0.5m }
+          mill: { scale: 0.25, offset: -1 }
           east: { series: Lvl }
           west: { series: Lvl }
+          agency: { source: "http://127.0.0.1:9/a.csv" }
         """;
 
     private readonly Scratch _folder = new();
@@ -49,10 +52,13 @@ public sealed class UploadWatcherTests : IDisposable
     [InlineData("town-bridge.csv", "level", "1.25", "town-bridge 00:00 1.25")]
     [InlineData("a.csv", "town,town_rain_mm", "1.25,3", "town 00:00 1.25; town-rain 00:00 3.0")]
     [InlineData("a.csv", "town,local", "1.25,150", "local 15:00 1.5; town 00:00 1.25")]
+    [InlineData("a.csv", "town,agency", "1.25,2", "town 00:00 1.25")]
     [InlineData("radar.csv", "distance", "4500", "radar 00:00 1.5")]
     [InlineData("radar.csv", "distance_mm", "4500", "radar 00:00 1.5")]
     [InlineData("radar.csv", "stage_m", "1.5", "radar 00:00 1.5")]
     [InlineData("probe.csv", "level_cm", "100", "probe 00:00 1.5")]
+    [InlineData("mill.csv", "value", "12", "mill 00:00 2.0")]
+    [InlineData("mill.csv", "stage_m", "2.1", "mill 00:00 2.1")]
     [InlineData("west/a.csv", "Lvl", "1.5", "west 00:00 1.5")]
     public async Task A_series_finds_its_gauge_and_is_read_as_that_gauges(
         string name,
@@ -81,6 +87,8 @@ public sealed class UploadWatcherTests : IDisposable
     [InlineData("town/power.csv", "battery", "Say which is gauge 'town'")]
     [InlineData("a.csv", "town_battery", "no gauge takes any")]
     [InlineData("town.csv", "Lvl2,Lvl3", "gauge 'town'")]
+    [InlineData("mill.csv", "level_m", "is for a raw signal")]
+    [InlineData("agency.csv", "level_m", "has a 'source'")]
     [InlineData("radar.csv", "level_m", "may be a stage, or the distance")]
     public async Task A_doubtful_file_is_kept_with_its_reason_and_is_a_fault(string name, string columns, string reason)
     {
@@ -123,6 +131,91 @@ public sealed class UploadWatcherTests : IDisposable
         Assert.Equal([1.25, 1.505], TownStages());
         Assert.Equal(2, _rig.Count("readings"));
         Assert.Empty(_rig.Health.Problems);
+    }
+
+    [Theory]
+    [InlineData(
+        "town.json",
+        """[{"time":"2020-01-01T00:00Z","level_cm":125},|{"time":"2020-01-01T00:15Z","level_cm":150.5}]"""
+    )]
+    [InlineData(
+        "town.jsonl",
+        """{"time":"2020-01-01T00:00Z","level_cm":125}|{"time":"2020-01-01T00:15Z","level_cm":150.5}"""
+    )]
+    [InlineData("town.csv.gz", "time,level_cm|2020-01-01T00:00Z,125|2020-01-01T00:15Z,150.5|")]
+    [InlineData("town.zip", "time,level_cm|2020-01-01T00:00Z,125|2020-01-01T00:15Z,150.5|")]
+    public async Task Half_a_document_or_an_archive_stores_no_wrong_value(string name, string lines)
+    {
+        byte[] whole = Packed(name, Encoding.UTF8.GetBytes(lines.Replace('|', '\n')));
+        for (int length = whole.Length % 3; length <= whole.Length; length += 3)
+        {
+            File.WriteAllBytes(_folder[name], whole[..length]);
+            await SettleAsync();
+            Assert.All(_rig.Health.Problems, problem => Assert.DoesNotContain("daemon failed", problem.Text));
+        }
+
+        Assert.Equal([1.25, 1.505], TownStages());
+        Assert.Equal(2, _rig.Count("readings"));
+        Assert.Empty(_rig.Health.Problems);
+    }
+
+    [Fact]
+    public async Task A_file_that_never_rests_is_read_to_its_last_line_break_or_is_a_fault()
+    {
+        Restart($"uploads: {{ folder: {_folder.Folder}, trust_last_line: true }}\n{Gauges}");
+        for (int seconds = 0; seconds <= 330; seconds += 10)
+        {
+            Write("town.csv", Header + First + "2020-01-01T00:15Z,15");
+            Write("nobody.csv", Header + First);
+            await LookAfterAsync(TimeSpan.FromSeconds(10));
+
+            Assert.Equal(seconds < 60 ? [] : [1.25], TownStages());
+            Assert.Equal(seconds >= 300, _rig.Health.Problems.Any());
+        }
+
+        Assert.Contains("nobody.csv", Problem);
+    }
+
+    [Theory]
+    [InlineData("time,level_m|02/01/2020 00:00,1.25|", "'date_order: dmy' under 'uploads'", "date_order: dmy")]
+    [InlineData(
+        "time;level_m|2020-01-01 00:00;1,25|2020-01-01 00:15;kaputt|",
+        "'missing' under 'uploads'",
+        "missing: kaputt"
+    )]
+    public async Task A_reason_names_the_key_that_settles_it(string lines, string advice, string setting)
+    {
+        Write("town.csv", lines.Replace('|', '\n'));
+        await SettleAsync();
+        Assert.Contains(advice, Problem);
+        Assert.DoesNotContain("--", Problem);
+
+        Restart($"uploads: {{ folder: {_folder.Folder}, {setting} }}\n{Gauges}");
+        await SettleAsync();
+
+        Assert.Equal([1.25], TownStages());
+    }
+
+    [Fact]
+    public async Task The_encoding_and_the_columns_can_be_given()
+    {
+        const string Keys = "encoding: windows-1251, time_column: Замер, value_column: Уровень";
+        Restart($"uploads: {{ folder: {_folder.Folder}, {Keys} }}\ngauges: {{ town: {{ series: Уровень }} }}");
+        const string Text = "Приём,Замер,Уровень\n2020-01-02 00:00,2020-01-01 00:00,1.25\n";
+        File.WriteAllBytes(_folder["a.csv"], CodePagesEncodingProvider.Instance.GetEncoding(1251)!.GetBytes(Text));
+
+        await SettleAsync();
+
+        var reading = Assert.Single(_rig.Store.Read(database => database.LastReadings("town", 9)));
+        Assert.Equal((Instant.FromUtc(2020, 1, 1, 0, 0), 1.25), (reading.Time, reading.Value));
+    }
+
+    [Fact]
+    public void No_logger_may_post_for_a_gauge_that_has_a_source()
+    {
+        string login = $"http: {{ loggers: {{ agency: {{ password_hash: x }} }} }}\n{Gauges}";
+
+        Assert.Contains("has a 'source'", Assert.Throws<InputException>(() => _rig.Restart(login)).Message);
     }
 
     [Theory]
@@ -312,6 +405,25 @@ public sealed class UploadWatcherTests : IDisposable
         _watcher.Dispose();
         _rig.Dispose();
         _folder.Dispose();
+    }
+
+    private static byte[] Packed(string name, byte[] text)
+    {
+        using var packed = new MemoryStream();
+        if (name.EndsWith(".zip", StringComparison.Ordinal))
+        {
+            using var zip = new ZipArchive(packed, ZipArchiveMode.Create);
+            using Stream entry = zip.CreateEntry("a.csv").Open();
+            entry.Write(text);
+        }
+        else
+        {
+            bool isGzip = name.EndsWith(".gz", StringComparison.Ordinal);
+            using Stream stream = isGzip ? new GZipStream(packed, CompressionLevel.Optimal) : packed;
+            stream.Write(text);
+        }
+
+        return packed.ToArray();
     }
 
     private UploadWatcher NewWatcher() =>
