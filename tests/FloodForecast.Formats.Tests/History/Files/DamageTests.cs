@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using CsCheck;
 using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Readings;
+using FloodForecast.Formats.Tests.History.RoundTrips;
 using FloodForecast.Formats.Tests.History.Tables;
 
 namespace FloodForecast.Formats.Tests.History.Files;
@@ -11,28 +12,39 @@ public sealed class DamageTests : HistoryTest
 {
     private const int SampleBytes = 3000;
 
+    /// <summary>All that reading one small file may allocate, whatever sizes and spans it claims.</summary>
+    private const long MostBytesAllocated = 64 << 20;
+
+    /// <summary>Far longer than any run of cases takes, so that only a reader that hangs passes it.</summary>
+    private static readonly TimeSpan TakenForEndless = TimeSpan.FromMinutes(2);
+
     public DamageTests() => Options = Options with { Zone = DateTimeZoneProviders.Tzdb["Europe/Berlin"] };
 
     [Fact]
-    public void A_damaged_table_gives_series_or_a_clear_error()
+    public Task A_damaged_table_gives_series_or_a_clear_error()
     {
         Instant[] times = [.. Enumerable.Range(0, 5).Select(hour => Instant.FromUtc(2020, 10, 25, hour, 0))];
         GaugeRecord[] gauges = [new("a", [1, 2.5, null, 1.234, 5]), new("b", [0, 1, 2, 3, 4])];
 
-        Gen.Int.Check(1500, seed => AssertSurvivesDamage(new Spelling(new Random(seed)).Save(times, gauges), seed));
+        return FuzzAsync(1500, seed => new Spelling(new Random(seed)).Save(times, gauges));
     }
 
-    [Fact]
-    public void A_damaged_sample_gives_series_or_a_clear_error()
+    [Theory]
+    [MemberData(nameof(RoundTripTests.LayoutNames), MemberType = typeof(RoundTripTests))]
+    public Task A_damaged_file_in_any_layout_gives_series_or_a_clear_error(string layout) =>
+        FuzzAsync(150, seed => Layouts.Write(layout, seed).Bytes);
+
+    [Theory]
+    [InlineData("formats")]
+    [InlineData("formats/awkward")]
+    [InlineData("formats/exports")]
+    [InlineData("services/replies")]
+    [InlineData("gaugings")]
+    public async Task A_damaged_sample_gives_series_or_a_clear_error(string folder)
     {
-        string[] paths =
-        [
-            .. Directory.GetFiles(Needs.Shared("formats")),
-            Needs.Shared("gaugings/site_07289000_fm_NWIS.txt"),
-        ];
-        foreach (byte[] sample in paths.Select(ShortenedFile))
+        foreach (byte[] sample in Directory.GetFiles(Needs.Shared(folder)).Select(ShortenedFile))
         {
-            Gen.Int.Check(100, seed => AssertSurvivesDamage(sample, seed));
+            await FuzzAsync(60, _ => sample);
         }
     }
 
@@ -66,12 +78,18 @@ public sealed class DamageTests : HistoryTest
     private static byte[] ShortenedFile(string path)
     {
         byte[] whole = File.ReadAllBytes(path);
-        if (path.EndsWith(".json", StringComparison.Ordinal))
+        if (whole.Length < SampleBytes)
+        {
+            return whole;
+        }
+
+        if (path.EndsWith(".json", StringComparison.Ordinal) && whole[^2..].ContainsAny("]}"u8))
         {
             return Encoding.UTF8.GetBytes(WithShortLists(JsonNode.Parse(whole))?.ToJsonString() ?? "");
         }
 
-        return whole.Length < SampleBytes ? whole : whole[..Array.LastIndexOf(whole, (byte)'\n', SampleBytes - 1)];
+        int lastLineEnd = Array.LastIndexOf(whole, (byte)'\n', SampleBytes - 1);
+        return whole[..(lastLineEnd > 0 ? lastLineEnd : SampleBytes)];
     }
 
     private static JsonNode? WithShortLists(JsonNode? node) =>
@@ -84,12 +102,26 @@ public sealed class DamageTests : HistoryTest
             _ => node?.DeepClone(),
         };
 
+    private Task FuzzAsync(int cases, Func<int, byte[]> originalOfSeed)
+    {
+        Task run = Task.Run(() => Gen.Int.Check(cases, seed => AssertSurvivesDamage(originalOfSeed(seed), seed)));
+        return run.WaitAsync(TakenForEndless, Needs.Cancellation);
+    }
+
     private void AssertSurvivesDamage(byte[] original, int seed)
+    {
+        long allocatedBefore = GC.GetAllocatedBytesForCurrentThread();
+
+        AssertGivesSeriesOrClearError(Mutation.Of(original, seed));
+
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - allocatedBefore, 0, MostBytesAllocated);
+    }
+
+    private void AssertGivesSeriesOrClearError(byte[] file)
     {
         try
         {
-            IEnumerable<Reading> readings = OpenBytes(Mutation.Of(original, seed))
-                .All.SelectMany(series => series.Values);
+            IEnumerable<Reading> readings = OpenBytes(file).All.SelectMany(series => series.Values);
             Assert.All(readings, reading => Assert.True(double.IsFinite(reading.Value)));
         }
         catch (InputException refusal)
