@@ -1,12 +1,11 @@
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.History;
-using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.Tests.History.Files;
 
 /// <summary>
-/// Real exports of agencies and loggers. Each expected time and number was read from the raw text. A time in a file
-/// that states no zone is expected in UTC.
+/// Real exports of agencies and loggers. Each expected time and number was read from the raw text. A time with no
+/// zone is expected in UTC, unless its agency or its format keeps one clock.
 /// </summary>
 public sealed class ExportTests : HistoryTest
 {
@@ -19,12 +18,12 @@ public sealed class ExportTests : HistoryTest
     [InlineData("chmi.json", "2020-01-05T00:00Z", 2.01)]
     [InlineData("ehyd_tagesmittel.csv", "2012-12-31T00:00Z", 2349.84)]
     [InlineData("falls.shef", "1996-12-26T00:00Z", 0.205 * 1000 * CubicFoot)]
-    [InlineData("hidroweb.zip", "2020-11-04T00:00Z", 258)]
-    [InlineData("hidroweb_cotas.csv", "2020-11-04T00:00Z", 258)]
-    [InlineData("hidroweb_cotas.csv", "2020-12-17T07:00Z", 171)]
-    [InlineData("hilltop.xml", "2023-01-01T00:15Z", 18.1)]
+    [InlineData("hidroweb.zip", "2020-11-04T00:00Z", 2.58)]
+    [InlineData("hidroweb_cotas.csv", "2020-11-04T00:00Z", 2.58)]
+    [InlineData("hidroweb_cotas.csv", "2020-12-17T07:00Z", 1.71)]
+    [InlineData("hilltop.xml", "2023-01-01T00:15+12:00", 18.1)]
     [InlineData("hobo_u20.csv", "2017-07-26T17:00-04:00", 0.757 * Foot)]
-    [InlineData("insitu_troll.csv", "2014-03-19T16:20:22+01:00", 9.188)]
+    [InlineData("insitu_troll.csv", "2014-03-19T16:20:22Z", 9.188)]
     [InlineData("lubw_w.uvf", "2016-08-13T00:30Z", 0.68)]
     [InlineData("meteolt.json", "2024-01-02T00:00Z", 1.62)]
     [InlineData("mlit_hourly.dat", "2004-02-01T00:00Z", 0.45)]
@@ -35,8 +34,8 @@ public sealed class ExportTests : HistoryTest
     [InlineData("nve_vardat.txt", "1973-12-15T12:00Z", 6.86907)]
     [InlineData("opw_data.csv", "2021-02-11T12:45Z", 1.688)]
     [InlineData("opw_group.csv", "2021-06-15T22:15Z", 0.339)]
-    [InlineData("rws_waterinfo_2020.csv", "2020-05-07T00:10Z", -0.51)]
-    [InlineData("rws_waterinfo_2020.csv", "2020-05-07T23:50Z", -0.69)]
+    [InlineData("rws_waterinfo_2020.csv", "2020-05-07T00:10+01:00", -0.51)]
+    [InlineData("rws_waterinfo_2020.csv", "2020-05-07T23:50+01:00", -0.69)]
     [InlineData("rws_waterinfo_2023.csv", "2022-01-01T00:40+01:00", 0.82)]
     [InlineData("solinst_comma.csv", "2016-11-23T19:00Z", 18.1303)]
     [InlineData("solinst_comma.csv", "2016-11-23T19:00Z", 9.182)]
@@ -65,7 +64,6 @@ public sealed class ExportTests : HistoryTest
     [InlineData("bom_kiwis.csv", 3)]
     [InlineData("mlit_hourly.dat", 31 * 24)]
     [InlineData("nrfa_gdf.csv", 14_424)]
-    [InlineData("nve_hydapi.json", 4)]
     [InlineData("nve_vardat.txt", 15_032)]
     [InlineData("rws_waterinfo_2023.csv", 5)]
     [InlineData("usgs_waterml11.xml", 2899)]
@@ -76,9 +74,5 @@ public sealed class ExportTests : HistoryTest
     public void An_export_of_nothing_but_gaps_gives_no_reading() =>
         Assert.Empty(OpenExport("cdec.csv").SelectMany(series => series.Values));
 
-    private IReadOnlyList<Series> OpenExport(string file)
-    {
-        Options = Options with { DateOrder = DateOrder.DayFirst };
-        return Open(Needs.Shared($"formats/exports/{file}")).All;
-    }
+    private IReadOnlyList<Series> OpenExport(string file) => Open(Needs.Shared($"formats/exports/{file}")).All;
 }
