@@ -17,6 +17,9 @@ internal sealed class RecordColumns
     /// <summary>Items with more members of text than this are taken for readings only if every one is dated.</summary>
     private const int MostColumnsOfWords = 6;
 
+    /// <summary>A lone item with more members of text than this describes a station.</summary>
+    private const int MostWordsOfOneReading = 15;
+
     private readonly Dictionary<string, RecordColumn> _byHeading = [];
 
     /// <exception cref="FormatException">There are too many.</exception>
@@ -96,7 +99,13 @@ internal sealed class RecordColumns
     /// <summary>In a catalogue, only some of the items have a date.</summary>
     private bool AreDated(int recordCount)
     {
-        bool isMostlyText = All.Count(column => column.HoldsWords) > MostColumnsOfWords;
+        int wordColumns = All.Count(column => column.HoldsWords);
+        if (recordCount == 1 && wordColumns > MostWordsOfOneReading)
+        {
+            return false;
+        }
+
+        bool isMostlyText = wordColumns > MostColumnsOfWords;
         int needed = isMostlyText ? recordCount : (recordCount / 2) + 1;
         return Times.Any(column => column.FilledCount >= needed);
     }
