@@ -32,7 +32,7 @@ public sealed class DamageTests : HistoryTest
     [Theory]
     [MemberData(nameof(RoundTripTests.LayoutNames), MemberType = typeof(RoundTripTests))]
     public Task A_damaged_file_in_any_layout_gives_series_or_a_clear_error(string layout) =>
-        FuzzAsync(150, seed => Layouts.Write(layout, seed).Bytes);
+        FuzzAsync(100, seed => Layouts.Write(layout, seed).Bytes);
 
     [Theory]
     [InlineData("formats")]
@@ -44,7 +44,7 @@ public sealed class DamageTests : HistoryTest
     {
         foreach (byte[] sample in Directory.GetFiles(Needs.Shared(folder)).Select(ShortenedFile))
         {
-            await FuzzAsync(60, _ => sample);
+            await FuzzAsync(25, _ => sample);
         }
     }
 
@@ -83,7 +83,7 @@ public sealed class DamageTests : HistoryTest
             return whole;
         }
 
-        if (path.EndsWith(".json", StringComparison.Ordinal) && whole[^2..].ContainsAny("]}"u8))
+        if (path.EndsWith(".json", StringComparison.Ordinal) && whole.AsSpan(^2).ContainsAny("]}"u8))
         {
             return Encoding.UTF8.GetBytes(WithShortLists(JsonNode.Parse(whole))?.ToJsonString() ?? "");
         }

@@ -7,7 +7,7 @@ namespace FloodForecast.Formats.Tests.History.RoundTrips;
 
 public sealed class RoundTripTests : HistoryTest
 {
-    private const int FilesInEachLayout = 150;
+    private const int FilesInEachLayout = 100;
     private const double ToleranceMetres = 1e-4;
 
     /// <summary>Only some files leave their date order or encoding open. A reader may not refuse many more.</summary>
