@@ -138,6 +138,15 @@ internal sealed record Reach(
     public Duration GraceForPolls() =>
         Drivers.Append(Downstream).Select(gauge => gauge.Feed?.Delay ?? Duration.Zero).Append(Grace).Max();
 
+    /// <summary>
+    /// When steps stop waiting for a gauge that has sent nothing more: once one has waited its whole grace in vain.
+    /// Only polls make a grace so long that to wait again at each step would cost warning time.
+    /// </summary>
+    internal Instant GivesUpAt(Instant newest, Duration usualInterval) =>
+        Drivers.Append(Downstream).Any(gauge => gauge.Feed is not null)
+            ? newest + Duration.Max(usualInterval, Step) + Grace
+            : Instant.MaxValue;
+
     /// <summary>Whether a newer forecast should exist by now.</summary>
     public bool IsStale(Forecast forecast, Instant now) => now > forecast.Issued + (Step * StepsUntilStale) + Grace;
 

@@ -33,9 +33,8 @@ internal static class StepSchedule
         }
 
         StepGrid grid = reach.Grid;
-        long lastComplete = Math.Min(grid.Floor(fedUntil), LastWithEveryReading(grid, engine, newest));
-
         Instant waitedUntil = isQuiet ? now : newestOfAll - Duration.FromMilliseconds(1);
+        long lastComplete = Math.Min(grid.Floor(fedUntil), LastWithEveryReading(reach, engine, newest, waitedUntil));
         long lastPastGrace = grid.Floor(waitedUntil - reach.Grace);
 
         long lastAllowed = grid.Floor(IsStale(engine, newestOfAll, now) ? newestOfAll : now);
@@ -46,17 +45,34 @@ internal static class StepSchedule
     public static bool IsStale(ReachEngine engine, Instant newest, Instant now) =>
         (now - newest).TotalMilliseconds > engine.Gap;
 
-    /// <summary>A step does not wait for a gauge whose next reading is not expected until after it.</summary>
-    private static long LastWithEveryReading(StepGrid grid, ReachEngine engine, IReadOnlyList<Instant?> newest)
+    /// <summary>
+    /// A step does not wait for a gauge whose next reading is not expected until after it, nor for one that the reach
+    /// has given up on. If that is all of them, no step has its readings.
+    /// </summary>
+    private static long LastWithEveryReading(
+        Reach reach,
+        ReachEngine engine,
+        IReadOnlyList<Instant?> newest,
+        Instant waitedUntil
+    )
     {
-        long last = long.MaxValue;
+        long lastOfAll = long.MaxValue;
+        long? lastOfAwaited = null;
         for (int i = 0; i < newest.Count; i++)
         {
             long newestReading = newest[i]?.ToUnixTimeMilliseconds() ?? GaugeFeed.Never;
-            long justBeforeNext = newestReading + Math.Max(0, engine.UsualIntervalOf(i) - 1);
-            last = Math.Min(last, grid.Floor(justBeforeNext));
+            long usualInterval = engine.UsualIntervalOf(i);
+            long last = reach.Grid.Floor(newestReading + Math.Max(0, usualInterval - 1));
+            lastOfAll = Math.Min(lastOfAll, last);
+
+            bool isGivenUp =
+                newest[i] is { } time && waitedUntil >= reach.GivesUpAt(time, Duration.FromMilliseconds(usualInterval));
+            if (!isGivenUp)
+            {
+                lastOfAwaited = Math.Min(lastOfAwaited ?? last, last);
+            }
         }
 
-        return last;
+        return lastOfAwaited ?? lastOfAll;
     }
 }

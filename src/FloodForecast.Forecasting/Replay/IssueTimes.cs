@@ -28,10 +28,16 @@ internal sealed class IssueTimes
     public Instant Of(Instant step)
     {
         Instant ready = step;
+        Instant? firstIn = null;
         for (int gauge = 0; gauge < _records.Length; gauge++)
         {
-            ready = Instant.Max(ready, WaitForGaugeEnds(gauge, step));
+            Instant arrives = WaitForGaugeEnds(gauge, step);
+            firstIn = Instant.Min(firstIn ?? arrives, arrives);
+            ready = Instant.Max(ready, Instant.Min(arrives, GivenUpAt(gauge, step)));
         }
+
+        // Giving up on every gauge brings no step forward.
+        ready = Instant.Max(ready, firstIn ?? ready);
 
         foreach (IssueTimes feeder in _feeders)
         {
@@ -40,6 +46,12 @@ internal sealed class IssueTimes
         }
 
         return Instant.Min(ready, step + _reach.Grace);
+    }
+
+    private Instant GivenUpAt(int gauge, Instant step)
+    {
+        int last = _records[gauge].IndexAt(step);
+        return last < 0 ? Instant.MaxValue : _reach.GivesUpAt(_records[gauge][last].Time, _usualIntervals[gauge].Value);
     }
 
     private Instant WaitForGaugeEnds(int gauge, Instant step)
