@@ -48,6 +48,9 @@ internal abstract class Provider
 
     public bool TakesKey => KeyHeader is not null || KeyParameter is not null || TokenUrlKey is not null;
 
+    /// <summary>Where its requests go with some settings. Null if the user must say, and has not.</summary>
+    public virtual Uri? RootFor(SourceSettings settings) => settings.UrlOf(this);
+
     /// <summary>How often it may be asked. A service that publishes no limit is still asked politely.</summary>
     public virtual RateLimit Limit(bool hasKey) => new(60, Duration.FromMinutes(1));
 

@@ -68,6 +68,9 @@ internal sealed class Store : IDisposable
     /// <summary>A random name, which the store keeps for life.</summary>
     public string Id { get; }
 
+    /// <summary>The data folder, which no other daemon uses while this is open.</summary>
+    public string Folder => Path.GetDirectoryName(_path)!;
+
     /// <summary>The size of the database file, without its write-ahead log.</summary>
     public long Bytes => new FileInfo(_path).Length;
 

@@ -60,7 +60,7 @@ internal sealed class CheckCommand : Command
     {
         SourceSettings set = sources.Settings.GetValueOrDefault(provider.Key) ?? new();
         RateLimit limit = set.LimitOf(provider);
-        string where = set.UrlOf(provider) is { } url ? $" at {url}" : "";
+        string where = provider.RootFor(set) is { } url ? $" at {url}" : "";
         string key = set.Key is null ? "" : ", with a key";
         string pace = $"at most {limit.Requests} requests in {limit.Per.Brief()}";
         string?[] sentences = [$"{provider.Name}{where}{key}, {pace}.", sources.CreditOf(provider), provider.Terms];

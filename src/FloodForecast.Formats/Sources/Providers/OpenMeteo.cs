@@ -50,14 +50,15 @@ internal sealed class OpenMeteo : RainForecastProvider
         SourceRequest request = ensemble is null
             ? new("v1/forecast", query)
             : new("v1/ensemble", [.. query, ("models", ensemble)]);
-        if (settings.HasOwnUrl)
-        {
-            return request;
-        }
+        return settings.HasOwnUrl ? request : request with { Address = request.Under(RootFor(settings)) };
+    }
 
-        // Paying users and ensembles each have hosts of their own.
-        string prefix = (settings.Key is null ? "" : "customer-") + (ensemble is null ? "" : "ensemble-");
-        return request with { Address = request.Under(new Uri($"https://{prefix}api.open-meteo.com")) };
+    /// <summary>Paying users and ensembles each have hosts of their own.</summary>
+    public override Uri RootFor(SourceSettings settings)
+    {
+        string plan = settings.Key is null ? "" : "customer-";
+        string kind = settings.Options.ContainsKey(Ensemble) ? "ensemble-" : "";
+        return settings.HasOwnUrl ? settings.UrlOf(this)! : new Uri($"https://{plan}{kind}api.open-meteo.com");
     }
 
     public override RainForecast Read(SourceReply reply, Instant now)

@@ -66,6 +66,7 @@ internal sealed class PegelOnline : StationProvider
         }
 
         StationSeries series = query.Only;
+        await RequireSameUnitAsync(web, series, stop);
         var request = new SourceRequest(
             $"stations/{series.Id}/measurements.json",
             ("start", from.WithZeroOffset()),
@@ -75,6 +76,21 @@ internal sealed class PegelOnline : StationProvider
         foreach (JsonElement row in reply.Json.AsList())
         {
             query.Add(series, row.Field("timestamp").AsTimeWithOffset(), row.NumberOrNull("value"), series.Unit!);
+        }
+    }
+
+    /// <summary>Readings come with no unit, so a change of it would be misread by a factor of a hundred.</summary>
+    private static async Task RequireSameUnitAsync(IWebService web, StationSeries series, CancellationToken stop)
+    {
+        JsonElement about = await FindAsync(web, series.Station, stop);
+        string name = MeasuresByName.First(pair => pair.Value == series.Measure).Key;
+        IEnumerable<JsonElement> same = about.ItemsOrNone("timeseries").Where(one => one.TextOf("shortname") == name);
+        if (same.Select(one => one.TextOf("unit")).FirstOrDefault() is { } unit && unit != series.Unit)
+        {
+            throw SourceException.OfStation(
+                $"its unit has changed from {series.Unit!.Quoted()} to {unit.Quoted()}, and so perhaps its zero. "
+                    + "Check the gauge's levels and model, and then reload"
+            );
         }
     }
 

@@ -36,6 +36,12 @@ internal sealed class PollRecorder(Store store, Inbox inbox)
     private static Action<Database>? MarkAsHistory(PollSpan span, Instant until) =>
         span.Newest is null ? database => database.SaveExamined(span.Polled.Id, until) : null;
 
+    /// <summary>A gap that is filled after newer readings has not yet been looked through for a missed flood.</summary>
+    private static Action<Database>? MarkAsUnexamined(PollSpan span) =>
+        span.Whole is null && span.Polled.State.Postponed?.LastBefore is { } last
+            ? database => database.SaveExamined(span.Polled.Id, last)
+            : null;
+
     private IEnumerable<(int Day, Arrival Arrival)> ArrivalsOf(PollSpan span, SeriesReadings found, Instant now)
     {
         string gauge = span.Polled.Id;
@@ -44,7 +50,9 @@ internal sealed class PollRecorder(Store store, Inbox inbox)
         var news = PolledNews.Of(span.Polled.Gauge, found, span.From, until, stored);
         foreach (IGrouping<int, FlaggedReading> day in news.Readings.GroupBy(one => (one.Reading.Time - now).Days))
         {
-            Action<Database>? mark = MarkAsHistory(span, day.Last().Reading.Time);
+            Instant last = day.Last().Reading.Time;
+            bool isLastDay = last == news.Readings[^1].Reading.Time;
+            Action<Database>? mark = MarkAsHistory(span, last) ?? (isLastDay ? MarkAsUnexamined(span) : null);
             yield return (day.Key, new Arrival(gauge, [.. day], now) { Amendment = mark });
         }
 

@@ -12,7 +12,16 @@ internal sealed record PollSpan(PolledGauge Polled, Instant From, Instant? Newes
     /// <summary>Each poll asks again for this much of what it has, since most revisions come at once.</summary>
     private static readonly Duration Overlap = Duration.FromHours(3);
 
+    /// <summary>A request for no more than this is as likely to be answered as any.</summary>
+    private static readonly Duration LongestRoutine = Duration.FromDays(1);
+
     private static readonly Duration BetweenReviews = Duration.FromHours(6);
+
+    /// <summary>If it is only the newest part of what is needed, the whole of that.</summary>
+    public PollSpan? Whole { get; private init; }
+
+    /// <summary>Whether it reaches so far back that its request may fail for its size alone.</summary>
+    public bool IsLong { get; private init; }
 
     /// <summary>Whether it is the first to start from the store, and cannot reach back to the newest reading.</summary>
     public bool LeavesGap => Polled.State.AskedUntil is null && From > Newest;
@@ -32,10 +41,29 @@ internal sealed record PollSpan(PolledGauge Polled, Instant From, Instant? Newes
 
         bool isReview = state.Reviewed is not { } reviewed || now - reviewed >= BetweenReviews || reviewed > now;
         from = Instant.Min(from, now - (isReview ? polled.ReviewSpan : Overlap));
+        from = Instant.Min(from, state.Postponed?.From ?? from);
 
         Duration offered = polled.Station.Provider.KeepsLive ?? LongestGap;
         Duration furthest = Duration.Min(Duration.Min(LongestGap, kept), offered);
-        return new PollSpan(polled, Instant.Max(from, now - furthest), newest, isReview);
+        from = Instant.Max(from, now - furthest);
+        return new PollSpan(polled, from, newest, isReview) { IsLong = now - from > LongestRoutine };
+    }
+
+    /// <summary>The part of it that a warning cannot wait for.</summary>
+    public PollSpan NewestPart(Instant now) =>
+        IsLong ? new PollSpan(Polled, StartOfNewest(Polled, now), Newest, IsReview: false) { Whole = this } : this;
+
+    /// <summary>What is still to be fetched once it is stored. Null if nothing is.</summary>
+    /// <param name="hasReadings">Whether it gave any. If so, a gauge that was silent may have filled that in.</param>
+    public PostponedSpan? Remainder(bool hasReadings)
+    {
+        if (Whole is null)
+        {
+            return null;
+        }
+
+        Instant from = hasReadings ? Instant.Min(Whole.From, Newest ?? Whole.From) : Whole.From;
+        return new PostponedSpan(from, Polled.State.Postponed is { } earlier ? earlier.LastBefore : Newest);
     }
 
     /// <summary>
@@ -46,7 +74,7 @@ internal sealed record PollSpan(PolledGauge Polled, Instant From, Instant? Newes
         // At a reading each quarter of an hour, this is some 60,000 rows.
         const double MostStationDays = 620;
 
-        foreach (IGrouping<object, PollSpan> alike in spans.GroupBy(span => span.Company()))
+        foreach (IGrouping<string, PollSpan> alike in spans.GroupBy(span => span.Company()))
         {
             List<PollSpan> batch = [];
             foreach (PollSpan span in alike.OrderByDescending(span => span.From))
@@ -66,6 +94,12 @@ internal sealed record PollSpan(PolledGauge Polled, Instant From, Instant? Newes
         }
     }
 
-    private object Company() =>
-        Polled.State.IsAlone || Polled.Station.Provider.MostStations == 1 ? Polled.Id : Polled.Gauge.Measures;
+    private static Instant StartOfNewest(PolledGauge polled, Instant now) => now - polled.Feed.Delay - Overlap;
+
+    /// <summary>Polls share a request only if this is the same for them.</summary>
+    private string Company()
+    {
+        bool isAlone = Polled.State.IsAlone || Polled.Station.Provider.MostStations == 1;
+        return isAlone ? $"gauge {Polled.Id}" : $"{Polled.Gauge.Measures} {IsLong}";
+    }
 }

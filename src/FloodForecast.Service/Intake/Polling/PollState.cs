@@ -40,6 +40,17 @@ internal sealed class PollState
     /// <summary>When they were last fetched for the whole span in which revisions are looked for.</summary>
     public Instant? Reviewed { get; set; }
 
+    /// <summary>Whether its last request for readings failed, so that the next should be a small one.</summary>
+    public bool IsWary { get; set; }
+
+    /// <summary>What was put off so that its newest readings could come first. Null if nothing is.</summary>
+    public PostponedSpan? Postponed { get; set; }
+
+    /// <summary>Why a request that reached back beyond its newest readings failed. Null once one has worked.</summary>
+    public SourceException? CatchUpFailure { get; set; }
+
+    public bool TakesNewestFirst => IsWary || Postponed is not null;
+
     /// <summary>Whether it has spoilt a request that it shared, and is asked for by itself until it works.</summary>
     public bool IsAlone { get; set; }
 
@@ -56,9 +67,10 @@ internal sealed class PollState
         return LastTried is not { } tried || clock.GetElapsedTime(tried) >= Duration.Max(wait, least).ToTimeSpan();
     }
 
-    public void NoteSuccess()
+    /// <param name="provesStation">False if the reply does not show that the station has ever had readings.</param>
+    public void NoteSuccess(bool provesStation = true)
     {
-        _hasWorked = true;
+        _hasWorked |= provesStation;
         Failure = null;
         Failures = 0;
         IsAlone = false;

@@ -44,6 +44,7 @@ internal sealed class PollingWorker : BackgroundService
         {
             Patience = patience ?? UsualPatience,
             Budgets = memory.Budgets,
+            DataFolder = store.Folder,
             OnRequest = service => meters.SourceRequests.WithLabels(service).Inc(),
         };
 

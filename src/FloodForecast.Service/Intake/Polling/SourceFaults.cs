@@ -1,3 +1,4 @@
+using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Alerts;
 using FloodForecast.Forecasting.Basin;
 using FloodForecast.Service.Monitoring;
@@ -22,6 +23,7 @@ internal sealed class SourceFaults(Health health, Store store)
         foreach (PolledGauge polled in gauges)
         {
             ReportStation(polled, open);
+            ReportCatchUp(polled);
         }
     }
 
@@ -87,6 +89,21 @@ internal sealed class SourceFaults(Health health, Store store)
 
         string text = $"no readings are coming from {polled.Feed.Name}, since {failure.Message}.";
         health.Report(new Problem(subject, text) { IsForPeople = state.IsWorthTelling || IsTold(subject, open) });
+    }
+
+    /// <summary>Nobody is woken for it, since the newest readings are coming.</summary>
+    private void ReportCatchUp(PolledGauge polled)
+    {
+        string subject = $"older readings of {polled.Id}";
+        if (polled.State is { Postponed: { } span, CatchUpFailure: { } failure })
+        {
+            string text = $"those from {span.From.Iso()} on could not be fetched, since {failure.Message}.";
+            health.Report(new Problem(subject, $"{text} Each poll tries again.") { IsForPeople = false });
+        }
+        else
+        {
+            health.Clear(subject, "they have been fetched.");
+        }
     }
 
     /// <summary>Neither a restart nor an outage shows that what people were told of is mended.</summary>

@@ -62,16 +62,10 @@ internal sealed class StationPoller : IPoller
         long began = _parts.Clock.GetTimestamp();
         foreach (PolledGauge[] stations in due.Where(one => one.State.Series is null).Chunk(_provider.MostStations))
         {
-            await TryAsync(stations, one => one, FindSeriesAsync, stop);
+            await TryAsync(stations, one => one, FindSeriesAsync, Fail, stop);
         }
 
-        Instant now = _parts.Clock.Now();
-        IEnumerable<PollSpan> spans = due.Where(one => one.State.Series is not null).Select(one => SpanOf(one, now));
-        foreach (PollSpan[] batch in PollSpan.Batches(spans, now).ToList())
-        {
-            await TryAsync(batch, span => span.Polled, ReadAsync, stop);
-        }
-
+        await ReadNewestFirstAsync([.. due.Where(one => one.State.Series is not null)], stop);
         foreach (PollState state in due.Select(one => one.State))
         {
             bool hasGapToFill = state is { Failure: null, AskedUntil: null };
@@ -83,6 +77,12 @@ internal sealed class StationPoller : IPoller
     /// A request for many stations that is not found has a wrong address, and no one station is to blame.
     /// </summary>
     private static bool MayBeOneStations(SourceException failure) => !failure.IsOutage && failure.Status != 404;
+
+    /// <summary>A station that spoils requests is found with short ones, since every long one may fail alike.</summary>
+    private static bool MaySplit<T>(T[] batch) => batch is [not PollSpan { IsLong: true }, _, ..];
+
+    private static bool HasReadings(PollSpan span, SeriesReadings found) =>
+        found.Readings.Any(reading => reading.Time >= span.From);
 
     private PolledGauge Recalled(Gauge gauge)
     {
@@ -112,18 +112,46 @@ internal sealed class StationPoller : IPoller
     private PollSpan SpanOf(PolledGauge polled, Instant now) =>
         PollSpan.Of(polled, _recorder.NewestOf(polled), _parts.Settings.Retention.Readings, now);
 
+    /// <summary>No gauge's newest readings wait behind a long request that fails, or that follows a failure.</summary>
+    private async Task ReadNewestFirstAsync(PolledGauge[] gauges, CancellationToken stop)
+    {
+        Instant now = _parts.Clock.Now();
+        PollSpan[] first =
+        [
+            .. gauges.Select(one => one.State.TakesNewestFirst ? SpanOf(one, now).NewestPart(now) : SpanOf(one, now)),
+        ];
+        await ReadInBatchesAsync(first, stop);
+
+        // A service that has failed on long requests may yet answer short ones.
+        _outages.Clear();
+        IEnumerable<PollSpan> failed = first.Where(span => span.IsLong && span.Polled.State.IsWary);
+        await ReadInBatchesAsync([.. failed.Select(span => span.NewestPart(now))], stop);
+
+        IEnumerable<PolledGauge> behind = gauges.Where(one => one.State is { Postponed: not null, IsWary: false });
+        await ReadInBatchesAsync([.. behind.Select(one => SpanOf(one, now))], stop);
+    }
+
+    private async Task ReadInBatchesAsync(PollSpan[] spans, CancellationToken stop)
+    {
+        foreach (PollSpan[] batch in PollSpan.Batches(spans, _parts.Clock.Now()).ToList())
+        {
+            await TryAsync(batch, span => span.Polled, ReadAsync, FailToRead, stop);
+        }
+    }
+
     /// <summary>Makes one request. If one station may have spoilt it, each half is asked for by itself.</summary>
     private async Task TryAsync<T>(
         T[] batch,
         Func<T, PolledGauge> gaugeOf,
         Func<T[], CancellationToken, Task> askAsync,
+        Action<T[], SourceException> fail,
         CancellationToken stop
     )
     {
         PolledGauge[] gauges = [.. batch.Select(gaugeOf)];
         if (_outages.Count >= PollingParts.OutagesBeforeResting)
         {
-            Fail(gauges, _outages[^1]);
+            fail(batch, _outages[^1]);
             return;
         }
 
@@ -133,20 +161,20 @@ internal sealed class StationPoller : IPoller
             await askAsync(batch, stop);
             _outages.Clear();
         }
-        catch (SourceException failure) when (batch.Length > 1 && MayBeOneStations(failure))
+        catch (SourceException failure) when (MaySplit(batch) && MayBeOneStations(failure))
         {
             Array.ForEach(gauges, one => one.State.IsAlone = true);
-            await TryAsync(batch[..(batch.Length / 2)], gaugeOf, askAsync, stop);
-            await TryAsync(batch[(batch.Length / 2)..], gaugeOf, askAsync, stop);
+            await TryAsync(batch[..(batch.Length / 2)], gaugeOf, askAsync, fail, stop);
+            await TryAsync(batch[(batch.Length / 2)..], gaugeOf, askAsync, fail, stop);
         }
         catch (SourceException failure) when (failure.IsOutage || batch.Length > 1)
         {
             _outages.Add(new SourceException(failure.Message) { IsOutage = true, Status = failure.Status });
-            Fail(gauges, _outages[^1]);
+            fail(batch, _outages[^1]);
         }
         catch (SourceException failure)
         {
-            Fail(gauges, failure);
+            fail(batch, failure);
         }
     }
 
@@ -186,11 +214,19 @@ internal sealed class StationPoller : IPoller
             throw new SourceException("what it gave could not be stored") { IsOutage = true };
         }
 
+        foreach ((PollSpan span, SeriesReadings given) in batch.Zip(found))
+        {
+            PollState state = span.Polled.State;
+            state.IsWary = false;
+            state.Postponed = span.Remainder(HasReadings(span, given));
+            state.CatchUpFailure = span.Whole is null ? null : state.CatchUpFailure;
+        }
+
         foreach ((PollSpan span, SeriesReadings given) in polls)
         {
             SayNotesOfFirstPoll(span.Polled, given);
-            SayIfGapIsLeft(span, now);
-            span.Polled.State.NoteSuccess();
+            SayIfGapIsLeft(span.Whole ?? span, now);
+            span.Polled.State.NoteSuccess(provesStation: span.Whole is null || HasReadings(span, given));
             span.Polled.State.AskedUntil = now;
             span.Polled.State.Reviewed = span.IsReview ? now : span.Polled.State.Reviewed;
             _parts.Meters.LastPolled.WithLabels(span.Polled.Id).Set(now.ToUnixTimeSeconds());
@@ -200,8 +236,14 @@ internal sealed class StationPoller : IPoller
     /// <summary>Whether what was found is to be stored. If not, the gauge's state is given the reason.</summary>
     private bool Accept(PollSpan span, SeriesReadings found)
     {
+        if (span.Whole is not null)
+        {
+            // What it lacks is judged when the whole is fetched.
+            return true;
+        }
+
         PollState state = span.Polled.State;
-        bool hasReadings = found.Readings.Any(reading => reading.Time >= span.From);
+        bool hasReadings = HasReadings(span, found);
         if (hasReadings && span.SkipsSilence)
         {
             // It is back, and may have filled in its silence. The next poll follows at once, and asks for all of that.
@@ -219,6 +261,23 @@ internal sealed class StationPoller : IPoller
         }
 
         return true;
+    }
+
+    /// <summary>Whether a gauge is failing is decided by a request for its newest readings alone.</summary>
+    private void FailToRead(PollSpan[] batch, SourceException failure)
+    {
+        foreach (PollSpan span in batch)
+        {
+            span.Polled.State.IsWary = true;
+            if (span.IsLong)
+            {
+                span.Polled.State.CatchUpFailure = failure;
+            }
+            else
+            {
+                Fail([span.Polled], failure);
+            }
+        }
     }
 
     private void Fail(PolledGauge[] gauges, SourceException failure)
@@ -245,7 +304,7 @@ internal sealed class StationPoller : IPoller
 
     private void SayNotesOfFirstPoll(PolledGauge polled, SeriesReadings given)
     {
-        foreach (string note in polled.State.Reviewed is null ? given.Notes : [])
+        foreach (string note in polled.State is { Reviewed: null, AskedUntil: null } ? given.Notes : [])
         {
             Say(LogLevel.Warning, $"gauge {polled.Id}: {note.OneLine()}");
         }

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using FloodForecast.Forecasting.Alerts;
+using NodaTime.Text;
 using static FloodForecast.Service.Tests.Intake.Polling.PolledSite;
 using static FloodForecast.Testing.InventedRiver;
 
@@ -186,8 +187,8 @@ public class StationPollerTests
         }
 
         Assert.Empty(site.Notices);
-        Assert.Equal(At(69.75), site.Rig.Latest?.Forecast.Issued);
-        Assert.Equal(["no reading from town for 3h45m"], site.Rig.Latest!.Forecast.Reasons);
+        Assert.Equal(At(72), site.Rig.Latest?.Forecast.Issued);
+        Assert.Equal(["no reading from town for 6h"], site.Rig.Latest!.Forecast.Reasons);
     }
 
     [Fact]
@@ -287,19 +288,105 @@ public class StationPollerTests
         Assert.Equal(600, site.Rig.Count("readings"));
     }
 
-    [Fact]
-    public async Task Reloads_in_an_outage_do_not_break_the_rate_limit()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Reloads_or_restarts_in_an_outage_do_not_break_the_rate_limit(bool isRestart)
     {
         using var site = new PolledSite(At(1), LoneTown);
         site.Usgs.Server.Outage = StandInReply.Unavailable;
 
         for (int reloads = 0; reloads < 55; reloads++)
         {
-            site.Reload();
+            Action again = isRestart ? site.Restart : () => site.Reload();
+            again();
             await site.PollAtAsync(site.Now);
         }
 
         Assert.Equal(50, site.Usgs.Server.Requests.Length);
+    }
+
+    [Fact]
+    public async Task A_wait_that_the_service_asked_for_outlasts_a_restart()
+    {
+        using var site = new PolledSite(At(1), LoneTown);
+        Publish(site.Usgs.Add(TownSite), Town, 0, 2);
+        site.Usgs.Server.FailNext(StandInReply.Throttled(1200));
+        await site.PollAtAsync(site.Now);
+
+        site.Restart();
+        await site.PassAsync(0.25);
+        Assert.Single(site.Usgs.Server.Requests);
+
+        await site.PassAsync(0.25);
+        Assert.Equal(At(1.5), site.InUse("town")[^1].Time);
+    }
+
+    [Theory]
+    [InlineData(504)]
+    [InlineData(400)]
+    public async Task The_newest_readings_pass_a_catch_up_that_fails_and_its_gap_is_filled_later(int status)
+    {
+        using var site = new PolledSite(At(48), Pair);
+        Publish(site.Usgs.Add(UpperSite), Upper, 40, 98);
+        Publish(site.Usgs.Add(TownSite), Town, 40, 98);
+        await site.PollAtAsync(site.Now);
+        Func<StandInRequest, StandInReply> usual = site.Usgs.Server.Answer;
+        bool IsLong(StandInRequest request) =>
+            request.Query.TryGetValue("time", out string? span)
+            && InstantPattern.General.Parse(span.Split('/')[0]).Value < At(85);
+        site.Usgs.Server.Answer = request => IsLong(request) ? new StandInReply("{}", status) : usual(request);
+
+        await site.PollAtAsync(At(97));
+        Assert.Equal(At(97), site.Rig.Latest?.Forecast.Issued);
+        await site.PassAsync(0.75);
+        Assert.Equal(At(97.75), site.InUse("town")[^1].Time);
+        Assert.Contains(site.Rig.Health.Problems, problem => problem.Subject == "older readings of town");
+        Assert.Empty(site.Notices);
+
+        site.Usgs.Server.Answer = usual;
+        await site.PassAsync(0.25);
+        Assert.Equal(233, site.InUse("town").Length);
+        Assert.Empty(site.Rig.Health.Problems);
+        Assert.Equal(AlertEvent.Missed, Assert.Single(site.Notices).Event);
+    }
+
+    [Fact]
+    public async Task After_an_outage_the_newest_readings_are_asked_for_first_and_then_the_gap()
+    {
+        using var site = new PolledSite(At(2), LoneTown);
+        Publish(site.Usgs.Add(TownSite), Town, 0, 30);
+        await site.PollAtAsync(site.Now);
+        site.Usgs.Server.Outage = StandInReply.Unavailable;
+        await site.PassAsync(0.25);
+
+        site.Usgs.Server.Outage = null;
+        await site.PollAtAsync(At(30));
+
+        Assert.StartsWith("2020-01-02T00:45:00Z/", site.Usgs.Server.Requests[^2].Query["time"]);
+        Assert.Equal(121, site.InUse("town").Length);
+    }
+
+    [Fact]
+    public async Task A_lost_gauge_is_waited_for_once_and_again_when_it_is_back()
+    {
+        using var site = new PolledSite(At(12), Pair);
+        UsgsStandIn.Series town = site.Usgs.Add(TownSite);
+        Publish(site.Usgs.Add(UpperSite), Upper, 0, 20);
+        Publish(town, Town, 0, 12);
+        await site.PollAtAsync(site.Now);
+
+        await site.PassAsync(2.25);
+        Assert.Equal(At(12), site.Rig.Latest?.Forecast.Issued);
+
+        await site.PassAsync(0.75);
+        Assert.Equal(At(15), site.Rig.Latest?.Forecast.Issued);
+        Assert.Equal(["no reading from town for 3h"], site.Rig.Latest!.Forecast.Reasons);
+
+        Publish(town, Town, 12, 15.25);
+        await site.PassAsync(1);
+        Assert.Equal(At(15.25), site.Rig.Latest.Forecast.Issued);
+        Assert.Empty(site.Rig.Latest.Forecast.Reasons);
     }
 
     [Fact]

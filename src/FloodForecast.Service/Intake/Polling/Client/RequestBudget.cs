@@ -3,17 +3,30 @@ using FloodForecast.Formats.Sources;
 namespace FloodForecast.Service.Intake.Polling.Client;
 
 /// <summary>
-/// The requests lately made to one service, and any pause that it has asked for. It outlives a reload. Its times are
-/// counted from its making, so setting the clock changes nothing.
+/// The requests lately made to one service, and any pause that it has asked for. It outlives a reload, and with a
+/// file a restart. Its times are counted from its making, so setting the clock changes nothing.
 /// </summary>
-internal sealed class RequestBudget(TimeProvider clock)
+internal sealed class RequestBudget
 {
-    private readonly long _made = clock.GetTimestamp();
+    private readonly TimeProvider _clock;
+    private readonly BudgetFile? _file;
+    private readonly long _made;
     private readonly Queue<TimeSpan> _sent = [];
     private readonly Lock _lock = new();
     private TimeSpan _pausedUntil;
 
-    private TimeSpan Elapsed => clock.GetElapsedTime(_made);
+    public RequestBudget(TimeProvider clock, BudgetFile? file = null)
+    {
+        _clock = clock;
+        _file = file;
+        _made = clock.GetTimestamp();
+        if (file?.Read() is { } saved)
+        {
+            Restore(saved);
+        }
+    }
+
+    private TimeSpan Elapsed => _clock.GetElapsedTime(_made);
 
     /// <summary>Counts a request if one may be made now.</summary>
     /// <returns>Zero if it may, and otherwise how long to wait before asking again.</returns>
@@ -39,6 +52,7 @@ internal sealed class RequestBudget(TimeProvider clock)
             }
 
             _sent.Enqueue(now);
+            Save();
             return TimeSpan.Zero;
         }
     }
@@ -48,6 +62,27 @@ internal sealed class RequestBudget(TimeProvider clock)
         lock (_lock)
         {
             _pausedUntil = TimeSpan.FromTicks(Math.Max(_pausedUntil.Ticks, (Elapsed + wait).Ticks));
+            Save();
         }
+    }
+
+    /// <summary>Times that show the clock to have been set back since are dropped, lest they stop a source.</summary>
+    private void Restore(BudgetFile.Contents saved)
+    {
+        DateTimeOffset now = _clock.GetUtcNow();
+        foreach (DateTimeOffset sent in saved.Sent?.Where(time => time <= now) ?? [])
+        {
+            _sent.Enqueue(sent - now);
+        }
+
+        TimeSpan pause = saved.PausedUntil - now;
+        _pausedUntil = pause <= WebExchange.LongestRetryAfter ? pause : TimeSpan.Zero;
+    }
+
+    private void Save()
+    {
+        DateTimeOffset made = _clock.GetUtcNow() - Elapsed;
+        DateTimeOffset pausedUntil = made + TimeSpan.FromTicks(Math.Max(_pausedUntil.Ticks, 0));
+        _file?.Write(new BudgetFile.Contents([.. _sent.Select(sent => made + sent)], pausedUntil));
     }
 }

@@ -25,6 +25,9 @@ internal sealed class SourceClient(IReadOnlyDictionary<string, SourceSettings> s
     /// <summary>By <see cref="Station.Service"/>. A client that takes another's place is given the same ones.</summary>
     public ConcurrentDictionary<string, RequestBudget> Budgets { get; init; } = [];
 
+    /// <summary>Where budgets are kept through a restart. Null if they are not.</summary>
+    public string? DataFolder { get; init; }
+
     /// <summary>Is told of each request, with the name of its service.</summary>
     public Action<string>? OnRequest { get; init; }
 
@@ -156,5 +159,8 @@ internal sealed class SourceClient(IReadOnlyDictionary<string, SourceSettings> s
             Others = other => WebOf(other, other.Key),
         });
 
-    private RequestBudget BudgetOf(string service) => Budgets.GetOrAdd(service, _ => new RequestBudget(clock));
+    private RequestBudget BudgetOf(string service) =>
+        Budgets.GetOrAdd(service, _ => new RequestBudget(clock, FileOf(service)));
+
+    private BudgetFile? FileOf(string service) => DataFolder is null ? null : new BudgetFile(DataFolder, service);
 }

@@ -15,7 +15,7 @@ internal sealed record WebExchange(SourceReply Reply, Uri? Location, TimeSpan? R
     /// <summary>
     /// A daily allowance may be hours from its renewal, but one mistaken answer must not stop a source.
     /// </summary>
-    private static readonly TimeSpan LongestRetryAfter = TimeSpan.FromHours(1);
+    public static readonly TimeSpan LongestRetryAfter = TimeSpan.FromHours(1);
 
     /// <exception cref="SourceException">No whole reply came in time.</exception>
     public static async Task<WebExchange> RunAsync(

@@ -71,6 +71,29 @@ public sealed partial class ConfiguredProviderTests
         Assert.All(agency.Server.Requests, asked => Assert.StartsWith("/flood-monitoring/", asked.Path));
     }
 
+    [Fact]
+    public async Task Tide_predictions_are_readings_up_to_the_present_and_a_schedule_beyond_it()
+    {
+        using var agency = new ProviderTrial("2021-01-01T10:58:00Z");
+        agency.On("/9447130.json", Recorded("coops-station-9447130.json"));
+        agency.On("/datagetter", Recorded("coops-predictions-hourly.json"));
+        using var site = new PolledSite(
+            agency.Now,
+            "gauges: { sea: { source: 'noaa-predictions:9447130' } }",
+            otherSources: $"noaa-predictions: {{ url: '{agency.Server.Url}' }}"
+        );
+
+        await site.PollAtAsync(agency.Now);
+        Assert.Equal(new(At("2021-01-01T10:00:00Z"), 2.58), site.InUse("sea")[^1]);
+
+        await site.PollAtAsync(At("2021-01-01T11:15:00Z"));
+        Assert.Equal(new(At("2021-01-01T11:00:00Z"), 3.032), site.InUse("sea")[^1]);
+        Assert.Equal(
+            new(At("2021-01-01T23:00:00Z"), 2.761),
+            site.Rig.Store.Read(database => database.Schedule("sea"))![^1]
+        );
+    }
+
     [GeneratedRegex("```yaml\n(.*?)```", RegexOptions.Singleline)]
     private static partial Regex YamlBlock();
 }

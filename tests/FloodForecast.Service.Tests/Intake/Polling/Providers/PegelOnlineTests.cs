@@ -34,6 +34,27 @@ public sealed class PegelOnlineTests : IDisposable
     }
 
     [Fact]
+    public async Task A_unit_that_changes_between_polls_is_refused()
+    {
+        using var site = new PolledSite(
+            _trial.Now,
+            "gauges: { town: { source: 'pegelonline:KÖLN' } }",
+            otherSources: $"pegelonline: {{ url: '{_trial.Server.Url}' }}"
+        );
+        await site.PollAtAsync(site.Now);
+
+        _trial.On("/stations.json", $"[{Listed("KÖLN").Replace("\"cm\"", "\"m+NN\"", StringComparison.Ordinal)}]");
+        _trial.On(
+            "/stations/a6ee-1/W/measurements.json",
+            """[{"timestamp":"2026-10-06T13:45:00+02:00","value":35.5}]"""
+        );
+        await site.PassAsync(1.5);
+
+        Assert.Equal(0.48, site.InUse("town")[^1].Value);
+        Assert.Contains("its unit has changed from 'cm' to 'm+NN'", Assert.Single(site.Notices).Alert.Fault);
+    }
+
+    [Fact]
     public async Task Its_statistics_are_marks_and_no_flood_levels()
     {
         StationDescription about = await _trial.DescribeAsync("pegelonline:KÖLN");
@@ -72,7 +93,10 @@ public sealed class PegelOnlineTests : IDisposable
     {
         await _trial.ReadAsync("pegelonline:KÖLN", days: 365);
 
-        string[] starts = [.. _trial.Server.Requests.Skip(1).Select(request => request.Query["start"])];
+        IEnumerable<StandInRequest> reads = _trial.Server.Requests.Where(request =>
+            !request.Path.EndsWith("/stations.json", StringComparison.Ordinal)
+        );
+        string[] starts = [.. reads.Select(request => request.Query["start"])];
         Assert.Equal("2026-09-05T12:00:00+00:00", starts.Min());
     }
 

@@ -135,6 +135,7 @@ public sealed class WeatherServiceTests : IDisposable
         SourceRequest request = new OpenMeteo().RequestFor((1, 2), new SourceSettings { Key = key });
 
         Assert.Equal(host, request.Address?.Host);
+        Assert.Equal(host, new OpenMeteo().RootFor(new SourceSettings { Key = key }).Host);
     }
 
     private static string MetStep(int hour, int? inOne, int inSix)
