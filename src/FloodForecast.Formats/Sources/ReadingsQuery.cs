@@ -16,6 +16,7 @@ internal sealed class ReadingsQuery(IReadOnlyList<StationSeries> series, Instant
         .ToDictionary(one => one, _ => new Dictionary<Instant, Reading?>());
 
     private List<string> _notes = [];
+    private Dictionary<StationSeries, Instant?> _latestLeftOut = [];
 
     public IReadOnlyList<StationSeries> Series => series;
 
@@ -29,7 +30,13 @@ internal sealed class ReadingsQuery(IReadOnlyList<StationSeries> series, Instant
     public Instant Until => until;
 
     /// <summary>A query for a part of the span, whose rows are gathered here too.</summary>
-    public ReadingsQuery Part(Instant start, Instant end) => new(series, start, end) { _rows = _rows, _notes = _notes };
+    public ReadingsQuery Part(Instant start, Instant end) =>
+        new(series, start, end)
+        {
+            _rows = _rows,
+            _notes = _notes,
+            _latestLeftOut = _latestLeftOut,
+        };
 
     /// <summary>Records an assumption that was made in reading a reply, as a sentence.</summary>
     public void Note(string assumption) => _notes.Add(assumption);
@@ -66,6 +73,10 @@ internal sealed class ReadingsQuery(IReadOnlyList<StationSeries> series, Instant
             Reading rounded = Reading.Rounded(reading.Time, reading.Value) with { Form = form };
             _rows[to][rounded.Time] = rounded;
         }
+        else
+        {
+            _latestLeftOut[to] = Instant.Max(_latestLeftOut.GetValueOrDefault(to) ?? reading.Time, reading.Time);
+        }
     }
 
     public SeriesReadings Found(StationSeries of)
@@ -73,7 +84,11 @@ internal sealed class ReadingsQuery(IReadOnlyList<StationSeries> series, Instant
         KeyValuePair<Instant, Reading?>[] rows = [.. _rows[of].OrderBy(row => row.Key)];
         Reading[] readings = [.. rows.Select(row => row.Value).OfType<Reading>()];
         Instant[] unfit = [.. rows.Where(row => row.Value is null).Select(row => row.Key)];
-        return new SeriesReadings(of, readings, unfit) { Notes = [.. _notes.Distinct()] };
+        return new SeriesReadings(of, readings, unfit)
+        {
+            Notes = [.. _notes.Distinct()],
+            LatestLeftOut = _latestLeftOut.GetValueOrDefault(of),
+        };
     }
 
     private bool Spans(Instant time) => time >= from && time <= until;

@@ -9,4 +9,7 @@ internal sealed record SeriesReadings(StationSeries Series, Reading[] Readings, 
 {
     /// <summary>What was assumed or left out in reading the replies, as sentences.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>The latest time of a value that was given outside the span. Null if there was none.</summary>
+    public Instant? LatestLeftOut { get; init; }
 }

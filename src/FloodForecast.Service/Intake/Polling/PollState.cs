@@ -49,6 +49,9 @@ internal sealed class PollState
     /// <summary>Why a request that reached back beyond its newest readings failed. Null once one has worked.</summary>
     public SourceException? CatchUpFailure { get; set; }
 
+    /// <summary>Whether its last reply held readings from the future.</summary>
+    public bool IsAhead { get; set; }
+
     public bool TakesNewestFirst => IsWary || Postponed is not null;
 
     /// <summary>Whether it has spoilt a request that it shared, and is asked for by itself until it works.</summary>

@@ -24,6 +24,7 @@ internal sealed class SourceFaults(Health health, Store store)
         {
             ReportStation(polled, open);
             ReportCatchUp(polled);
+            ReportFutureTimes(polled);
         }
     }
 
@@ -103,6 +104,24 @@ internal sealed class SourceFaults(Health health, Store store)
         else
         {
             health.Clear(subject, "they have been fetched.");
+        }
+    }
+
+    /// <summary>One stray row must not stop a gauge, so the rest are still used.</summary>
+    private void ReportFutureTimes(PolledGauge polled)
+    {
+        const string Text =
+            "its source gives readings from the future, which are left out. "
+            + "If its clock or this machine's is wrong, so is the age of every reading.";
+
+        string subject = $"times of {polled.Id}";
+        if (polled.State.IsAhead)
+        {
+            health.Report(new Problem(subject, Text) { IsForPeople = false });
+        }
+        else
+        {
+            health.Clear(subject, "none is in the future now.");
         }
     }
 

@@ -20,6 +20,9 @@ internal sealed class StationPoller : IPoller
     /// <summary>A station that needs a request of its own to fail is asked this many times less often.</summary>
     private const int RestOfLoners = 4;
 
+    /// <summary>No further request is made while replies have been held for this long.</summary>
+    private static readonly Duration LongestHold = Duration.FromSeconds(20);
+
     private readonly PollingParts _parts;
     private readonly PollRecorder _recorder;
     private readonly PolledGauge[] _gauges;
@@ -28,6 +31,11 @@ internal sealed class StationPoller : IPoller
 
     /// <summary>The outages in a row in this round.</summary>
     private readonly List<SourceException> _outages = [];
+
+    /// <summary>
+    /// Long replies that wait to be stored together. One gauge's alone would carry its reach for days without the rest.
+    /// </summary>
+    private readonly List<(PollSpan Span, SeriesReadings Found)> _held = [];
 
     /// <param name="gauges">All with the same service.</param>
     public StationPoller(IEnumerable<Gauge> gauges, PollingParts parts, PollRecorder recorder)
@@ -133,10 +141,19 @@ internal sealed class StationPoller : IPoller
 
     private async Task ReadInBatchesAsync(PollSpan[] spans, CancellationToken stop)
     {
-        foreach (PollSpan[] batch in PollSpan.Batches(spans, _parts.Clock.Now()).ToList())
+        _held.Clear();
+        Instant heldSince = _parts.Clock.Now();
+        foreach (PollSpan[] batch in PollSpan.Batches(spans, heldSince).ToList())
         {
             await TryAsync(batch, span => span.Polled, ReadAsync, FailToRead, stop);
+            if (_parts.Clock.Now() - heldSince >= LongestHold)
+            {
+                await StoreHeldAsync(heldSince, stop);
+                heldSince = _parts.Clock.Now();
+            }
         }
+
+        await StoreHeldAsync(heldSince, stop);
     }
 
     /// <summary>Makes one request. If one station may have spoilt it, each half is asked for by itself.</summary>
@@ -204,20 +221,38 @@ internal sealed class StationPoller : IPoller
         Instant until = now + (looksAhead ? PredictedSpan : ClockAllowance);
         StationSeries[] series = [.. batch.Select(span => span.Polled.State.Series!)];
         SeriesReadings[] found = await _parts.Client.ReadAsync(series, batch.Min(span => span.From), until, stop);
-
-        (PollSpan Span, SeriesReadings Found)[] polls =
-        [
-            .. batch.Zip(found).Where(poll => Accept(poll.First, poll.Second)),
-        ];
-        if (!await _recorder.RecordAsync(polls, _parts.Clock.Now(), stop))
+        if (batch[0].IsLong)
         {
-            throw new SourceException("what it gave could not be stored") { IsOutage = true };
+            _held.AddRange(batch.Zip(found));
+            return;
         }
 
-        foreach ((PollSpan span, SeriesReadings given) in batch.Zip(found))
+        await StoreAsync([.. batch.Zip(found)], now, stop);
+    }
+
+    private async Task StoreHeldAsync(Instant asked, CancellationToken stop)
+    {
+        (PollSpan Span, SeriesReadings Found)[] held = [.. _held];
+        _held.Clear();
+        await StoreAsync(held, asked, stop);
+    }
+
+    /// <param name="asked">When the first of them was asked for.</param>
+    private async Task StoreAsync((PollSpan Span, SeriesReadings Found)[] all, Instant asked, CancellationToken stop)
+    {
+        (PollSpan Span, SeriesReadings Found)[] polls = [.. all.Where(poll => Accept(poll.Span, poll.Found))];
+        if (!await _recorder.RecordAsync(polls, _parts.Clock.Now(), stop))
+        {
+            var failure = new SourceException("what it gave could not be stored") { IsOutage = true };
+            FailToRead([.. all.Select(poll => poll.Span)], failure);
+            return;
+        }
+
+        foreach ((PollSpan span, SeriesReadings given) in all)
         {
             PollState state = span.Polled.State;
             state.IsWary = false;
+            state.IsAhead = !_provider.Predicts && given.LatestLeftOut > _parts.Clock.Now() + ClockAllowance;
             state.Postponed = span.Remainder(HasReadings(span, given));
             state.CatchUpFailure = span.Whole is null ? null : state.CatchUpFailure;
         }
@@ -225,11 +260,11 @@ internal sealed class StationPoller : IPoller
         foreach ((PollSpan span, SeriesReadings given) in polls)
         {
             SayNotesOfFirstPoll(span.Polled, given);
-            SayIfGapIsLeft(span.Whole ?? span, now);
+            SayIfGapIsLeft(span.Whole ?? span, asked);
             span.Polled.State.NoteSuccess(provesStation: span.Whole is null || HasReadings(span, given));
-            span.Polled.State.AskedUntil = now;
-            span.Polled.State.Reviewed = span.IsReview ? now : span.Polled.State.Reviewed;
-            _parts.Meters.LastPolled.WithLabels(span.Polled.Id).Set(now.ToUnixTimeSeconds());
+            span.Polled.State.AskedUntil = asked;
+            span.Polled.State.Reviewed = span.IsReview ? asked : span.Polled.State.Reviewed;
+            _parts.Meters.LastPolled.WithLabels(span.Polled.Id).Set(asked.ToUnixTimeSeconds());
         }
     }
 

@@ -55,6 +55,51 @@ public sealed class PegelOnlineTests : IDisposable
     }
 
     [Fact]
+    public async Task Readings_from_the_future_are_left_out_and_said()
+    {
+        using var site = new PolledSite(
+            At("2026-10-06T11:00:00Z"),
+            "gauges: { town: { source: 'pegelonline:KÖLN' } }",
+            otherSources: $"pegelonline: {{ url: '{_trial.Server.Url}' }}"
+        );
+
+        await site.PollAtAsync(site.Now);
+        Assert.Equal(At("2026-10-06T11:00:00Z"), site.InUse("town")[^1].Time);
+        Assert.Equal("times of town", Assert.Single(site.Rig.Health.Problems).Subject);
+
+        await site.PassAsync(1);
+        Assert.Empty(site.Rig.Health.Problems);
+    }
+
+    [Fact]
+    public async Task Gauges_that_are_asked_one_by_one_fill_a_long_gap_side_by_side()
+    {
+        string bonn = Listed("BONN").Replace("a6ee-1", "bonn", StringComparison.Ordinal);
+        _trial.On("/stations.json", $"[{Listed("KÖLN")}, {bonn}]");
+        _trial.On("/measurements.json", Recorded("pegelonline-measurements.json"));
+        using var site = new PolledSite(
+            _trial.Now,
+            $$"""
+            gauges: { upper: { source: 'pegelonline:BONN' }, town: { source: 'pegelonline:KÖLN' } }
+            reaches:
+              upper-town: { upstream: [upper], downstream: town, horizon: 1h, channel: {{InventedRiver.Channel}} }
+            """,
+            otherSources: $"pegelonline: {{ url: '{_trial.Server.Url}' }}"
+        );
+        await site.PollAtAsync(site.Now);
+
+        _trial.On(
+            "/measurements.json",
+            """[{"timestamp":"2026-10-06T13:00:00Z","value":50}, {"timestamp":"2026-10-16T12:00:00Z","value":51}]"""
+        );
+        site.Restart();
+        await site.PollAtAsync(At("2026-10-16T12:00:00Z"));
+
+        Assert.Equal(10, site.InUse("town").Length);
+        Assert.Equal(0, site.Rig.Count("too_late"));
+    }
+
+    [Fact]
     public async Task Its_statistics_are_marks_and_no_flood_levels()
     {
         StationDescription about = await _trial.DescribeAsync("pegelonline:KÖLN");
