@@ -13,11 +13,29 @@ internal static partial class HeadingUnits
     public static string? In(string heading)
     {
         string text = UnitSpellings.Narrow(heading);
-        return SeriesNames.UnitIn(heading) ?? KnownUnitIn(text) ?? OtherUnitIn(text) ?? UnheardOfUnitIn(text);
+        return SeriesNames.UnitIn(heading)
+            ?? ScaledUnitIn(text)
+            ?? KnownUnitIn(text)
+            ?? OtherUnitIn(text)
+            ?? UnheardOfUnitIn(text)
+            ?? UnitAmongWordsOf(text);
     }
 
     /// <summary>Whether a text that is no known unit has the look of one, and not that of a name or a remark.</summary>
     public static bool LooksLikeUnit(string text) => UnitShape().IsMatch(text) && !Remark().IsMatch(text);
+
+    /// <summary>Gives <c>0.1 m</c> or <c>1000 m3/s</c> whole. It is no known unit, and so is never taken for one.</summary>
+    private static string? ScaledUnitIn(string heading) =>
+        BracketsOf(heading)
+            .FirstOrDefault(text => Units.IsKnown(Units.Plain(Scaled().Match(text).Groups["unit"].Value)));
+
+    /// <summary>Reads <c>waterLevelCm</c>, <c>level-cm</c> and <c>cm_level</c>.</summary>
+    private static string? UnitAmongWordsOf(string heading)
+    {
+        string words = WordBreak().Replace(heading, " ");
+        bool isOfRiver = SeriesNames.NamesQuantity(words) && !SeriesNames.IsOtherQuantity(words);
+        return isOfRiver && UnitWord().Match(words) is { Success: true } unit ? unit.Value.ToLowerInvariant() : null;
+    }
 
     private static string? KnownUnitIn(string heading)
     {
@@ -57,6 +75,16 @@ internal static partial class HeadingUnits
 
     [GeneratedRegex(@"[(\[]\s*(?<unit>[^()\[\]]+?)\s*([)\]]|(?=[(\[]))")]
     private static partial Regex Bracketed();
+
+    [GeneratedRegex(@"^(in )?[x×*]? ?(0[.,]0*1|(1/)?10+|1[ ,.]000|10\^?-?[0-9³]|1e-?[0-9]) ?[x×*]? ?(?<unit>\p{L}.*)$")]
+    private static partial Regex Scaled();
+
+    [GeneratedRegex(@"[_.{}<>-]+|(?<=\p{Ll})(?=\p{Lu})")]
+    private static partial Regex WordBreak();
+
+    /// <summary>After a number, as in "level 10 cm", it gives the sensor's place.</summary>
+    [GeneratedRegex("(?<=^|[^0-9] )(cm|mm|ft|feet|cfs|m3s|lps)(?=$| (?!per |s$|h$))", RegexOptions.IgnoreCase)]
+    private static partial Regex UnitWord();
 
     /// <summary>Matches what may come just before a unit that ends a heading.</summary>
     [GeneratedRegex(@"[ _,:]+|(?<=\p{L}{2})[/.](?![sdh]$)")]

@@ -30,6 +30,11 @@ internal sealed class HistorySource(Stream bytes, string path, HistoryOptions op
     /// <summary>The start of its text, without leading blanks: enough to recognise a format by.</summary>
     public string Head => _head ??= ReadHead();
 
+    /// <summary>Whether its text has been read, and was not sound Unicode.</summary>
+    public bool MayHaveStrayBytes =>
+        _encoding is not null
+        && (ReferenceEquals(_encoding, DamagedUtf8.Encoding) || !TextEncoding.IsUnicode(_encoding));
+
     /// <summary>Gives its bytes from the start. The caller leaves the stream open.</summary>
     public Stream Rewind()
     {

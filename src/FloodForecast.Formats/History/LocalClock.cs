@@ -25,6 +25,9 @@ internal sealed class LocalClock(DateTimeZone zone, bool isNewestFirst)
     /// <summary>Whether neither the file nor the user gave the zone.</summary>
     public bool IsZoneAssumed { get; init; }
 
+    /// <summary>Whether times in a zone such as IST are taken as UTC, until their gauge's zone settles it.</summary>
+    public bool WaitsForGauge { get; set; }
+
     /// <summary>The abbreviation with several meanings from which the zone was guessed, such as CST.</summary>
     public string? AmbiguousInTitle { get; init; }
 
@@ -44,7 +47,8 @@ internal sealed class LocalClock(DateTimeZone zone, bool isNewestFirst)
             // A second abbreviation, as CDT after CST, leaves no doubt of the country.
             _ambiguousOnTimes ??= time.AmbiguousZone;
             _hasOffsets |= _ambiguousOnTimes != time.AmbiguousZone;
-            return time.In(zone);
+            bool waits = WaitsForGauge && IsZoneAssumed && time.Offset is null;
+            return waits ? time.Local.InUtc().ToInstant() : time.In(zone);
         }
 
         _hasLocalTimes |= time.Offset is null;

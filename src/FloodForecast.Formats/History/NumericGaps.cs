@@ -28,6 +28,17 @@ internal sealed class NumericGaps
 
     private static readonly double[] RarerSizes =
     [
+        // The ends of 16-bit numbers, with a logger's decimals.
+        32.767,
+        327.67,
+        3276.7,
+        327.68,
+        3276.8,
+        65.535,
+        655.35,
+        6553.5,
+        99.99,
+        99.999,
         888,
         888.8,
         888.88,

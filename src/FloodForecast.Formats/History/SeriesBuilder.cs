@@ -26,6 +26,7 @@ internal sealed class SeriesBuilder(string name, HistorySource file)
     private string? _fault;
     private int _missingCount;
     private int _rejectedCount;
+    private int _spoiltCount;
 
     public string? Unit { get; set; } = SeriesNames.UnitIn(name);
 
@@ -49,6 +50,10 @@ internal sealed class SeriesBuilder(string name, HistorySource file)
 
     /// <summary>The decimal mark, once a value has shown it beyond doubt.</summary>
     public char? DecimalMark => _numbers.DecimalMark;
+
+    /// <summary>An abbreviation with no usual meaning, which only a gauge's own zone can still settle.</summary>
+    private string? ZoneInDoubt =>
+        Clock?.AmbiguousZone is { } zone && ZoneAbbreviations.UsualOffset(zone) is null ? zone : null;
 
     /// <summary>Takes one value, in any order of time. One that cannot be read becomes the series' fault.</summary>
     /// <param name="isRejected">Whether the file's own quality code condemns it.</param>
@@ -90,6 +95,11 @@ internal sealed class SeriesBuilder(string name, HistorySource file)
             Zone = Zone,
         };
         Series series = TimeOrder.Fill(empty, _values, _options.Note);
+        if (ZoneInDoubt is { } doubtful)
+        {
+            series = series with { Fault = series.Fault ?? $"{file.Path}: {ZoneAbbreviations.Objection(doubtful)}." };
+        }
+
         return Clock is { IsOpen: true }
             ? series with
             {
@@ -132,11 +142,18 @@ internal sealed class SeriesBuilder(string name, HistorySource file)
         {
             Add(time, clean, line);
         }
+        else if (IsSpoiltNumber(cell) && _spoiltCount++ < StrayBytes.MostInSeries)
+        {
+            file.Note($"left out {cell.Quoted()} on line {line}, which has a stray byte.");
+        }
         else
         {
             Fail(line, $"{cell.Quoted()} is not a plain number. If it marks a missing value, name it with --missing");
         }
     }
+
+    private bool IsSpoiltNumber(string cell) =>
+        file.MayHaveStrayBytes && StrayBytes.Without(cell) is { } rest && NumberCell.ValueOf(rest) is not null;
 
     private void AddWithUnit(Instant time, string number, string unit, int line)
     {
@@ -234,7 +251,7 @@ internal sealed class SeriesBuilder(string name, HistorySource file)
 
     private void NoteAmbiguousZone()
     {
-        if (Clock is { IsOpen: true, AmbiguousZone: { } zone })
+        if (Clock is { IsOpen: true, AmbiguousZone: { } zone } && ZoneInDoubt is null)
         {
             string unless = _options.HasGaugeZones ? ", unless a gauge's time_zone says otherwise" : "";
             file.NoteOnce(

@@ -10,6 +10,7 @@ namespace FloodForecast.Formats.Text;
 internal static class EncodingGuess
 {
     private const int BlockBytes = 1 << 16;
+    private const int ChineseCodePage = 936;
     private const int MostWords = 500;
     private const int LongestWordBytes = 200;
 
@@ -20,7 +21,7 @@ internal static class EncodingGuess
     {
         if (IsUtf8(bytes))
         {
-            return Encoding.UTF8;
+            return ChineseThatPassesForUtf8(bytes) ?? Encoding.UTF8;
         }
 
         byte[][] words = WordsBeyondAscii(bytes);
@@ -31,6 +32,19 @@ internal static class EncodingGuess
     }
 
     public static bool IsUtf8(Stream bytes) => Blocks(bytes).All(block => Utf8.IsValid(block.Span));
+
+    /// <summary>水位 in GBK is also sound UTF-8, for a phonetic sign and a Greek letter, which nobody writes.</summary>
+    private static Encoding? ChineseThatPassesForUtf8(Stream bytes)
+    {
+        HashSet<string> found = [];
+        AddWords(Blocks(bytes).FirstOrDefault().Span, found);
+        byte[][] words = [.. found.Select(Encoding.Latin1.GetBytes)];
+        WritingSystem chinese = WritingSystem.All.First(system => system.CodePage == ChineseCodePage);
+        bool hasPhoneticSign = words.Any(word =>
+            Encoding.UTF8.GetString(word).AsSpan().ContainsAnyInRange('\u02C0', '\u02FF')
+        );
+        return hasPhoneticSign && words.All(chinese.IsCommon) ? chinese.Encoding : null;
+    }
 
     /// <summary>Each word counts once, so that a station's name on every row does not outweigh the headings.</summary>
     private static byte[][] WordsBeyondAscii(Stream bytes)

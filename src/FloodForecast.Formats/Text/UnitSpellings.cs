@@ -71,7 +71,7 @@ internal static partial class UnitSpellings
             [°º℃℉%]
             | ^( deg(rees?)?[\ _]?(c|f|k|celsius|fahrenheit)?|celsius|fahrenheit|c|f|k|percent|pct
                | [hkm]?pa|m?bar|psi[ag]?|atm|(mm|in)\ ?hg|m?v|volts?|vdc|m?a|hz|dbm?|w/m[2²]
-               | (m|cm|ft)/s|km/h|mph|[µμum]s/cm|[µμum]?g/(l|m[3³])|kg/s|pp[mt]|psu|ntu|fnu|ph
+               | (m|cm|ft)/s|km/h|mph|[µμum]s/cm|[µμ]s|[µμum]?g/(l|m[3³])|kg/s|pp[mt]|psu|ntu|fnu|ph
                | ms|s|sec|m[2²3³]|km[2²]|hm[3³]|af|ac(re)?-f(ee)?t|parameter\ [0-9]+
                )$
             """,

@@ -112,6 +112,10 @@ internal sealed record WritingSystem(int CodePage, WritingSystem.Script Kind, do
         return cost;
     }
 
+    /// <summary>Whether a word has only characters of ASCII and this language's commonest.</summary>
+    public bool IsCommon(byte[] word) =>
+        Encoding.GetString(word).All(one => char.IsAscii(one) || Letters.Contains(one, StringComparison.Ordinal));
+
     private static bool IsLetterBeyondAscii(char character) =>
         !char.IsAscii(character)
         && char.IsLetter(character)

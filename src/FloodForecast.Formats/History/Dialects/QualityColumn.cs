@@ -27,8 +27,15 @@ internal sealed partial class QualityColumn(TableSource table, int column)
         bool IsQualityWord(string cell) => cell.Any(char.IsLetter) && QualityCodes.Judge(cell) != Quality.Unknown;
         string heading = layout.HeadingOf(column);
         bool isStatus = StatusHeading().IsMatch(heading) && !layout.HoldsNumbers(column);
-        return QualityCodes.IsHeading(heading) || (isStatus && layout.Sample.Any(row => IsQualityWord(row[column])));
+        return QualityCodes.IsHeading(heading)
+            || (isStatus && layout.Sample.Any(row => IsQualityWord(row[column])))
+            || (ValidHeading().IsMatch(heading) && layout.Sample.All(row => row[column] is "0" or "1"))
+            || (RemarkHeading().IsMatch(heading) && HoldsVerdicts(layout.CellsOf(column)));
     }
+
+    /// <summary>A remark of one word, such as "invalid", is a verdict. "Fault mended" is not.</summary>
+    private static bool HoldsVerdicts(string[] remarks) =>
+        remarks.Any(QualityCodes.IsBad) && remarks.All(remark => remark.All(char.IsLetter));
 
     public bool Rejects(Row row)
     {
@@ -68,6 +75,11 @@ internal sealed partial class QualityColumn(TableSource table, int column)
     /// <summary>Under "flag" or "status", true may mean that a value is sound or that an alarm is on.</summary>
     private Quality ByWords(string code)
     {
+        if (code is "0" or "1" && ValidHeading().IsMatch(Heading))
+        {
+            return code == "1" ? Quality.Usable : Quality.Bad;
+        }
+
         bool isYesOrNo = code.ToUpperInvariant() is "TRUE" or "FALSE" or "YES" or "NO";
         bool isUnclear = isYesOrNo && !SoundnessHeading().IsMatch(Heading);
         return isUnclear ? Quality.Unknown : QualityCodes.Judge(code);
@@ -88,10 +100,20 @@ internal sealed partial class QualityColumn(TableSource table, int column)
     }
 
     [GeneratedRegex(
-        "^((data|sensor|reading|value|is)[ _]?)?(status|state|valid|ok|statut|estado|stato|zustand|статус|状態|状态|상태)$",
+        "^((data|sensor|reading|value|is)[ _]?)?(status|state|ok|statut|estado|stato|zustand|статус|状態|状态|상태"
+            + @"|valid(at\w+|ez|ade|ité|aci[óo]n)?|g(ü|ue)ltig(keit)?|plausib\w+|bewertung|pr(ü|ue)fung|check|condition)$",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex StatusHeading();
+
+    [GeneratedRegex("^(is[ _]?)?(valid[eo]?|g(ü|ue)ltig|geldig)$", RegexOptions.IgnoreCase)]
+    private static partial Regex ValidHeading();
+
+    [GeneratedRegex(
+        "^(remarks?|comments?|notes?|bemerkung(en)?|kommentar|remarques?|commentaires?|observaci[óo]n(es)?|opmerking)$",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex RemarkHeading();
 
     [GeneratedRegex("(valid(ity)?|quality|ok)$", RegexOptions.IgnoreCase)]
     private static partial Regex SoundnessHeading();

@@ -22,7 +22,7 @@ internal static partial class TitleZone
         }
 
         DateTimeZone? zone = Zones.ZoneOfName(name);
-        if (zone is null && table.File.Options.Zone is null)
+        if (zone is null && table.File.Options is { Zone: null, HasGaugeZones: false })
         {
             throw new InputException($"{table.File.Path}: {ZoneAbbreviations.Objection(name)}.");
         }
@@ -38,7 +38,7 @@ internal static partial class TitleZone
     {
         TableLayout layout = table.Layout;
         IEnumerable<string> aboveTimes = layout.Times.Columns.Select(i => $"{layout.HeadingOf(i)} {layout.UnitOf(i)}");
-        if (Zones.NameIn(string.Join(' ', aboveTimes)) is { } headed)
+        if (Zones.NameIn(JoinedZone().Replace(string.Join(' ', aboveTimes), " ")) is { } headed)
         {
             return headed;
         }
@@ -56,15 +56,28 @@ internal static partial class TitleZone
     /// <summary>After a label, a bare number is hours ahead of UTC.</summary>
     private static string? NameAfterLabel(string text)
     {
+        if (CountedOffset().Match(text) is { Success: true } counted)
+        {
+            return OffsetIn(counted);
+        }
+
         string offset = char.IsAsciiDigit(text.FirstOrDefault()) ? $"+{text}" : text;
         return Zones.OffsetOf(offset) is null ? Zones.NameIn(text) : offset;
+    }
+
+    private static string? OffsetIn(Match counted)
+    {
+        double count = TimeColumns.NumberIn(counted.Groups["count"].Value) ?? 0;
+        TimeSpan span = counted.Groups["minutes"].Success ? TimeSpan.FromMinutes(count) : TimeSpan.FromHours(count);
+        string offset = $"{(count < 0 ? '-' : '+')}{(int)Math.Abs(span.TotalHours):00}:{Math.Abs(span.Minutes):00}";
+        return Zones.OffsetOf(offset) is null ? null : offset;
     }
 
     /// <summary>The zone of the moment at which a file was made says nothing of its readings.</summary>
     private static string? UnlabelledName(string[] titles)
     {
         IEnumerable<string> names = titles
-            .Where(title => !ClockTime().IsMatch(title))
+            .Where(title => !ClockTime().IsMatch(title) && !OffsetLabel().IsMatch(title))
             .SelectMany(title => Zones.NamesIn(title).Where(name => IsClearlyZone(name, title)));
         return Zones.NameIn(string.Join(", ", names));
     }
@@ -78,6 +91,21 @@ internal static partial class TitleZone
         bool isBracketed = title.Contains($"({name})", StringComparison.Ordinal) && !Zones.IsAlsoWord(name);
         return isUnmistakable || isBracketed || TimeWord().IsMatch(title);
     }
+
+    /// <summary>Matches the place before the zone of <c>timeUtc</c>.</summary>
+    [GeneratedRegex(@"(?<=[Tt]ime|[Dd]ate|stamp)(?=Utc|Gmt|[A-Z]{3})")]
+    private static partial Regex JoinedZone();
+
+    /// <summary>Matches <c>(minutes): -300</c> and <c>[h] 1</c>.</summary>
+    [GeneratedRegex(
+        @"^[(\[]?((?<minutes>min(ute)?s?)|h|hrs?|hours)[)\]]?[ :=]*(?<count>[-+]?[0-9]{1,3}([.,][0-9]+)?)$",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex CountedOffset();
+
+    /// <summary>The UTC of "UTC offset" is not the table's zone.</summary>
+    [GeneratedRegex("(utc|gmt)[ _]offset|offset from (utc|gmt)", RegexOptions.IgnoreCase)]
+    private static partial Regex OffsetLabel();
 
     [GeneratedRegex(@"(?<![-+−0-9] ?)[0-9]{1,2}:[0-9]{2}")]
     private static partial Regex ClockTime();

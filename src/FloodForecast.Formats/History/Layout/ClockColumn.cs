@@ -119,7 +119,8 @@ internal sealed partial record ClockColumn(int Column, int Digits, int Minutes =
     [GeneratedRegex(
         """
             ^((local|obs|start|end|sample|utc|gmt)\ ?)?
-            (time|uhrzeit|zeit|heure|hora|ora|tijd|tid|hour|hr|stunde|hh|hh:?mm(ss)?|hr\ ?min|時刻|время)
+            (time|uhrzeit|zeit|heure|hora|ora|tijd|tid|hour|hr|stunde|hh|hh:?mm(ss)?|hr\ ?min|時刻|время
+            |orario|óra|uur|klo?|kello|klokke|klockan|saat|godz(ina)?|czas|čas|hodina|jam|час|[时時][间間]?|시[각간])
             (?!\p{L}) (?!.*\b(s|secs?|seconds|min|minutes|ms|days?|zone|step|since|elapsed|of|to)\b)
             """,
         RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture

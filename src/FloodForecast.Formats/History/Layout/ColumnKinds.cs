@@ -76,7 +76,7 @@ internal static partial class ColumnKinds
     private static partial Regex Bookkeeping();
 
     [GeneratedRegex(
-        @"(^|\ )(id|code|cd|kode|c[óo]digo|type|status|statut|symbol|sym|approval( level)?)$|^(id|code|c[óo]digo)\ ",
+        @"(^|\ )(id|code|cd|kode|c[óo]digo|type|status|statut|symbol|sym|correction|approval( level)?)$|^(id|code|c[óo]digo)\ ",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
     )]
     private static partial Regex Code();

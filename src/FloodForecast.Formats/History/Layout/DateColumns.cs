@@ -4,8 +4,9 @@ using FloodForecast.Formats.Text;
 namespace FloodForecast.Formats.History.Layout;
 
 /// <summary>Times that are written out: in one column, or in one for the date and one for the time of day.</summary>
-internal sealed partial record DateColumns(int Date, ClockColumn? Clock = null)
-    : TimeColumns([Date, .. Clock?.Columns ?? []])
+/// <param name="HalfOfDay">The column that says AM or PM, if that stands apart.</param>
+internal sealed partial record DateColumns(int Date, ClockColumn? Clock = null, int HalfOfDay = Row.NoColumn)
+    : TimeColumns([Date, .. Clock?.Columns ?? [], .. HalfOfDay == Row.NoColumn ? [] : new[] { HalfOfDay }])
 {
     /// <summary>Whether a cell holds a date, with or without a time of day.</summary>
     public static bool HoldsDate(string cell) => Timestamp.IsDatabase(WithMinutes(cell));
@@ -13,8 +14,11 @@ internal sealed partial record DateColumns(int Date, ClockColumn? Clock = null)
     /// <summary>Whether a cell holds a date to which a time of day can be added.</summary>
     public static bool HoldsDateAlone(string cell) => Timestamp.IsDatabase($"{WithoutMidnight(cell)} 00:00");
 
-    public override string Text(Row row) =>
-        Clock is null ? WithMinutes(row[Date]) : $"{WithoutMidnight(row[Date])} {Clock.Text(row)}";
+    public override string Text(Row row)
+    {
+        string text = Clock is null ? WithMinutes(row[Date]) : $"{WithoutMidnight(row[Date])} {Clock.Text(row)}";
+        return HalfOfDay == Row.NoColumn ? text : $"{text} {row[HalfOfDay]}";
+    }
 
     public override Timestamp? Read(Row row, DateOrder order) => ReadText(row, order);
 

@@ -90,7 +90,21 @@ internal sealed partial class TimeColumnFinder
         Row[] rows = RowsWith(row => DateColumns.HoldsDate(row[column]) || row[column].Length == 0);
         bool lacksClock = DateColumns.HoldsDateAlone(_row[column]);
         ClockColumn? clock = lacksClock ? ClockColumn.Find(_headings, rows, [column]) : null;
-        return new DateColumns(column, clock) { ZoneColumn = ZoneColumn };
+        int afterClock = (clock?.Columns.Max() ?? column) + 1;
+        bool hasHalfOfDay = (clock is not null || !lacksClock) && _row[afterClock].ToUpperInvariant() is "AM" or "PM";
+        var dates = new DateColumns(column, clock, hasHalfOfDay ? afterClock : Row.NoColumn);
+        return dates with { ZoneColumn = ZoneColumnOf(dates) };
+    }
+
+    /// <summary>Beside times that are headed as UTC, a zone under an unknown heading is only the station's.</summary>
+    private int ZoneColumnOf(DateColumns dates)
+    {
+        if (ZoneColumn != Row.NoColumn || _headings.Length == 0 || dates.Columns.Any(NamesZone))
+        {
+            return ZoneColumn;
+        }
+
+        return FirstColumn(column => PlainZone().IsMatch(_row[column]) && Zones.ZoneOfName(_row[column]) is not null);
     }
 
     /// <summary>A day with no month beside it is a day of the year, unless the months have a column each.</summary>
@@ -244,8 +258,15 @@ internal sealed partial class TimeColumnFinder
     )]
     private static partial Regex DayOfYearHeading();
 
-    [GeneratedRegex("^(tz|tz_cd|time_?zone|time zone|utc_offset)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        "^(tz|tz_cd|time[ _]?zone|(utc|gmt)[ _]?offset|zeitzone|tijdzone|fuseau( horaire)?|zona horaria)$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex ZoneHeading();
+
+    /// <summary>Matches the forms of a zone that are no code or measurement.</summary>
+    [GeneratedRegex("^([-+][0-9]{2}:[0-9]{2}|(UTC|GMT)([-+].+)?|MES?Z|[CE]ES?T|[A-Z][a-z]+/[A-Z].+)$")]
+    private static partial Regex PlainZone();
 
     [GeneratedRegex("^(date[ _]obs|_?time|datetime)$|measure|observ|sampled", RegexOptions.IgnoreCase)]
     private static partial Regex ObservationHeading();

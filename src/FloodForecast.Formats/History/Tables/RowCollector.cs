@@ -23,6 +23,7 @@ internal sealed class RowCollector(TableSource table, ColumnPlan plan, DateOrder
     private Row? _footer;
 
     private Station? _lastStation;
+    private int _spoiltTimeCount;
 
     /// <summary>Whether any time had no offset, so that a zone was assumed.</summary>
     public bool HasLocalTimes { get; private set; }
@@ -52,6 +53,7 @@ internal sealed class RowCollector(TableSource table, ColumnPlan plan, DateOrder
         RowFaults.RequireNoExtraCells(row, table);
         FirstRowWithRemark ??= RowFaults.EndsInRemark(row, _layout) ? row : null;
         Station station = StationOf(row);
+        station.RowCount++;
         Instant time = Resolve(station.Clock, written, row);
         for (int i = 0; i < station.Series.Length; i++)
         {
@@ -70,6 +72,7 @@ internal sealed class RowCollector(TableSource table, ColumnPlan plan, DateOrder
     /// <param name="likelyMark">The decimal mark to assume, unless the columns that show one agree on it.</param>
     public Table Build(char likelyMark)
     {
+        LeaveOutSpoiltNames();
         SeriesBuilder[] all = [.. _stationsByKey.Values.SelectMany(station => station.Series)];
         foreach (SeriesBuilder series in all)
         {
@@ -80,6 +83,30 @@ internal sealed class RowCollector(TableSource table, ColumnPlan plan, DateOrder
         char mark = marksShown.Length == 1 ? marksShown[0] : likelyMark;
         return new Table(plan.Format, [.. all.Select(series => BuildOne(series, mark))]) { Times = _times };
     }
+
+    /// <summary>A name that only one row has, and that is another's but for a stray byte, is no station.</summary>
+    private void LeaveOutSpoiltNames()
+    {
+        string[] lone = [.. _stationsByKey.Where(one => one.Value.RowCount == 1).Select(one => one.Key)];
+        if (!_file.MayHaveStrayBytes || lone.Length > StrayBytes.MostInSeries)
+        {
+            return;
+        }
+
+        foreach (string key in lone)
+        {
+            if (_stationsByKey.Keys.Except(lone).Any(sound => StrayBytes.IsSpoilt(key, sound)))
+            {
+                _stationsByKey.Remove(key);
+                _file.Note($"left out the one row of {key.Replace('\n', ' ').Quoted()}, a name that has a stray byte.");
+            }
+        }
+    }
+
+    private bool HasSpoiltTime(Row row) =>
+        _file.MayHaveStrayBytes
+        && StrayBytes.Without(_layout.Times.Text(row)) is { } rest
+        && Timestamp.TryParse(rest, out _, order);
 
     /// <summary>Rows that run back over their own span, between the times already read, are another series'.</summary>
     private Series BuildOne(SeriesBuilder builder, char mark)
@@ -112,6 +139,12 @@ internal sealed class RowCollector(TableSource table, ColumnPlan plan, DateOrder
     /// <summary>Passes over a row with no readable time, unless that would lose a value.</summary>
     private void Skip(Row row)
     {
+        if (!row.IsComment && HasSpoiltTime(row) && _spoiltTimeCount++ < StrayBytes.MostInSeries)
+        {
+            _file.Note($"left out line {row.Line}, whose time has a stray byte.");
+            return;
+        }
+
         if (!row.IsComment && !RowFaults.IsNotData(row, _layout))
         {
             if (!RowFaults.MayBeFooter(row, _layout))
@@ -154,6 +187,7 @@ internal sealed class RowCollector(TableSource table, ColumnPlan plan, DateOrder
         }
 
         LocalClock clock = _file.Options.ClockFor(plan.Zone, _isNewestFirst, plan.AmbiguousZone);
+        clock.WaitsForGauge = _file.Options.HasGaugeZones;
         SeriesLabel[] labels = [.. plan.Values.Select(values => table.Relabel(values.Label(firstRow)))];
         SeriesBuilder[] series = [.. WithDistinctNames(labels).Select(label => StartSeries(label, clock))];
         return new Station(clock, series);
@@ -192,5 +226,8 @@ internal sealed class RowCollector(TableSource table, ColumnPlan plan, DateOrder
     }
 
     /// <summary>The rows that share a key: their clock, and a series for each column of values.</summary>
-    private sealed record Station(LocalClock Clock, SeriesBuilder[] Series);
+    private sealed record Station(LocalClock Clock, SeriesBuilder[] Series)
+    {
+        public int RowCount { get; set; }
+    }
 }

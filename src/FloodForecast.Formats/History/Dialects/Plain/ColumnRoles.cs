@@ -42,7 +42,13 @@ internal sealed class ColumnRoles
 
     /// <summary>Under a heading such as "Unit", numbers tell one logger from another.</summary>
     private static bool HoldsUnits(TableLayout layout, int column) =>
-        Units.IsHeading(layout.HeadingOf(column)) && !layout.HoldsNumbers(column);
+        Units.IsHeading(layout.HeadingOf(column))
+            ? !layout.HoldsNumbers(column)
+            : !HeadingWords.NamesSeries(layout.HeadingOf(column))
+                && layout.Sample.All(row => IsPlainlyUnit(row[column]));
+
+    /// <summary>Capitals, as in M or MI, are more likely a flag or a place.</summary>
+    private static bool IsPlainlyUnit(string cell) => Units.IsKnown(cell) && cell.Any(char.IsLower);
 
     /// <summary>
     /// If no column holds measurements, more are kept, so that the user is told what is wrong with them.

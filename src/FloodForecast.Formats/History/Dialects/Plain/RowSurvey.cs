@@ -42,7 +42,7 @@ internal sealed class RowSurvey(TableLayout layout, IEnumerable<Row> rows, DateO
         HashSet<(long, int)> seen = [];
         foreach (Row row in Data)
         {
-            long? time = layout.Times.Read(row, order)?.In(DateTimeZone.Utc).ToUnixTimeTicks();
+            long? time = layout.Times.Read(row, order) is { } written ? TicksOf(written) : null;
             if (time is null || !seen.Add((time.Value, HashOf(row))))
             {
                 continue;
@@ -58,6 +58,10 @@ internal sealed class RowSurvey(TableLayout layout, IEnumerable<Row> rows, DateO
 
         return new KeyEvidence(times, values, Array.FindAll(coded, column => column.Words.Count <= MostDifferentCells));
     }
+
+    /// <summary>Only the order of the times matters here, so a zone that is still open counts as UTC.</summary>
+    private static long TicksOf(Timestamp time) =>
+        time.Local.WithOffset(time.Offset ?? Offset.Zero).ToInstant().ToUnixTimeTicks();
 
     private static int HashOf(Row row)
     {

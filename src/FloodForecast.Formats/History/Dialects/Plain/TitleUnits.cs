@@ -34,6 +34,10 @@ internal sealed partial class TitleUnits
             {
                 channel = named;
             }
+            else
+            {
+                _unlabelled.AddRange(UnitsWithin(title));
+            }
         }
     }
 
@@ -90,6 +94,16 @@ internal sealed partial class TitleUnits
     private static string? UnitAtEndOf(string title) =>
         EndsInQuantity().IsMatch(title) || AboutTheSite().IsMatch(title) ? null : SeriesNames.UnitIn(title);
 
+    /// <summary>Reads <c>Water level (cm) at Alder</c> and <c>Values are in feet above the datum</c>.</summary>
+    private static IEnumerable<string> UnitsWithin(string title) =>
+        from match in UnitInSentence().Matches(title)
+        let subject = title[..match.Index]
+        where SeriesNames.NamesQuantity(subject) || Readings().IsMatch(subject)
+        where !AboutTheSite().IsMatch(subject) && !SeriesNames.IsOtherQuantity(subject)
+        let unit = Units.Plain(match.Groups["unit"].Value)
+        where Units.IsKnown(unit)
+        select unit;
+
     private void Add(string? heading, string unit, List<string> general)
     {
         if (heading is null)
@@ -107,6 +121,16 @@ internal sealed partial class TitleUnits
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
     )]
     private static partial Regex UnitLabel();
+
+    /// <summary>A number after it, as in <c>Alarm level (cm): 350</c>, is what the unit belongs to.</summary>
+    [GeneratedRegex(@"(\b(in|en|em) |[(\[])(?<unit>[\p{L}3³/]+)(?=[)\] ,.;])(?![^0-9]*[:=;,)\]] ?-?[0-9])")]
+    private static partial Regex UnitInSentence();
+
+    [GeneratedRegex(
+        @"\b(values|levels|stages|heights|flows|readings|(mess)?werte|valeurs|valores)\b",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex Readings();
 
     [GeneratedRegex(@"[0-9][ (\[]*[^0-9 ]+$")]
     private static partial Regex EndsInQuantity();

@@ -26,7 +26,10 @@ internal sealed class UnheadedKeys(TableSource table, KeyEvidence evidence, int 
     private const int MostKeys = 4;
 
     /// <summary>Values that move this many usual steps, just where a name changes, are another series'.</summary>
-    private const int LeastLeap = 100;
+    private const int LeastLeap = 10;
+
+    /// <summary>Whole numbers of this many digits that come in blocks are stations' numbers.</summary>
+    private const int FewestDigitsOfStation = 5;
 
     /// <param name="headed">The keys that are known by their headings.</param>
     /// <returns>All the keys, in the order of their columns.</returns>
@@ -115,7 +118,11 @@ internal sealed class UnheadedKeys(TableSource table, KeyEvidence evidence, int 
             ?? known;
         foreach (CodedColumn column in open.Except(keys).Where(HoldsNames))
         {
-            if (TakesTurns(column, keys) || (keys.Length == 0 && LeadsBlocks(column)))
+            if (
+                TakesTurns(column, keys)
+                || (keys.Length == 0 && LeadsBlocks(column))
+                || LeapsBetweenBlocks(column, keys)
+            )
             {
                 keys = [.. keys, column];
             }
@@ -164,10 +171,18 @@ internal sealed class UnheadedKeys(TableSource table, KeyEvidence evidence, int 
     private bool MakeSeries(CodedColumn[] keys) => FewestRowsPerCode * evidence.GroupCount(keys) <= evidence.RowCount;
 
     private static bool IsFlagLike(CodedColumn column) =>
-        column.Words.Contains("") || ColumnKinds.AreRemarks(column.Words);
+        column.Words.Contains("") || (ColumnKinds.AreRemarks(column.Words) && !AreQuantities(column));
+
+    /// <summary>Single letters are flags, but for Q beside the H or W of a stage.</summary>
+    private static bool AreQuantities(CodedColumn column) =>
+        column.Words.Contains("Q") && column.Words.All(word => word is "Q" or "H" or "W");
+
+    private static bool AreStationNumbers(CodedColumn column) =>
+        column.IsInBlocks && column.Words.All(word => word.Length >= FewestDigitsOfStation);
 
     private bool HoldsNames(CodedColumn column) =>
-        !IsFlagLike(column) && (!table.Layout.HoldsNumbers(column.Column) || IsHeadedAsCode(column));
+        !IsFlagLike(column)
+        && (!table.Layout.HoldsNumbers(column.Column) || IsHeadedAsCode(column) || AreStationNumbers(column));
 
     /// <summary>The columns before the time are of the row, and hold no readings.</summary>
     private bool IsHeadedAsCode(CodedColumn column) =>
@@ -188,13 +203,17 @@ internal sealed class UnheadedKeys(TableSource table, KeyEvidence evidence, int 
     }
 
     /// <summary>Names come before the values that they name, and remarks after them, where nothing leaps.</summary>
-    private bool LeadsBlocks(CodedColumn column) =>
-        column.IsInBlocks && (column.Column < firstValue || LeapsBetweenBlocks(column));
+    private bool LeadsBlocks(CodedColumn column) => column.IsInBlocks && column.Column < firstValue;
 
-    private bool LeapsBetweenBlocks(CodedColumn column)
+    private bool LeapsBetweenBlocks(CodedColumn column, CodedColumn[] keys)
     {
-        double within = evidence.Zigzag([column]);
-        double leap = (evidence.Zigzag([]) - within) / column.Changes;
+        if (!column.IsInBlocks)
+        {
+            return false;
+        }
+
+        double within = evidence.Zigzag([.. keys, column]);
+        double leap = (evidence.Zigzag(keys) - within) / column.Changes;
         return within > 0 && leap > LeastLeap * within / evidence.RowCount;
     }
 
