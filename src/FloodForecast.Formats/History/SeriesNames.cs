@@ -102,7 +102,8 @@ internal static partial class SeriesNames
     private static partial Regex RiverWord();
 
     [GeneratedRegex(
-        "(?<![a-z])(rain(fall)?|precip(itation)?|prcp|p[.]obs|niederschlag|pluie|chuva|lluvia|pioggia|neerslag)(?![a-z])"
+        "(?<![a-z])(rain(fall)?|precip(itation)?|prcp|p[.]obs|niederschlag|pluie|chuva|lluvia|pioggia|neerslag"
+            + @"|pr[eé]cipita(tions|ci[oó]n|[cç][aã]o|zion[ei])|nederbörd\w*|nedbør|sademäärä|opady?|srážky)(?![a-z])"
             + "|осадки|雨量|降水|강수량|강우량",
         RegexOptions.IgnoreCase
     )]

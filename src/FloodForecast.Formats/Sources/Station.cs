@@ -15,6 +15,9 @@ internal sealed record Station(StationProvider Provider, string Id)
     /// <summary>For a web address: the zone of times that name none.</summary>
     public DateTimeZone? Zone { get; init; }
 
+    /// <summary>For a web address: its gauge's zone, which applies only if the file leaves its own open.</summary>
+    public DateTimeZone? GaugeZone { get; init; }
+
     /// <summary>For a web address: the order of dates that do not show it.</summary>
     public DateOrder DateOrder { get; init; }
 

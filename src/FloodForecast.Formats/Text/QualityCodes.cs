@@ -56,7 +56,7 @@ internal static partial class QualityCodes
             ^(undated|future|range|clock|spike|rate|stuck|marked|false|no)$     # FloodForecast's own flags, and a no
             | \b( bad|invalid|missing|suspect(ed)?|suspicious|fail(ed|ure)?|fault(y)?|error|erroneous|rejected|unusable
                 | doubtful|dubious|questionable|unreliable|uncertain|implausible|wrong|deleted|discarded|nok|eqp|mnt
-                | not\ (ok|good|valid|usable|reliable|plausible)|out\ of\ range|malfunction|maintenance
+                | not\ (ok|good|valid|usable|reliable|plausible)|out\ of\ range|no\ data|malfunction|maintenance
                 | schlecht|ung(ü|ue)ltig|fehler(haft)?|falsch|(un|nicht\ )plausibel|zweifelhaft|fraglich|verd(ä|ae)chtig
                 | gest(ö|oe)rt|st(ö|oe)rung|l(ü|ue)cke|ausfall
                 | mauvaise?|douteu(x|se)|invalide|suspecte|erron[ée]e?|manquante?|incertaine?

@@ -45,7 +45,7 @@ public class SourcesTests
         );
 
         Station station = settings.Sources.Stations["weir"];
-        Assert.Equal(("cm", "Europe/Berlin", "s3cret"), (station.Unit, station.Zone?.Id, station.Header?.Value));
+        Assert.Equal(("cm", "Europe/Berlin", "s3cret"), (station.Unit, station.GaugeZone?.Id, station.Header?.Value));
         Assert.DoesNotContain("s3cret", $"{station} {station.Header} {settings.Gauges[0].Feed}");
     }
 

@@ -118,7 +118,7 @@ internal sealed class GaugeSourceReader(ConnectionReader connections, Setting? p
             ? station with
             {
                 Unit = station.Unit ?? map.Owner.Node.Find("unit")?.Text,
-                Zone = station.Zone ?? gauge.ClockZone,
+                GaugeZone = gauge.ClockZone,
             }
             : station;
 

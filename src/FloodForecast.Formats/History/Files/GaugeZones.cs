@@ -27,6 +27,10 @@ internal sealed class GaugeZones(Action<string> note)
         return moved;
     }
 
+    /// <summary>Does the same for one file's series, whose gauge is known only by its zone.</summary>
+    public Series Apply(DateTimeZone? zone, Series series) =>
+        zone is null || series.OpenTimes is null ? series : InZone(series, zone);
+
     /// <summary>Gives the times of a table's rows, in the zone that was applied to any of its series.</summary>
     public IEnumerable<Instant> TimesOf(Table table)
     {

@@ -14,6 +14,9 @@ internal sealed partial record ClockColumn(int Column, int Digits, int Minutes =
 
     public int[] Columns => Minutes == Row.NoColumn ? [Column] : [Column, Minutes];
 
+    /// <summary>Whether its cells are periods such as 09:00-10:00, which are dated by their ends.</summary>
+    private bool HoldsPeriods { get; init; }
+
     /// <summary>Whether a cell is plainly a time of day, such as 06:00.</summary>
     public static bool HoldsClock(string cell) => TimeOfDay().IsMatch(WithoutZeroDate(cell));
 
@@ -32,8 +35,8 @@ internal sealed partial record ClockColumn(int Column, int Digits, int Minutes =
             if (IsClock(heading, cells, isBesideDate))
             {
                 int digits = DigitsOf(cells);
-                int minutes = digits == HourDigits ? Array.FindIndex(headings, MinuteHeading().IsMatch) : Row.NoColumn;
-                return new ClockColumn(column, digits, minutes);
+                int minutes = digits == HourDigits ? MinutesAmong(headings) : Row.NoColumn;
+                return new ClockColumn(column, digits, minutes) { HoldsPeriods = ArePeriods(cells) };
             }
         }
 
@@ -48,6 +51,12 @@ internal sealed partial record ClockColumn(int Column, int Digits, int Minutes =
     public string Text(Row row)
     {
         string cell = row[Column];
+        if (HoldsPeriods && Period().Match(cell) is { Success: true } period)
+        {
+            return period.Groups["end"].Value is "00:00" or "0:00" ? "24:00" : period.Groups["end"].Value;
+        }
+
+        cell = cell is [.. var hour, 'h'] && hour.All(char.IsAsciiDigit) ? hour : cell;
         if (cell.Length == 0 || !cell.All(char.IsAsciiDigit))
         {
             return WithoutZeroDate(cell);
@@ -60,6 +69,41 @@ internal sealed partial record ClockColumn(int Column, int Digits, int Minutes =
         return digits.Length == MinuteDigits ? digits.Insert(HourDigits, ":") : digits;
     }
 
+    /// <summary>Beside "Max", "Min" is the least value.</summary>
+    private static int MinutesAmong(string[] headings)
+    {
+        int column = Array.FindIndex(headings, MinuteHeading().IsMatch);
+        bool isLeast =
+            column != Row.NoColumn
+            && headings[column].Equals("min", StringComparison.OrdinalIgnoreCase)
+            && headings.Contains("max", StringComparer.OrdinalIgnoreCase);
+        return isLeast ? Row.NoColumn : column;
+    }
+
+    /// <summary>09:00-10:00 could be a time and its offset, but an offset does not move with the clock.</summary>
+    private static bool ArePeriods(string[] cells)
+    {
+        Match[] periods = Array.ConvertAll(cells, cell => Period().Match(cell));
+        if (!periods.All(period => period.Success))
+        {
+            return false;
+        }
+
+        const int MinutesPerHour = 60;
+        const int MinutesPerDay = LastHour * MinutesPerHour;
+        int MinutesOf(Group clock) =>
+            (int)(
+                (TimeColumns.NumberIn(clock.Value[..^3]) * MinutesPerHour) + TimeColumns.NumberIn(clock.Value[^2..])
+                ?? 0
+            );
+        int LengthOf(Match period) =>
+            (MinutesOf(period.Groups["end"]) - MinutesOf(period.Groups["start"]) + MinutesPerDay) % MinutesPerDay;
+
+        // An offset has two values at most, for winter and for summer.
+        bool hasManyEnds = periods.DistinctBy(period => period.Groups["end"].Value).Count() > 2;
+        return hasManyEnds || periods.All(period => LengthOf(period) is > 0 and <= MinutesPerHour);
+    }
+
     private static bool IsClock(string heading, string[] cells, bool isBesideDate)
     {
         if (cells.Length == 0)
@@ -67,14 +111,14 @@ internal sealed partial record ClockColumn(int Column, int Digits, int Minutes =
             return isBesideDate && ClockHeading().IsMatch(HeadingWords.Spaced(heading));
         }
 
-        if (HoldsClock(cells[0]))
+        if (HoldsClock(cells[0]) || Period().IsMatch(cells[0]))
         {
             return isBesideDate || !HeadingWords.NamesOtherTime(heading);
         }
 
         if (ClockHeading().IsMatch(HeadingWords.Spaced(heading)))
         {
-            return AreClockNumbers(cells[..1]) || DottedClock().IsMatch(cells[0]);
+            return AreClockNumbers([cells[0].TrimEnd('h')]) || DottedClock().IsMatch(cells[0]);
         }
 
         // Under any other heading it takes a leading zero to show that 0900 is no measurement.
@@ -95,7 +139,7 @@ internal sealed partial record ClockColumn(int Column, int Digits, int Minutes =
 
     private static int DigitsOf(string[] cells)
     {
-        string[] numbers = Array.FindAll(cells, cell => cell.All(char.IsAsciiDigit));
+        string[] numbers = [.. cells.Select(cell => cell.TrimEnd('h')).Where(cell => cell.All(char.IsAsciiDigit))];
         if (numbers.Any(number => number.Length > MinuteDigits))
         {
             return SecondDigits;
@@ -126,6 +170,9 @@ internal sealed partial record ClockColumn(int Column, int Digits, int Minutes =
         RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
     )]
     private static partial Regex ClockHeading();
+
+    [GeneratedRegex("^(?<start>[0-9]{1,2}:[0-9]{2}) ?[-–~] ?(?<end>[0-9]{1,2}:[0-9]{2})$")]
+    private static partial Regex Period();
 
     [GeneratedRegex("^(minutes?|minuto|min|mi|mn)$", RegexOptions.IgnoreCase)]
     private static partial Regex MinuteHeading();

@@ -87,7 +87,7 @@ internal static partial class ColumnKinds
     [GeneratedRegex(
         """
             status|statut|estado|approv|valid|remark|comment|observa[cç]|bemerk|kommentar|opmerking|remarque|hinweis
-            | \b(notes?|notitie|sym|symbol|cd|observer|operator|user|by|trend|tenden\w+|weather|season|alarm|alert)\b
+            | \b(notes?|correction|notitie|sym|symbol|cd|observer|operator|user|by|trend|tenden\w+|weather|season|alarm|alert)\b
             """,
         RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
     )]

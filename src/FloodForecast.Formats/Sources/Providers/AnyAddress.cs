@@ -123,6 +123,7 @@ internal sealed class AnyAddress : StationProvider
         var options = new HistoryOptions(text => note(WithKeysForFlags(text)))
         {
             Zone = station.Zone,
+            HasGaugeZones = station.GaugeZone is not null,
             Unit = station.Unit,
             DateOrder = station.DateOrder,
             DecimalMark = station.DecimalMark,
@@ -131,7 +132,9 @@ internal sealed class AnyAddress : StationProvider
         using var bytes = new MemoryStream(reply.Body, writable: false);
         try
         {
-            return [.. HistoryFile.Read(bytes, "reply", options).Series];
+            IReadOnlyList<Series> held = HistoryFile.Read(bytes, "reply", options).Series;
+            var zones = new GaugeZones(options.Note);
+            return [.. held.Select(series => zones.Apply(station.GaugeZone, series))];
         }
         catch (InputException failure)
         {

@@ -46,6 +46,11 @@ public sealed class OtherWordingTests : LayoutTest
     [InlineData("Date,Time,AM/PM,h¶2024-03-14,09:00,PM,1", "21:00")]
     [InlineData("time,Half,h¶@09:00,PM,1", "21:00")]
     [InlineData("Pvm;Klo;h¶14.3.2024;9.00;1", "09:00")]
+    [InlineData("Date;Heure;h¶14.03.2024;9h;1", "09:00")]
+    [InlineData("Date;Period;h¶14.03.2024;09:00-10:00;1", "10:00")]
+    [InlineData("Date;Period;h¶13.03.2024;23:45 - 00:00;1", "00:00")]
+    [InlineData("Date;Time;h¶14.03.2024;09:00-05:00;1", "14:00")]
+    [InlineData("Times are Central Standard Time¶time,h¶@09:00,1", "15:00")]
     [InlineData("Tarih;Saat;h¶14.03.2024;8;1", "08:00")]
     public void A_clock_and_its_zone_are_found(string text, string utc) =>
         Assert.Equal($"03-14 {utc}=1", ReadingsIn(text));
@@ -57,6 +62,18 @@ public sealed class OtherWordingTests : LayoutTest
     [InlineData("Remark", "", "invalid")]
     public void A_condemned_value_is_left_out(string heading, string good, string bad) =>
         Assert.Equal("h=1 2", ValuesIn($"time,h,{heading}¶@00:00,1,{good}¶@00:15,7,{bad}¶@00:30,2,{good}"));
+
+    [Fact]
+    public void A_column_of_marks_for_missing_is_no_unit() =>
+        Assert.Equal("a=125", ValuesIn("time,a,b (ft)¶@09:00,125,m").Split(';')[0]);
+
+    [Fact]
+    public void Min_beside_max_is_no_minute() =>
+        Assert.Equal("Min=12; Max=15", ValuesIn("Date,Hour,Min,Max¶2024-03-14,9,12,15"));
+
+    [Fact]
+    public void Swedish_rain_stays_in_millimetres() =>
+        Assert.Equal("03-14 09:00=3.4", ReadingsIn("time,Nederbördsmängd (mm)¶@09:00,3.4"));
 
     [Fact]
     public void Codes_and_scaled_ends_of_range_are_no_readings() =>

@@ -44,8 +44,14 @@ internal sealed class ColumnRoles
     private static bool HoldsUnits(TableLayout layout, int column) =>
         Units.IsHeading(layout.HeadingOf(column))
             ? !layout.HoldsNumbers(column)
-            : !HeadingWords.NamesSeries(layout.HeadingOf(column))
-                && layout.Sample.All(row => IsPlainlyUnit(row[column]));
+            : FollowsValues(layout, column) && layout.Sample.All(row => IsPlainlyUnit(row[column]));
+
+    /// <summary>A column of values may hold nothing but "m", for missing.</summary>
+    private static bool FollowsValues(TableLayout layout, int column) =>
+        layout.HoldsNumbers(column - 1)
+        && !layout.Times.Columns.Contains(column - 1)
+        && !HeadingWords.NamesSeries(layout.HeadingOf(column))
+        && HeadingUnits.In(layout.HeadingOf(column)) is null;
 
     /// <summary>Capitals, as in M or MI, are more likely a flag or a place.</summary>
     private static bool IsPlainlyUnit(string cell) => Units.IsKnown(cell) && cell.Any(char.IsLower);

@@ -50,6 +50,22 @@ public sealed partial class ConfiguredProviderTests
         Assert.StartsWith("address of met-norway: the service says", notice.Alert.Fault, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("", "2020-07-20T09:00:00Z")]
+    [InlineData("Time zone: UTC+1", "2020-07-20T10:00:00Z")]
+    public async Task A_files_own_zone_comes_before_its_gauges(string title, string expected)
+    {
+        using var web = new StandInServer(_ => new StandInReply($"{title}\ntime,stage_m\n2020-07-20 11:00,1.5\n"));
+        using var site = new PolledSite(
+            At("2020-07-20T12:00:00Z"),
+            $"gauges: {{ town: {{ time_zone: Europe/Berlin, source: {{ url: '{web.Url}' }} }} }}"
+        );
+
+        await site.PollAtAsync(site.Now);
+
+        Assert.Equal(new(At(expected), 1.5), Assert.Single(site.InUse("town")));
+    }
+
     [Fact]
     public async Task After_a_long_stop_the_daemon_does_not_wait_on_an_archive()
     {
