@@ -28,7 +28,9 @@ public sealed class OtherSourcesTests : IDisposable
 
         Assert.Contains("keeps only its last 31 days", outcome.Error);
         Assert.Contains("no warning levels: MHW at 7.25 m", outcome.Out);
-        Assert.Equal(2, server.Requests.Length);
+
+        // The station is described, its unit is confirmed, and one request reads the month.
+        Assert.Equal(3, server.Requests.Length);
         Assert.Equal($"time,pegelonline-KÖLN_stage_m\n{Yesterday},4.12\n", History("pegelonline-KÖLN"));
     }
 
