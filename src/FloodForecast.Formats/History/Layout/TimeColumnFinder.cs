@@ -90,10 +90,16 @@ internal sealed partial class TimeColumnFinder
         Row[] rows = RowsWith(row => DateColumns.HoldsDate(row[column]) || row[column].Length == 0);
         bool lacksClock = DateColumns.HoldsDateAlone(_row[column]);
         ClockColumn? clock = lacksClock ? ClockColumn.Find(_headings, rows, [column]) : null;
-        int afterClock = (clock?.Columns.Max() ?? column) + 1;
-        bool hasHalfOfDay = (clock is not null || !lacksClock) && _row[afterClock].ToUpperInvariant() is "AM" or "PM";
-        var dates = new DateColumns(column, clock, hasHalfOfDay ? afterClock : Row.NoColumn);
+        var dates = new DateColumns(column, clock, clock is null && lacksClock ? Row.NoColumn : HalfOfDayColumn(rows));
         return dates with { ZoneColumn = ZoneColumnOf(dates) };
+    }
+
+    /// <summary>AM may also be a region's or an observer's code, so beside a 24-hour clock it is not used.</summary>
+    private int HalfOfDayColumn(Row[] rows)
+    {
+        int column = FirstColumn(one => rows.Length > 0 && rows.All(row => HalfOfDay().IsMatch(row[one])));
+        bool hasOtherHours = column != Row.NoColumn && rows.Any(row => HourOf24().IsMatch(row.Text));
+        return hasOtherHours ? Row.NoColumn : column;
     }
 
     /// <summary>Beside times that are headed as UTC, a zone under an unknown heading is only the station's.</summary>
@@ -263,6 +269,12 @@ internal sealed partial class TimeColumnFinder
         RegexOptions.IgnoreCase
     )]
     private static partial Regex ZoneHeading();
+
+    [GeneratedRegex(@"^[ap]\.?m\.?$", RegexOptions.IgnoreCase)]
+    private static partial Regex HalfOfDay();
+
+    [GeneratedRegex("(?<![0-9:])(00|1[3-9]|2[0-4]):[0-9]{2}")]
+    private static partial Regex HourOf24();
 
     /// <summary>Matches the forms of a zone that are no code or measurement.</summary>
     [GeneratedRegex("^([-+][0-9]{2}:[0-9]{2}|(UTC|GMT)([-+].+)?|MES?Z|[CE]ES?T|[A-Z][a-z]+/[A-Z].+)$")]

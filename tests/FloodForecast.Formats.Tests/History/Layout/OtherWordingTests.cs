@@ -45,6 +45,8 @@ public sealed class OtherWordingTests : LayoutTest
     [InlineData("UTC offset [h]: 5.5¶time,h¶@09:00,1", "03:30")]
     [InlineData("Date,Time,AM/PM,h¶2024-03-14,09:00,PM,1", "21:00")]
     [InlineData("time,Half,h¶@09:00,PM,1", "21:00")]
+    [InlineData("Half,h,Time,Date¶p.m.,1,09:00,2024-03-14", "21:00")]
+    [InlineData("time,UF,h¶@15:00,AM,1", "15:00")]
     [InlineData("Pvm;Klo;h¶14.3.2024;9.00;1", "09:00")]
     [InlineData("Date;Heure;h¶14.03.2024;9h;1", "09:00")]
     [InlineData("Date;Period;h¶14.03.2024;09:00-10:00;1", "10:00")]
