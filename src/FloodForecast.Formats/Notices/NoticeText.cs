@@ -27,6 +27,15 @@ internal sealed class NoticeText(Notice notice, SiteSettings settings)
     /// <summary>If set, an operator's name and own words are left out.</summary>
     public bool IsForPublic { get; init; }
 
+    /// <summary>Gives the acknowledgement link of a recipient, by name. Null if the notice carries none.</summary>
+    public Func<string, string>? LinkMaker { get; init; }
+
+    /// <summary>
+    /// The short link with which one recipient acknowledges the alert, as <see cref="For"/> sets it. Null if there is
+    /// nothing to acknowledge. It is a secret, so it goes only into that recipient's message.
+    /// </summary>
+    public string? AcknowledgeLink { get; init; }
+
     /// <summary>Null for a fault that is no one gauge's, or if the gauge has left the configuration.</summary>
     public Gauge? Gauge { get; } = notice.Alert.Gauge is null ? null : settings.GaugeById(notice.Alert.Gauge);
 
@@ -68,6 +77,11 @@ internal sealed class NoticeText(Notice notice, SiteSettings settings)
     public IReadOnlyList<string> Lines => [.. FullFacts, $"As of {TimeText.Date(notice.Time, Zone)}."];
 
     private Alert Alert => notice.Alert;
+
+    /// <summary>The same notice, with the link that acknowledges it in a recipient's name.</summary>
+    /// <param name="recipient">As people are to be told it: a mailbox, a telephone number or a channel's name.</param>
+    public NoticeText For(string recipient) =>
+        new(notice, settings) { IsForPublic = IsForPublic, AcknowledgeLink = LinkMaker?.Invoke(recipient) };
 
     /// <summary>Cuts between words, so that half a number is not read as a whole one.</summary>
     private static string Cut(string text, int longest)

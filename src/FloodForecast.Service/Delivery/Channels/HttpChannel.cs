@@ -33,7 +33,7 @@ internal sealed class HttpChannel(PostingKind kind, ChannelSettings settings, Ti
             throw new ServiceException(flaw);
         }
 
-        using HttpRequestMessage request = ToRequest(kind.Compose(settings, text));
+        using HttpRequestMessage request = ToRequest(kind.Compose(settings, text.For(settings.Name)));
         using HttpResponseMessage response = await _http.SendAsync(
             request,
             HttpCompletionOption.ResponseHeadersRead,

@@ -35,7 +35,6 @@ internal sealed class MailChannel(ChannelSettings settings, TimeProvider clock) 
 
     public async Task SendAsync(NoticeText text, Receipts receipts, CancellationToken cancellation)
     {
-        using MimeMessage message = NoticeMail.Of(text, From, _to);
         using var client = new TlsSmtpClient { Timeout = TimeoutMilliseconds, Tls = settings.Tls };
         List<Failure> failures = [];
         foreach (MailboxAddress mailbox in InTurn(receipts))
@@ -45,7 +44,7 @@ internal sealed class MailChannel(ChannelSettings settings, TimeProvider clock) 
             {
                 failures.Add(new Failure(mailbox.Address, cause, IsPermanent: false));
             }
-            else if (await TryAsync(client, message, mailbox, cancellation) is { } failure)
+            else if (await TryAsync(client, text, mailbox, cancellation) is { } failure)
             {
                 failures.Add(failure);
             }
@@ -81,11 +80,12 @@ internal sealed class MailChannel(ChannelSettings settings, TimeProvider clock) 
     /// <inheritdoc cref="SubmitAsync"/>
     private async Task<Failure?> TryAsync(
         SmtpClient client,
-        MimeMessage message,
+        NoticeText text,
         MailboxAddress mailbox,
         CancellationToken cancellation
     )
     {
+        using MimeMessage message = NoticeMail.Of(text.For(mailbox.Address), From, _to);
         if (!client.IsConnected)
         {
             await _server.LogInAsync(client, cancellation);
