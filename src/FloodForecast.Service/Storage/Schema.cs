@@ -209,6 +209,13 @@ internal static class Schema
         CREATE TABLE sent_since_import (reading INTEGER PRIMARY KEY) STRICT;
         """;
 
+    private const string Receipts = """
+        -- Who took each notice, and when.
+        CREATE TABLE receipts (
+            notice INTEGER NOT NULL, channel TEXT NOT NULL, recipient TEXT NOT NULL, time INTEGER NOT NULL,
+            PRIMARY KEY (notice, channel, recipient)) STRICT, WITHOUT ROWID;
+        """;
+
     /// <summary>The script at index n takes a database from version n to the next.</summary>
     public static readonly IReadOnlyList<string> Migrations =
     [
@@ -230,6 +237,7 @@ internal static class Schema
         GaugeMeasures,
         BorneOut,
         Imports,
+        Receipts,
     ];
 
     public static int Version => Migrations.Count;

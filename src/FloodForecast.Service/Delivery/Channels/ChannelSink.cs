@@ -36,7 +36,7 @@ internal sealed class ChannelSink : OutboxWorker
         _settings = settings;
         _role = role;
         _sender = IChannel.For(channel, clock);
-        _receipts = new ReceiptBook(store, _sender.Recipients);
+        _receipts = new ReceiptBook(channel.Name, _sender.Recipients, store, clock);
     }
 
     /// <summary>While the other daemon of a pair notifies, floods wait here, and only faults are sent.</summary>
@@ -228,6 +228,7 @@ internal sealed class ChannelSink : OutboxWorker
         Store.Write(database =>
         {
             database.Delivered(entry);
+            _receipts.Log(database);
             TellOtherDaemon(database, notice);
         });
         _receipts.Forget(entry);

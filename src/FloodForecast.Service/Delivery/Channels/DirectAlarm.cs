@@ -102,12 +102,13 @@ internal sealed class DirectAlarm(SiteSettings settings, Store store, Health hea
     {
         using IChannel sender = IChannel.For(channel, clock);
         var text = new NoticeText(alarm, settings);
-        var receipts = new Receipts();
+        Dictionary<string, Instant> taken = [];
+        var receipts = new Receipts(onAdded: recipient => taken[recipient] = clock.Now());
         Task sending = _retry
             .ExecuteAsync(async token => await sender.SendAsync(text, receipts, token), recovered)
             .AsTask();
         await sending.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return new Call(channel.Name, receipts, IsComplete: sender.Recipients.All(receipts.Has));
+        return new Call(channel.Name, taken, IsComplete: sender.Recipients.All(receipts.Has));
     }
 
     /// <summary>Whoever frees a disk often reloads at once, and the next workers know of no alarm.</summary>
@@ -135,9 +136,14 @@ internal sealed class DirectAlarm(SiteSettings settings, Store store, Health hea
         long endRow = database.AppendNotice(alarm.Alert.Noticed(AlertEvent.Cleared, clock.Now()), isPublic: false);
         foreach (Call call in calls)
         {
+            foreach ((string recipient, Instant time) in call.Taken)
+            {
+                database.AddReceipt(alarmRow, call.Channel, recipient, time);
+            }
+
             if (!call.IsComplete)
             {
-                database.EnqueueForRest(call.Channel, alarmRow, stream, call.Receipts.Recipients);
+                database.EnqueueForRest(call.Channel, alarmRow, stream, call.Taken.Keys);
             }
 
             database.Enqueue(call.Channel, OutboxKind.Notice, endRow, stream);
@@ -145,5 +151,6 @@ internal sealed class DirectAlarm(SiteSettings settings, Store store, Health hea
     }
 
     /// <summary>How far the alarm got on one channel.</summary>
-    private sealed record Call(string Channel, Receipts Receipts, bool IsComplete);
+    /// <param name="Taken">When each recipient that has it took it.</param>
+    private sealed record Call(string Channel, Dictionary<string, Instant> Taken, bool IsComplete);
 }

@@ -1,4 +1,5 @@
 using FloodForecast.Service.Storage;
+using FloodForecast.Service.Storage.Alerts;
 using FloodForecast.Service.Storage.Queueing;
 using Microsoft.Data.Sqlite;
 
@@ -8,16 +9,19 @@ namespace FloodForecast.Service.Delivery.Channels;
 /// Keeps the receipts of one channel's entries. They are stored as they come, so that a restart repeats nothing. They
 /// are also kept in memory, so that a full disk does not have a notice sent at every retry.
 /// </summary>
-internal sealed class ReceiptBook(Store store, IReadOnlyList<string> recipients)
+internal sealed class ReceiptBook(string channel, IReadOnlyList<string> recipients, Store store, TimeProvider clock)
 {
     private readonly Dictionary<long, Receipts> _open = [];
+
+    /// <summary>The receipts that are not yet in the <see cref="ReceiptLog"/>.</summary>
+    private readonly List<(long Notice, string Recipient, Instant Time)> _unlogged = [];
 
     /// <summary>Whoever has a newer notice of the alert counts as having this one.</summary>
     public Receipts Open(OutboxEntry entry)
     {
         if (!_open.TryGetValue(entry.Id, out Receipts? receipts))
         {
-            receipts = new Receipts(onAdded: added => TryToStore(entry, added));
+            receipts = new Receipts(onAdded: recipient => Note(entry, recipient));
             _open[entry.Id] = receipts;
         }
 
@@ -30,13 +34,40 @@ internal sealed class ReceiptBook(Store store, IReadOnlyList<string> recipients)
     {
         if (_open.TryGetValue(entry.Id, out Receipts? receipts) && receipts.Recipients.Count > 0)
         {
-            store.Write(database => database.SaveReached(entry, receipts.Recipients));
+            Save(entry, receipts);
         }
 
         Forget(entry);
     }
 
     public void Forget(OutboxEntry entry) => _open.Remove(entry.Id);
+
+    /// <summary>Adds the new receipts to the lasting record, in the caller's transaction.</summary>
+    public void Log(Database database)
+    {
+        foreach ((long notice, string recipient, Instant time) in _unlogged)
+        {
+            database.AddReceipt(notice, channel, recipient, time);
+        }
+
+        database.AfterCommit(_unlogged.Clear);
+    }
+
+    private void Note(OutboxEntry entry, string recipient)
+    {
+        _unlogged.Add((entry.Item, recipient, clock.Now()));
+        if (_open.TryGetValue(entry.Id, out Receipts? receipts))
+        {
+            TryToStore(entry, receipts);
+        }
+    }
+
+    private void Save(OutboxEntry entry, Receipts receipts) =>
+        store.Write(database =>
+        {
+            database.SaveReached(entry, receipts.Recipients);
+            Log(database);
+        });
 
     private void TryToStore(OutboxEntry entry, Receipts receipts)
     {
@@ -48,7 +79,7 @@ internal sealed class ReceiptBook(Store store, IReadOnlyList<string> recipients)
 
         try
         {
-            store.Write(database => database.SaveReached(entry, receipts.Recipients));
+            Save(entry, receipts);
         }
         catch (SqliteException)
         {

@@ -1,8 +1,8 @@
 namespace FloodForecast.Service.Delivery.Channels;
 
 /// <summary>Who has one notice so far, so that another try goes only to the rest.</summary>
-/// <param name="onAdded">Told of each new receipt, before the next recipient is tried.</param>
-internal sealed class Receipts(Action<Receipts>? onAdded = null)
+/// <param name="onAdded">Told of each recipient that takes it, before the next is tried.</param>
+internal sealed class Receipts(Action<string>? onAdded = null)
 {
     private readonly HashSet<string> _recipients = new(StringComparer.OrdinalIgnoreCase);
 
@@ -14,7 +14,7 @@ internal sealed class Receipts(Action<Receipts>? onAdded = null)
     public void Add(string recipient)
     {
         _recipients.Add(recipient);
-        onAdded?.Invoke(this);
+        onAdded?.Invoke(recipient);
     }
 
     /// <summary>Notes recipients that were reached before.</summary>

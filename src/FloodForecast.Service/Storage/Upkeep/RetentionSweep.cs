@@ -33,6 +33,7 @@ internal sealed class RetentionSweep(SiteSettings settings, Store store, Instant
         store.Write(database =>
         {
             DropNoticesOfNoGauge(database);
+            database.DropReceiptsOfDroppedNotices();
             database.DropCapMessagesOfDroppedAlerts();
             ChannelQueue.ForgetListenersOfEndedAlerts(database);
             DropOlderThanNewest(database, "operator_acts", "made", ActLog.Memory);

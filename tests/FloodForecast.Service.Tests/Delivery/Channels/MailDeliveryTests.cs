@@ -1,6 +1,7 @@
 using FloodForecast.Forecasting.Alerts;
 using FloodForecast.Formats.Text;
 using FloodForecast.Service.Spare;
+using FloodForecast.Service.Storage.Alerts;
 using FloodForecast.Service.Tests.Delivery.Fakes;
 using Microsoft.Data.Sqlite;
 using MimeKit;
@@ -19,6 +20,26 @@ public sealed class MailDeliveryTests : IDisposable
     private readonly DeliveryRig _site;
 
     public MailDeliveryTests() => _site = new DeliveryRig(Configuration($"to: [{Duty}, {Full}, {Mayor}]"));
+
+    [Fact]
+    public async Task Who_took_a_notice_and_when_is_recorded_once_and_outlasts_the_queue()
+    {
+        _server.AnswerTo(Full, "450 4.2.2 mailbox full");
+        _site.Announce("town", AlertEvent.Raised);
+        await _site.RunAsync(seconds: 10);
+        _server.Answer = ScriptedMailServer.Usual;
+        _site.Restart();
+        Instant mended = _site.Rig.Clock.Now();
+        await _site.RunAsync(seconds: 10);
+
+        List<Receipt> receipts = _site.Rig.Store.Read(database => database.ReceiptsOf("town"));
+
+        Assert.Equal(
+            [(Duty, DeliveryRig.Start), (Mayor, DeliveryRig.Start), (Full, mended)],
+            receipts.Select(receipt => (receipt.Recipient, receipt.Time))
+        );
+        Assert.All(receipts, receipt => Assert.Equal(("mail", "town.1"), (receipt.Channel, receipt.Notice.Id)));
+    }
 
     [Theory]
     [InlineData("[]", "'to' is empty", 0)]
