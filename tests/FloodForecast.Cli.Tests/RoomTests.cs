@@ -27,7 +27,8 @@ public class RoomTests
         ),
         .. RoomsOf(
             "Formats",
-            "Text History Telemetry Uploads RainForecasts Sources ModelFiles Settings Notices Configuration Pages"
+            "Text Wording History Telemetry Uploads RainForecasts Sources ModelFiles "
+                + "Settings Notices Configuration Pages"
         ),
         .. RoomsOf("Service", "Connections Monitoring Storage Spare Intake Pipeline Delivery Web Hosting"),
         "Cli.Output",

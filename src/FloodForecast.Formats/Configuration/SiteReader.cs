@@ -47,6 +47,7 @@ internal sealed class SiteReader
         return settings with
         {
             Zone = zone,
+            Phrases = new LanguageReader(_folder).Read(root["language"]),
             Alerts = alerts,
             Sources = sources.Sources,
             FaultAfter = root["fault_after"]?.Span(Duration.Zero, Duration.FromDays(1)) ?? settings.FaultAfter,

@@ -3,6 +3,7 @@ using FloodForecast.Forecasting.Basin;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Telemetry;
 using FloodForecast.Formats.Text;
+using FloodForecast.Formats.Wording;
 
 namespace FloodForecast.Formats.Settings;
 
@@ -47,6 +48,9 @@ internal sealed record SiteSettings(
 
     /// <summary>The zone in which people are told times, where no gauge has its own.</summary>
     public DateTimeZone Zone { get; init; } = DateTimeZone.Utc;
+
+    /// <summary>The words of messages and of the public page, in the agency's language.</summary>
+    public PhraseBook Phrases { get; init; } = PhraseBook.English;
 
     /// <summary>The policy for alerts, where no gauge has its own.</summary>
     public AlertPolicy Alerts { get; init; } = new();

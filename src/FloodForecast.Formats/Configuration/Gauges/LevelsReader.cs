@@ -12,6 +12,9 @@ namespace FloodForecast.Formats.Configuration.Gauges;
 /// <param name="readStage">Gives the stage of a value. It gives null for one that is absent or wrong.</param>
 internal sealed class LevelsReader(string quantity, Func<Setting?, double?> readStage)
 {
+    /// <summary>An impact or an action is read on a phone, and must fit in what every channel takes.</summary>
+    private const int LongestWords = 300;
+
     /// <summary>Whether a bare number is taken as metres, though people are told in feet.</summary>
     private bool WarnsOfBareNumbers { get; init; }
 
@@ -53,7 +56,7 @@ internal sealed class LevelsReader(string quantity, Func<Setting?, double?> read
         return danger >= 0 && warning > danger;
     }
 
-    /// <summary>A level is a value, or a map of that and its <c>probability</c>.</summary>
+    /// <summary>A level is a value, or a map of that and its other keys.</summary>
     private Level ReadLevel(Setting level)
     {
         if (level.Key is "" or Alert.RapidRise or Alert.SystemLevel)
@@ -68,6 +71,21 @@ internal sealed class LevelsReader(string quantity, Func<Setting?, double?> read
     {
         double? stage = readStage(map.Required(quantity, "4.5"));
         double? probability = map["probability"]?.Value(AlertPolicyReader.Probability);
-        return new Level(map.Owner.Key, stage ?? 0, probability);
+        return new Level(map.Owner.Key, stage ?? 0, probability)
+        {
+            Impact = map["impact"]?.Read(Words),
+            Action = map["action"]?.Read(Words),
+        };
+    }
+
+    private static string Words(string text)
+    {
+        string words = text.OneLine().Trim();
+        if (words.Length is 0 or > LongestWords)
+        {
+            throw new FormatException($"expected 1 to {LongestWords} characters, and found {words.Length}");
+        }
+
+        return words;
     }
 }
