@@ -39,7 +39,7 @@ public class DashboardTests
         await site.ReadsAsync("town", AboveWarning);
         await browser.ShowsAsync("h1", "1 flood alert");
         Assert.Equal(HostileName, browser.Texts("h2 a")[0]);
-        Assert.Equal("▲ warning", browser.Texts(".badge")[0]);
+        Assert.Equal("▲ warning reached", browser.Texts(".badge")[0]);
         Assert.Empty(browser.Texts("img"));
 
         AcknowledgeByKeyboard(browser, name: "<b>Duty</b>", token: "wrong");

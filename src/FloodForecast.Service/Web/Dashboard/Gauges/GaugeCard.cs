@@ -6,7 +6,7 @@ using FloodForecast.Service.Web.Dashboard.Layout;
 namespace FloodForecast.Service.Web.Dashboard.Gauges;
 
 /// <summary>One gauge at a glance. Its state is always in words and a sign, as well as a colour.</summary>
-/// <param name="Style">One of <see cref="CardStyle"/>.</param>
+/// <param name="Style">One of <see cref="CardStyle"/>, or the style of its alert's level.</param>
 /// <param name="Stage">Its last reading with the unit, or its last hour's rain. Null if it has never reported.</param>
 /// <param name="IsStageDoubted">That reading is not to be taken for the river's stage.</param>
 /// <param name="TrendAndAge">As in "rising 5 cm/h, just now".</param>
@@ -31,8 +31,8 @@ internal sealed record GaugeCard(
         DisplayUnits units = status.Gauge.Units;
         return new GaugeCard(
             status.Gauge,
-            StyleOf(severity),
-            BadgeOf(status, severity.State),
+            status.Look?.Style ?? StyleOf(severity.State),
+            status.Look?.Badge ?? BadgeOf(status, severity.State),
             Stage: status.LastReading is { } last ? status.Rain?.HourInWords(units) ?? units.Height(last.Value) : null,
             status.IsDoubted,
             TrendText.Of(status),
@@ -47,18 +47,11 @@ internal sealed record GaugeCard(
     /// <summary>The address of a gauge's own page, relative to the overview.</summary>
     public static string LinkTo(Gauge gauge) => $"g/{Uri.EscapeDataString(gauge.Id)}";
 
-    private static string StyleOf(Severity severity) =>
-        severity.State switch
-        {
-            GaugeState.Alerted => severity.IsAtHighestLevel ? CardStyle.Worst : CardStyle.Flood,
-            GaugeState.Unknown or GaugeState.Degraded => CardStyle.Unsure,
-            _ => CardStyle.Calm,
-        };
+    private static string StyleOf(GaugeState state) => state == GaugeState.Calm ? CardStyle.Calm : CardStyle.Unsure;
 
     private static string BadgeOf(GaugeStatus status, GaugeState state) =>
         state switch
         {
-            GaugeState.Alerted => $"▲ {status.Alert?.Level}",
             GaugeState.Unknown when status.IsSilent => "✕ no data",
             GaugeState.Unknown => status.IsDoubted ? "✕ doubted" : "✕ no forecast",
             GaugeState.Degraded => "? degraded",

@@ -3,6 +3,7 @@ using FloodForecast.Forecasting.Alerts.Rules;
 using FloodForecast.Forecasting.Basin;
 using FloodForecast.Forecasting.Forecasts;
 using FloodForecast.Forecasting.Readings;
+using FloodForecast.Formats.Pages;
 using FloodForecast.Service.Pipeline.Alerts;
 using FloodForecast.Service.Storage.Alerts;
 using FloodForecast.Service.Storage.Journal;
@@ -29,6 +30,9 @@ internal sealed record GaugeStatus(
 
     /// <summary>Null unless it is a rain gauge that has reported.</summary>
     public RecentRain? Rain { get; private init; }
+
+    /// <summary>How its alert is shown. Null if it has none.</summary>
+    public LevelLook? Look { get; private init; }
 
     /// <summary>It has no fresh reading.</summary>
     public bool IsSilent => LastReading is null || Evidence.Now - LastReading.Value.Time > Evidence.Patience;
@@ -63,15 +67,17 @@ internal sealed record GaugeStatus(
         bool isReporting = latest.Length == ReadingsToDoubt && source.Now - latest[0].Time <= evidence.Patience;
         Alert? open = source.Database.OpenAlert(gauge.Id);
         evidence = evidence.Doubting(CollapseRule.DoubtOf(open));
+        Alert? alert = open is null ? null : FloodRule.AsItStands(gauge, open, evidence);
         return new GaugeStatus(
             gauge,
             reach,
             evidence,
             LastReading: latest.Length > 0 ? latest[^1] : null,
-            Alert: open is null ? null : FloodRule.AsItStands(gauge, open, evidence),
+            alert,
             FailsTests: isReporting && evidence.Present is null
         )
         {
+            Look = alert is null ? null : LevelLook.Of(source.Settings, alert),
             Rain = gauge.IsRain && latest.Length > 0 ? RecentRain.Read(source, gauge, latest[^1].Time) : null,
         };
     }
