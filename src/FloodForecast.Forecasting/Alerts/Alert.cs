@@ -43,6 +43,12 @@ internal sealed record Alert(string Id, string? Gauge, string Level, Instant Rai
     /// <summary>The operator who has taken the alert, or null if nobody has.</summary>
     public string? AcknowledgedBy { get; init; }
 
+    /// <summary>Since when it has wanted an answer. Null while it is acknowledged or silenced.</summary>
+    public Instant? UnansweredSince { get; init; }
+
+    /// <summary>The names of the channels that it was passed on to, for want of an answer.</summary>
+    public IReadOnlyList<string> PassedTo { get; init; } = [];
+
     /// <summary>When the alert last escalated, or null if it never has.</summary>
     public Instant? Escalated { get; init; }
 

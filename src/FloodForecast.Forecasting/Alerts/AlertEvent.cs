@@ -33,4 +33,7 @@ internal enum AlertEvent
 
     /// <summary>An operator has ended a silence before its time.</summary>
     Unsilenced,
+
+    /// <summary>Nobody has acknowledged the alert in time, so it is passed on to more channels.</summary>
+    Unanswered,
 }

@@ -7,5 +7,6 @@ internal sealed record Notice(AlertEvent Event, Instant Time, Alert Alert)
     internal string Id => $"{Alert.Id}.{Alert.Notices}";
 
     /// <summary>Whether the notice is worth waking someone for.</summary>
-    internal bool IsUrgent => Event is AlertEvent.Raised or AlertEvent.Escalated or AlertEvent.Reminder;
+    internal bool IsUrgent =>
+        Event is AlertEvent.Raised or AlertEvent.Escalated or AlertEvent.Reminder or AlertEvent.Unanswered;
 }

@@ -17,6 +17,7 @@ internal sealed class NotifyReader(ConnectionReader connections, TlsReader tls, 
     private static readonly Duration LongestHeartbeat = Duration.FromHours(1);
     private static readonly Duration ShortestTestInterval = Duration.FromMinutes(1);
     private static readonly Duration LongestTestInterval = Duration.FromDays(366);
+    private static readonly Duration LongestWait = Duration.FromDays(7);
 
     /// <summary>A channel's name is its queue's in the outbox, where the other sinks have these.</summary>
     private readonly HashSet<string> _takenNames = ["influxdb", "mqtt"];
@@ -102,10 +103,34 @@ internal sealed class NotifyReader(ConnectionReader connections, TlsReader tls, 
             Gauges = ReadChoices(entry["gauges"], GaugeIds(), "gauge"),
             Levels = ReadChoices(entry["levels"], LevelNames(), "level"),
             WantsFaults = entry["system"]?.Value(Quantities.YesOrNo) ?? true,
+            After = ReadWaits(entry["after"]),
             TestEvery = entry["test_every"]?.Value(TestInterval),
             Extras = kind.ExtraKeys.ToDictionary(extra => extra.Name, extra => ReadExtra(entry, extra)),
             Tls = tls.ReadClient(entry["tls"], url.Reveal()),
         };
+    }
+
+    /// <summary>Reads one wait for everything, or one under each level's name.</summary>
+    private EscalationWaits ReadWaits(Setting? after)
+    {
+        if (after?.Node.IsMap != true)
+        {
+            return EscalationWaits.Always(after?.Span(Duration.Zero, LongestWait) ?? Duration.Zero);
+        }
+
+        string[] known = [.. LevelNames(), Alert.SystemLevel];
+        Dictionary<string, Duration> byLevel = [];
+        foreach (Setting wait in after.Entries(level => $"{after.Label} {level}"))
+        {
+            if (!known.Contains(wait.Key))
+            {
+                wait.Mistake($"there is no level {wait.Key.Quoted()}.{Suggestion.OrChoices(wait.Key, known)}");
+            }
+
+            byLevel[wait.Key] = wait.Span(Duration.Zero, LongestWait) ?? Duration.Zero;
+        }
+
+        return EscalationWaits.Of(byLevel);
     }
 
     /// <summary>Empty if it is wrong, or holds a secret that this command does not need.</summary>

@@ -19,6 +19,7 @@ internal sealed class SiteCheck(SettingMap root, SiteSettings settings)
         CheckLevelsCanBeReached();
         CheckServersHaveOwnAddresses();
         CheckAlertsAreTold();
+        CheckSomebodyIsToldAtOnce();
         CheckAlertsCanBeAcknowledged();
         CheckTopicsAreOutsidePrefix();
         CheckCapFeedCanBeUsed();
@@ -75,6 +76,15 @@ internal sealed class SiteCheck(SettingMap root, SiteSettings settings)
 
     private bool HasChannel(Gauge gauge) =>
         settings.Channels.Any(channel => channel.Gauges is null || channel.Gauges.Contains(gauge.Id));
+
+    private void CheckSomebodyIsToldAtOnce()
+    {
+        const string Advice = "so nobody is told at once. Leave 'after' out on one of them";
+        if (Ladder.AllOf(settings).FirstOrDefault(ladder => ladder.StartsLate) is { } late)
+        {
+            root["notify"]?.Warn($"every channel for {late.Subject} has a wait, {Advice}");
+        }
+    }
 
     private void CheckAlertsCanBeAcknowledged()
     {

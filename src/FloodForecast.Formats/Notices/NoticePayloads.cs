@@ -43,6 +43,8 @@ internal static class NoticePayloads
             time = notice.Time.Iso(),
             raised = alert.Raised.Iso(),
             acknowledged_by = alert.AcknowledgedBy,
+            unanswered_since = alert.UnansweredSince?.Iso(),
+            passed_to = alert.PassedTo,
             name = text.Gauge?.Name,
             text = text.Short,
             details = text.Lines,

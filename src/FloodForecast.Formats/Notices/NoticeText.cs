@@ -121,6 +121,7 @@ internal sealed class NoticeText(Notice notice, SiteSettings settings)
             AlertEvent.Raised or AlertEvent.Escalated => level,
             AlertEvent.Updated => $"Update, {level}",
             AlertEvent.Reminder => $"Reminder, {level}",
+            AlertEvent.Unanswered => $"Nobody has answered, {level}",
             AlertEvent.Acknowledged => $"Acknowledged, {level}",
             AlertEvent.Cleared when Alert.Fault is not null => "Fault ended,",
             AlertEvent.Cleared => $"Cleared, {level.ToLowerInvariant()}",

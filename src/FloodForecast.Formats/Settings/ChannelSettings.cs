@@ -24,6 +24,9 @@ internal sealed record ChannelSettings(string Name, string Kind, Secret Url)
 
     public bool WantsFaults { get; init; } = true;
 
+    /// <summary>How long an alert must go unanswered before it is told.</summary>
+    public EscalationWaits After { get; init; } = EscalationWaits.None;
+
     /// <summary>The time between its scheduled tests. Null for none.</summary>
     public Duration? TestEvery { get; init; }
 

@@ -1,4 +1,5 @@
 using FloodForecast.Forecasting;
+using FloodForecast.Forecasting.Alerts;
 using FloodForecast.Forecasting.Basin;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Telemetry;
@@ -85,6 +86,13 @@ internal sealed record SiteSettings(
             .Union(_gaugesByScheduleTopic.Keys.Select(topic => new Subscription(topic)));
 
     public Gauge? GaugeScheduledOn(string topic) => _gaugesByScheduleTopic.GetValueOrDefault(topic);
+
+    /// <summary>How long an alert must go unanswered before a channel is told. Zero if it is told at once.</summary>
+    public Duration WaitOf(ChannelSettings channel, Alert alert, Instant now)
+    {
+        Gauge? gauge = alert.Gauge is null ? null : GaugeById(alert.Gauge);
+        return channel.After.For(alert, gauge?.Levels.At(now) ?? []);
+    }
 
     public Gauge? GaugeById(string id) => _gaugesById.GetValueOrDefault(id);
 

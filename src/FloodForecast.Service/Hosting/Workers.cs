@@ -126,6 +126,7 @@ internal sealed class Workers : IDisposable
         services.AddSingleton<Announcer>();
         services.AddSingleton<FloodWatch>();
         services.AddSingleton<FaultWatch>();
+        services.AddSingleton<EscalationWatch>();
         services.AddSingleton<GaugeWatch>();
     }
 

@@ -137,6 +137,7 @@ internal sealed class Rig : IDisposable
     {
         var floods = new FloodWatch(Settings, Announcer);
         var faults = new FaultWatch(Settings, Health, Announcer, Role, Clock);
-        return new GaugeWatch(Settings, floods, faults, Role, Health, Clock);
+        var escalations = new EscalationWatch(Settings, Health, Announcer);
+        return new GaugeWatch(Settings, floods, faults, escalations, Role, Health, Clock);
     }
 }

@@ -54,6 +54,11 @@ internal sealed class CheckCommand : Command
         {
             _terminal.Out.WriteLine(Describe(channel));
         }
+
+        foreach (string line in Ladder.Describe(settings))
+        {
+            _terminal.Out.WriteLine(line);
+        }
     }
 
     private static string Describe(Provider provider, SiteSources sources)

@@ -15,6 +15,11 @@ internal static class SilenceRule
 
         bool isSilenced = silences.Any(silence => silence.Covers(change.Alert, now));
         Alert alert = WithCover(change.Alert, isSilenced);
+        if (change.Subject is not null)
+        {
+            alert = EscalationRule.Timed(alert, isSilenced, now);
+        }
+
         change = change with { Alert = alert };
         if (IsToldThroughSilence(change))
         {

@@ -30,13 +30,32 @@ internal sealed class Announcer(SiteSettings settings, Meters meters, ILogger<An
         AlertDecision decision = SilenceRule.Decide(change, silences, now);
         if (decision.Notice is not null)
         {
-            Queue(database, decision.Notice, decision.IsSent);
+            long id = Publish(database, decision.Notice, decision.IsSent);
+            if (decision.IsSent)
+            {
+                ChannelQueue.Enqueue(database, settings, decision.Notice, id);
+            }
         }
 
         if (decision.Subject is not null)
         {
             database.SaveAlert(decision.Subject, decision.Open);
         }
+    }
+
+    /// <summary>Passes an unanswered alert on. Its notice goes only to the channels that were waiting for it.</summary>
+    public void PassOn(Database database, AlertDecision decision, IReadOnlyList<string> channels)
+    {
+        Notice notice = decision.Notice!;
+        long id = Publish(database, notice, isSent: true);
+        foreach (string channel in channels)
+        {
+            ChannelQueue.Enqueue(database, channel, notice.Alert, id);
+        }
+
+        database.SaveAlert(decision.Subject!, decision.Open);
+        string line = $"alert {notice.Alert.Id} is passed on to {string.Join(", ", channels)}.";
+        database.AfterCommit(() => log.Say(LogLevel.Warning, line));
     }
 
     /// <summary>Has an operator take the alert with an id. Returns false if no such alert is open.</summary>
@@ -102,18 +121,16 @@ internal sealed class Announcer(SiteSettings settings, Meters meters, ILogger<An
         return true;
     }
 
-    private void Queue(Database database, Notice notice, bool isSent)
+    /// <summary>Logs a notice, and gives it to CAP and the broker.</summary>
+    /// <returns>Its row.</returns>
+    private long Publish(Database database, Notice notice, bool isSent)
     {
         long id = database.AppendNotice(notice, CapMessages.IsPublic(notice));
         Cap.PublishNotices(database, notice.Time);
-        if (isSent)
-        {
-            ChannelQueue.Enqueue(database, settings, notice, id);
-        }
-
         MqttQueue.Enqueue(database, settings, notice, id);
         MqttQueue.EnqueueHandover(database, settings, notice.Alert);
         database.AfterCommit(() => CountAndLog(notice, isSent));
+        return id;
     }
 
     private void CountAndLog(Notice notice, bool isSent)

@@ -11,12 +11,14 @@ namespace FloodForecast.Service.Pipeline.Alerts;
 
 /// <summary>
 /// Has alerts reviewed at the right times. A gauge with news is reviewed at once. Each second there is also a round,
-/// of the open alerts, the missed floods, the silent gauges and the faults. It is for the pipeline's one thread.
+/// of the open alerts, the missed floods, the silent gauges, the faults and the escalations. It is for the pipeline's
+/// one thread.
 /// </summary>
 internal sealed class GaugeWatch(
     SiteSettings settings,
     FloodWatch floods,
     FaultWatch faults,
+    EscalationWatch escalations,
     AlertingRole role,
     Health health,
     TimeProvider clock
@@ -106,6 +108,7 @@ internal sealed class GaugeWatch(
             SettleGauges(database, open, now, isCatchingUp);
             ReviewRainFeeds(database, now);
             faults.Review(database, open, now);
+            ReviewEscalations(database, now);
             floods.ReviewCapFeed(database, open.Values, now);
         }
     }
@@ -131,6 +134,14 @@ internal sealed class GaugeWatch(
         if (settings.StandbyFor is not null)
         {
             MqttQueue.Refresh(database, settings);
+        }
+    }
+
+    private void ReviewEscalations(Database database, Instant now)
+    {
+        foreach ((string subject, Alert open) in role.IsOn ? escalations.Unanswered(database) : [])
+        {
+            escalations.Review(database, subject, open, now);
         }
     }
 

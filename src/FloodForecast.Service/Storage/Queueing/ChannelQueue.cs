@@ -16,14 +16,20 @@ internal static partial class ChannelQueue
     /// </summary>
     public static string StreamOf(Alert alert) => TimeInId().Replace(alert.Id, "");
 
-    /// <summary>Queues a notice for the channels that want it, and an end for all that heard of its alert.</summary>
+    /// <summary>
+    /// Queues a notice for the channels that want it and have no wait left. An acknowledgement or an end also goes to
+    /// all that heard of its alert, whatever their filters have become.
+    /// </summary>
     /// <param name="id">The notice's row.</param>
     public static void Enqueue(Database database, SiteSettings settings, Notice notice, long id)
     {
-        List<string> owed = notice.Event.IsEnd() ? ListenersOf(database, notice.Alert) : [];
+        List<string> listeners = ListenersOf(database, notice.Alert);
+        bool isOwedToListeners = notice.Event.IsEnd() || notice.Event == AlertEvent.Acknowledged;
         foreach (ChannelSettings channel in settings.Channels)
         {
-            if (channel.Wants(notice.Alert) || owed.Contains(channel.Name))
+            bool isListener = listeners.Contains(channel.Name);
+            bool mustWait = !isListener && settings.WaitOf(channel, notice.Alert, notice.Time) > Duration.Zero;
+            if ((channel.Wants(notice.Alert) && !mustWait) || (isListener && isOwedToListeners))
             {
                 Enqueue(database, channel.Name, notice.Alert, id);
             }
@@ -50,8 +56,12 @@ internal static partial class ChannelQueue
     public static void ForgetListenersOfEndedAlerts(Database database) =>
         database.Execute("DELETE FROM listeners WHERE alert NOT IN (SELECT alert ->> 'id' FROM open_alerts)");
 
-    private static List<string> ListenersOf(Database database, Alert alert) =>
-        database.Query("SELECT channel FROM listeners WHERE alert = ?1", row => row.GetString(0), alert.Id);
+    /// <summary>The channels that were told of an alert here, or that either daemon of a pair passed it to.</summary>
+    public static List<string> ListenersOf(Database database, Alert alert)
+    {
+        const string Sql = "SELECT channel FROM listeners WHERE alert = ?1";
+        return [.. database.Query(Sql, row => row.GetString(0), alert.Id).Union(alert.PassedTo)];
+    }
 
     /// <summary>As <see cref="AlertLife.NewId"/> writes it.</summary>
     [GeneratedRegex(@"-\d{8}T\d{6}Z$")]

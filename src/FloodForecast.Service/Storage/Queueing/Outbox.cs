@@ -124,6 +124,17 @@ internal static class Outbox
         return floodsAndFaults.FindAll(waiting => waiting.Notice.Alert.Level != Alert.SystemLevel);
     }
 
+    /// <summary>The readable notices of one alert that a channel has yet to take.</summary>
+    public static List<WaitingNotice> NoticesWaitingOf(this Database database, string channel, Alert alert)
+    {
+        const string Sql = $"""
+            SELECT {EntryColumns}, notice
+            FROM outbox JOIN notices ON notices.id = item
+            WHERE sink = ?1 AND stream = ?2 AND stream <> '' AND refusal IS NULL AND alert = ?3 AND json_valid(notice)
+            """;
+        return database.Query(Sql, ReadWaitingNotice, channel, ChannelQueue.StreamOf(alert), alert.Id);
+    }
+
     /// <summary>The id of the oldest item of a kind that a sink waits for, or null if it waits for none.</summary>
     public static long? OldestWaitingItem(this Database database, string sink, OutboxKind kind)
     {

@@ -6,6 +6,7 @@ internal static class OutboxRepairs
     /// <summary>
     /// An entry's stream has had a later notice that was sent, and that neither of the sinks <c>?1</c> and <c>?2</c>
     /// still waits for. To send the entry now might warn of a flood that is over, or end one that has come back.
+    /// A notice that passed an alert on supersedes nothing, since it went only to the channels that had waited.
     /// </summary>
     private const string IsSuperseded = $"""
         kind = ?3 AND EXISTS (
@@ -13,6 +14,7 @@ internal static class OutboxRepairs
             WHERE own.id = outbox.item
                 AND (later.alert = own.alert OR later.alert GLOB outbox.stream || '{ChannelQueue.TimeInIdGlob}')
                 AND CASE WHEN json_valid(later.notice) THEN later.notice ->> '$.alert.is_muted' IS NOT 1 END
+                AND CASE WHEN json_valid(later.notice) THEN later.notice ->> 'event' <> 'unanswered' END
                 AND later.id NOT IN (SELECT item FROM outbox WHERE sink IN (?1, ?2) AND kind = ?3))
         """;
 
