@@ -20,6 +20,9 @@ internal static class RetryAfter
         return asked is { } wait ? Bounded(wait, longest ?? Longest) : null;
     }
 
+    /// <summary>A wait that a service asks for in some other way, within the same bounds.</summary>
+    public static TimeSpan Bounded(TimeSpan wait) => Bounded(wait, Longest);
+
     private static TimeSpan Bounded(TimeSpan wait, TimeSpan longest) =>
         new(Math.Clamp(wait.Ticks, Shortest.Ticks, longest.Ticks));
 }

@@ -3,6 +3,7 @@ using FloodForecast.Forecasting.Alerts;
 using FloodForecast.Forecasting.Basin;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Settings;
+using FloodForecast.Formats.Wording;
 
 namespace FloodForecast.Formats.Notices;
 
@@ -23,6 +24,8 @@ internal sealed class NoticeText(Notice notice, SiteSettings settings)
     private const string Ellipsis = "...";
 
     public Notice Notice => notice;
+
+    public PhraseBook Phrases => settings.Phrases;
 
     /// <summary>If set, an operator's name and own words are left out.</summary>
     public bool IsForPublic { get; init; }

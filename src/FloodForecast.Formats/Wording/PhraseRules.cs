@@ -53,9 +53,11 @@ internal static partial class PhraseRules
     private static string? ToForm(string key, string text) =>
         key switch
         {
-            "language" when !LanguageTag().IsMatch(text) => $"{text.Quoted()} is not a tag such as 'es' or 'pt-BR'",
+            "language" or "voice.language" when !LanguageTag().IsMatch(text) =>
+                $"{text.Quoted()} is not a tag such as 'es' or 'pt-BR'",
             "decimal_mark" when text is not ("." or "," or "٫") => "it must be a point or a comma",
-            "time.weekdays" when !Lists(text, DaysInWeek) => "it must be 7 names with commas between, from Monday",
+            "time.weekdays" or "voice.weekdays" when !Lists(text, DaysInWeek) =>
+                "it must be 7 names with commas between, from Monday",
             "time.months" when !Lists(text, MonthsInYear) => "it must be 12 names with commas between",
             _ => null,
         };

@@ -16,6 +16,17 @@ time.year: "{weekday} {day}. {month} {year} {clock} {zone}"
 # An alert that nobody has answered.
 
 # Calls, and the buttons of paging services.
+voice.language: "de-DE"
+voice.opening: "Hier spricht das Hochwasserwarnsystem."
+voice.weekdays: "Montag, Dienstag, Mittwoch, Donnerstag, Freitag, Samstag, Sonntag"
+voice.metres: "Meter"
+voice.centimetres: "Zentimeter"
+voice.feet: "Fuß"
+voice.inches: "Zoll"
+voice.cubic_metres: "Kubikmeter pro Sekunde"
+voice.cubic_feet: "Kubikfuß pro Sekunde"
+button.acknowledge: "Bestätigen"
+button.gauge: "Zum Pegel"
 
 # The page that a message's link opens.
 

@@ -16,6 +16,17 @@ time.year: "{weekday} {day} {month} {year} {clock} {zone}"
 # An alert that nobody has answered.
 
 # Calls, and the buttons of paging services.
+voice.language: "en-GB"
+voice.opening: "This is the flood warning system."
+voice.weekdays: "Monday, Tuesday, Wednesday, Thursday, Friday, Saturday, Sunday"
+voice.metres: "metres"
+voice.centimetres: "centimetres"
+voice.feet: "feet"
+voice.inches: "inches"
+voice.cubic_metres: "cubic metres a second"
+voice.cubic_feet: "cubic feet a second"
+button.acknowledge: "Acknowledge"
+button.gauge: "See the river"
 
 # The page that a message's link opens.
 

@@ -99,12 +99,16 @@ internal abstract class OutboxWorker(
     protected virtual string Describe(Exception failure) => failure.Cause();
 
     /// <summary>Keeps a refused entry to be tried again later. It is a fault until nothing is held.</summary>
-    /// <param name="reason">A clause that is safe to log.</param>
-    protected void Hold(OutboxEntry entry, string reason)
+    /// <param name="reason">A clause that is safe to log. Null if it is merely on its way, which is no fault.</param>
+    /// <param name="wait">The time until its next try, for a sink that paces itself.</param>
+    protected void Hold(OutboxEntry entry, string? reason, TimeSpan? wait = null)
     {
-        Instant until = _schedule.Refused(entry);
-        store.Write(database => database.Hold(entry, reason.OneLine(), until));
-        CountRefusal(entry);
+        Instant until = wait is { } own ? clock.Now() + Duration.FromTimeSpan(own) : _schedule.Refused(entry);
+        store.Write(database => database.Hold(entry, reason?.OneLine() ?? Holds.UnderWay, until));
+        if (reason is not null)
+        {
+            CountRefusal(entry);
+        }
     }
 
     /// <summary>Puts off the next try of a held entry, and leaves its reason as it is.</summary>
@@ -178,7 +182,7 @@ internal abstract class OutboxWorker(
     /// <summary>An entry counts once, however often it is refused.</summary>
     private void CountRefusal(OutboxEntry entry)
     {
-        if (!entry.IsHeld)
+        if (!entry.IsHeld || entry.IsUnderWay)
         {
             meters.OutboxRefused.WithLabels(sink).Inc();
         }

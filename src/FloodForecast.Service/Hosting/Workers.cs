@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text.Encodings.Web;
 using FloodForecast.Forecasting.Basin;
+using FloodForecast.Formats.Notices.Channels;
 using FloodForecast.Formats.Settings;
 using FloodForecast.Service.Delivery.Channels;
 using FloodForecast.Service.Delivery.Heartbeats;
@@ -167,6 +168,12 @@ internal sealed class Workers : IDisposable
             services.AddSingleton<IHostedService>(provider =>
                 ActivatorUtilities.CreateInstance<ChannelSink>(provider, channel)
             );
+            if (ChannelKinds.WithKey(channel.Kind) is PagingKind { OpensPages: true })
+            {
+                services.AddSingleton<IHostedService>(provider =>
+                    ActivatorUtilities.CreateInstance<PageFollower>(provider, channel)
+                );
+            }
         }
 
         services.AddHostedService<PipelineWorker>();

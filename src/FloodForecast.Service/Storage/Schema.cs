@@ -216,6 +216,18 @@ internal static class Schema
             PRIMARY KEY (notice, channel, recipient)) STRICT, WITHOUT ROWID;
         """;
 
+    private const string Paging = """
+        -- How far each notice in the outbox has got to each recipient of a paging service, as JSON.
+        CREATE TABLE dispatches (
+            id INTEGER PRIMARY KEY, channel TEXT NOT NULL, stream TEXT NOT NULL, notice TEXT NOT NULL,
+            recipient TEXT NOT NULL, dispatch TEXT NOT NULL,
+            UNIQUE (channel, stream, notice, recipient)) STRICT;
+        -- What still rings or is open at a paging service, by what the service knows it by.
+        CREATE TABLE open_pages (
+            channel TEXT NOT NULL, ticket TEXT NOT NULL, recipient TEXT NOT NULL, alert TEXT NOT NULL,
+            escalated INTEGER, is_quiet INTEGER NOT NULL, PRIMARY KEY (channel, ticket)) STRICT, WITHOUT ROWID;
+        """;
+
     /// <summary>The script at index n takes a database from version n to the next.</summary>
     public static readonly IReadOnlyList<string> Migrations =
     [
@@ -238,6 +250,7 @@ internal static class Schema
         BorneOut,
         Imports,
         Receipts,
+        Paging,
     ];
 
     public static int Version => Migrations.Count;

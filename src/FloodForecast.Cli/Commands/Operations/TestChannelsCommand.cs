@@ -6,6 +6,7 @@ using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Alerts;
 using FloodForecast.Formats.Configuration;
 using FloodForecast.Formats.Notices;
+using FloodForecast.Formats.Notices.Channels;
 using FloodForecast.Formats.Settings;
 using FloodForecast.Service;
 using FloodForecast.Service.Delivery.Channels;
@@ -39,7 +40,7 @@ internal sealed class TestChannelsCommand : Command
 
         foreach (Trial trial in trials)
         {
-            string outcome = trial.Failure is null ? "sent" : $"FAILED: {trial.Failure.OneLine()}";
+            string outcome = trial.Failure is null ? trial.Success : $"FAILED: {trial.Failure.OneLine()}";
             _terminal.Out.WriteLine($"{trial.Name}: {outcome}.");
         }
 
@@ -51,7 +52,7 @@ internal sealed class TestChannelsCommand : Command
         NoticeText text = TestNotice(settings);
         foreach (ChannelSettings channel in settings.Channels)
         {
-            yield return TryAsync(channel.Name, SendAsync(channel, text, cancellation));
+            yield return TryAsync(channel.Name, SendAsync(channel, text, cancellation), SuccessOf(channel));
         }
 
         if (settings.Heartbeat.Url is { } url)
@@ -66,6 +67,10 @@ internal sealed class TestChannelsCommand : Command
         }
     }
 
+    /// <summary>Only Twilio tells whether the test has reached the phone.</summary>
+    private static string SuccessOf(ChannelSettings channel) =>
+        ChannelKinds.WithKey(channel.Kind) is TwilioKind ? "delivered" : "sent";
+
     private NoticeText TestNotice(SiteSettings settings)
     {
         Instant now = _terminal.Clock.Now();
@@ -78,7 +83,7 @@ internal sealed class TestChannelsCommand : Command
         var receipts = new Receipts();
         try
         {
-            await sender.SendAsync(text, receipts, cancellation);
+            await sender.SendToEndAsync(text, receipts, _terminal.Clock, cancellation);
         }
         catch (Exception failure) when (receipts.Recipients.Count > 0)
         {
@@ -99,19 +104,19 @@ internal sealed class TestChannelsCommand : Command
         await publisher.SendTestAsync(Topics.Of(settings, text.Notice), payload, cancellation);
     }
 
-    private static async Task<Trial> TryAsync(string name, Task sending)
+    private static async Task<Trial> TryAsync(string name, Task sending, string success = "sent")
     {
         try
         {
             await sending;
-            return new Trial(name, Failure: null);
+            return new Trial(name, success, Failure: null);
         }
         catch (Exception failure)
         {
-            return new Trial(name, failure.Cause());
+            return new Trial(name, success, failure.Cause());
         }
     }
 
     /// <param name="Failure">Why the channel did not take the test, or null if it did.</param>
-    private sealed record Trial(string Name, string? Failure);
+    private sealed record Trial(string Name, string Success, string? Failure);
 }

@@ -14,6 +14,11 @@ internal static class ChannelKinds
         new TeamsKind(),
         new NtfyKind(),
         new MailKind(),
+        new SmsKind(),
+        new VoiceKind(),
+        new PagerDutyKind(),
+        new TelegramKind(),
+        new PushoverKind(),
     ];
 
     /// <exception cref="InvalidOperationException">No kind has the key.</exception>

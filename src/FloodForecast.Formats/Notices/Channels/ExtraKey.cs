@@ -13,4 +13,7 @@ internal sealed record ExtraKey(string Name)
 
     /// <summary>Says what is wrong with a value, or gives null if nothing is.</summary>
     public Func<string, string?> MistakeIn { get; init; } = _ => null;
+
+    /// <summary>Whether a value still has a variable in it, as when a command needs no secrets.</summary>
+    public static bool IsUnfilled(string text) => text.Contains("${", StringComparison.Ordinal);
 }

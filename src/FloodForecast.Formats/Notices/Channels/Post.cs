@@ -1,4 +1,5 @@
 using System.Net.Http.Headers;
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
@@ -17,6 +18,17 @@ internal sealed class Post(Uri url, byte[] body, string contentType)
 
     /// <summary>Any other headers of the request, by name.</summary>
     public Dictionary<string, string> Headers { get; } = [];
+
+    /// <summary>Whether it only asks, and so is sent as a GET with no body.</summary>
+    public bool IsQuery { get; private init; }
+
+    public static Post Query(Uri url) => new(url, body: [], contentType: "") { IsQuery = true };
+
+    public static Post OfForm(Uri url, Dictionary<string, string> fields)
+    {
+        IEnumerable<string> pairs = fields.Select(field => $"{field.Key}={Uri.EscapeDataString(field.Value)}");
+        return new Post(url, Encoding.ASCII.GetBytes(string.Join('&', pairs)), "application/x-www-form-urlencoded");
+    }
 
     public static Post OfJson(Uri url, JsonNode json) =>
         new(url, JsonSerializer.SerializeToUtf8Bytes(json), "application/json");

@@ -35,7 +35,7 @@ internal sealed class ChannelSink : OutboxWorker
     {
         _settings = settings;
         _role = role;
-        _sender = IChannel.For(channel, clock);
+        _sender = IChannel.For(channel, clock, store);
         _receipts = new ReceiptBook(channel.Name, _sender.Recipients, store, clock);
     }
 
@@ -99,7 +99,8 @@ internal sealed class ChannelSink : OutboxWorker
     protected override IReadOnlyList<string> RecipientsWithHolds()
     {
         IReadOnlyList<string> recipients = _sender.Recipients;
-        return recipients.Count > 1 ? Store.Read(database => database.LackingHeld(Sink, recipients)) : [];
+        IEnumerable<string> failing = recipients.Where(_sender.IsFailing);
+        return recipients.Count > 1 ? Store.Read(database => database.LackingHeld(Sink, failing)) : [];
     }
 
     private static bool MayBeTheNoticesFault(Exception failure, CancellationToken cancellation) =>
@@ -110,6 +111,8 @@ internal sealed class ChannelSink : OutboxWorker
     /// as an acknowledgement, is a poor stand-in for a warning.
     /// </summary>
     private static bool StandsAlone(Notice? notice) => notice is not null && (notice.IsUrgent || notice.Event.IsEnd());
+
+    private static bool StopsRinging(Notice notice) => notice.Event == AlertEvent.Acknowledged || notice.Event.IsEnd();
 
     /// <summary>
     /// With no other stream to put the link to the test, a notice that breaks it would block its own for ever. So the
@@ -135,6 +138,12 @@ internal sealed class ChannelSink : OutboxWorker
     private async Task<bool> SendAfterHeldWarningAsync(OutboxEntry entry, CancellationToken cancellation)
     {
         Notice? notice = Store.Read(database => NoticeOf(database, entry));
+        if (notice is not null && !IsWorthSending(entry, notice))
+        {
+            PassOver(entry, notice);
+            return false;
+        }
+
         if (!StandsAlone(notice) && Store.Read(database => HeldWarningBefore(database, entry)) is { } warning)
         {
             try
@@ -148,6 +157,35 @@ internal sealed class ChannelSink : OutboxWorker
         }
 
         return await SendAsync(entry, notice, cancellation);
+    }
+
+    /// <summary>After an outage, nobody is called for each notice that waited, or for a past flood.</summary>
+    private bool IsWorthSending(OutboxEntry entry, Notice notice)
+    {
+        bool IsOvertaken(Database database) =>
+            database
+                .WaitingBehind(Sink, entry)
+                .Select(later => database.ReadableNotice(later.Item))
+                .Any(later => later is not null && (later.IsUrgent || StopsRinging(later)));
+
+        return _sender.Takes(notice) && !(_sender.OnlyRings && Store.Read(IsOvertaken));
+    }
+
+    /// <summary>A notice that is not sent supersedes nothing, unless it leaves nobody to be woken.</summary>
+    private void PassOver(OutboxEntry entry, Notice notice)
+    {
+        Store.Write(database =>
+        {
+            if (StopsRinging(notice))
+            {
+                database.DropHeldBefore(Sink, entry);
+            }
+
+            database.Finish(entry);
+            TellOtherDaemon(database, notice);
+        });
+        _receipts.Forget(entry);
+        _suspects.Forget(entry);
     }
 
     private WaitingNotice? HeldWarningBefore(Database database, OutboxEntry entry)
@@ -192,9 +230,10 @@ internal sealed class ChannelSink : OutboxWorker
             await _sender.SendAsync(new NoticeText(notice, _settings), receipts, cancellation);
             TakeOffQueue(entry, notice);
         }
-        catch (RefusedException refusal)
+        catch (Exception shortfall) when (shortfall is RefusedException or UnfinishedException)
         {
-            HoldWithReceipts(entry, refusal.Message);
+            var unfinished = shortfall as UnfinishedException;
+            HoldWithReceipts(entry, unfinished is null ? shortfall.Message : unfinished.Trouble, unfinished?.Wait);
             if (receipts.Recipients.Count == reachedBefore)
             {
                 return false;
@@ -211,11 +250,12 @@ internal sealed class ChannelSink : OutboxWorker
     private void TellOtherDaemon(Database database, Notice notice) =>
         MqttQueue.EnqueueHandover(database, _settings, notice.Alert);
 
-    private void HoldWithReceipts(OutboxEntry entry, string reason)
+    /// <inheritdoc cref="OutboxWorker.Hold"/>
+    private void HoldWithReceipts(OutboxEntry entry, string? reason, TimeSpan? wait = null)
     {
         _receipts.Close(entry);
         _suspects.Forget(entry);
-        Hold(entry, reason);
+        Hold(entry, reason, wait);
         if (Store.Read(database => NoticeOf(database, entry))?.Event.IsEnd() == true)
         {
             // A mailbox that is mended next month must not be rung for a flood that is over.

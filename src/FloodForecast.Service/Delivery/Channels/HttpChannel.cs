@@ -21,6 +21,24 @@ internal sealed class HttpChannel(PostingKind kind, ChannelSettings settings, Ti
 
     public static HttpClient NewClient(TlsSettings tls) => new(new OutgoingHttp(tls)) { Timeout = LongestWait };
 
+    public static HttpRequestMessage ToRequest(Post post)
+    {
+        var request = new HttpRequestMessage(post.IsQuery ? HttpMethod.Get : HttpMethod.Post, post.Url);
+        if (!post.IsQuery)
+        {
+            request.Content = new ByteArrayContent(post.Body);
+            request.Content.Headers.ContentType = MediaTypeHeaderValue.Parse(post.ContentType);
+        }
+
+        request.Headers.Authorization = post.Authorization;
+        foreach ((string name, string value) in post.Headers)
+        {
+            request.Headers.Add(name, value);
+        }
+
+        return request;
+    }
+
     public async Task SendAsync(NoticeText text, Receipts receipts, CancellationToken cancellation)
     {
         if (receipts.Has(settings.Host))
@@ -60,18 +78,5 @@ internal sealed class HttpChannel(PostingKind kind, ChannelSettings settings, Ti
         await using Stream body = await content.ReadAsStreamAsync(patience.Token);
         int length = await body.ReadAtLeastAsync(start, start.Length, throwOnEndOfStream: false, patience.Token);
         return Encoding.UTF8.GetString(start, 0, length);
-    }
-
-    private static HttpRequestMessage ToRequest(Post post)
-    {
-        var request = new HttpRequestMessage(HttpMethod.Post, post.Url) { Content = new ByteArrayContent(post.Body) };
-        request.Content.Headers.ContentType = MediaTypeHeaderValue.Parse(post.ContentType);
-        request.Headers.Authorization = post.Authorization;
-        foreach ((string name, string value) in post.Headers)
-        {
-            request.Headers.Add(name, value);
-        }
-
-        return request;
     }
 }

@@ -50,7 +50,8 @@ internal sealed class EscalationWatch(SiteSettings settings, Health health, Anno
     {
         bool IsOverdueWarning(Notice notice) =>
             notice.IsUrgent && AlertLife.Since(notice.Time, now) >= EscalationRule.TimeToDeliver;
-        bool IsStuck(OutboxEntry entry) => entry.IsHeld || health.Problems.Any(problem => problem.Subject == channel);
+        bool IsStuck(OutboxEntry entry) =>
+            entry is { IsHeld: true, IsUnderWay: false } || health.Problems.Any(problem => problem.Subject == channel);
 
         return database
             .NoticesWaitingOf(channel, open)

@@ -6,6 +6,9 @@ namespace FloodForecast.Service.Storage.Queueing;
 /// </summary>
 internal static class Holds
 {
+    /// <summary>The reason of an entry that nobody has refused. It is stored, so it never changes.</summary>
+    public const string UnderWay = "sent, and not yet known to have arrived";
+
     /// <summary>Keeps an entry back until a time, and counts the try.</summary>
     public static void Hold(this Database database, OutboxEntry entry, string reason, Instant until)
     {
@@ -65,11 +68,12 @@ internal static class Holds
     public static string? OldestHold(this Database database, string sink)
     {
         const string Sql = """
-            SELECT hold FROM outbox INDEXED BY outbox_held WHERE sink = ?1 AND hold IS NOT NULL ORDER BY id LIMIT 1
+            SELECT hold FROM outbox INDEXED BY outbox_held
+            WHERE sink = ?1 AND hold IS NOT NULL AND hold <> ?2 ORDER BY id LIMIT 1
             """;
-        return database.Query(Sql, row => row.GetString(0), sink).FirstOrDefault();
+        return database.Query(Sql, row => row.GetString(0), sink, UnderWay).FirstOrDefault();
     }
 
     public static long CountHeld(this Database database, string sink) =>
-        database.Number("SELECT count(*) FROM outbox WHERE sink = ?1 AND hold IS NOT NULL", sink) ?? 0;
+        database.Number("SELECT count(*) FROM outbox WHERE sink = ?1 AND hold <> ?2", sink, UnderWay) ?? 0;
 }

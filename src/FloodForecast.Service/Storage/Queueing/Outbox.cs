@@ -12,7 +12,7 @@ namespace FloodForecast.Service.Storage.Queueing;
 internal static class Outbox
 {
     /// <summary>What <see cref="ReadEntry"/> reads.</summary>
-    public const string EntryColumns = "outbox.id, kind, item, stream, hold IS NOT NULL, tries";
+    public const string EntryColumns = "outbox.id, kind, item, stream, hold, tries";
 
     /// <summary>Adds an entry, and has its sink woken when the transaction commits.</summary>
     public static void Enqueue(this Database database, string sink, OutboxKind kind, long item, string stream = "")
@@ -159,7 +159,8 @@ internal static class Outbox
     public static OutboxEntry ReadEntry(SqliteDataReader row) =>
         new(Id: row.GetInt64(0), Kind: (OutboxKind)row.GetInt32(1), Item: row.GetInt64(2), Stream: row.GetString(3))
         {
-            IsHeld = row.GetBoolean(4),
+            IsHeld = !row.IsDBNull(4),
+            IsUnderWay = !row.IsDBNull(4) && row.GetString(4) == Holds.UnderWay,
             Tries = row.GetInt32(5),
         };
 

@@ -11,6 +11,9 @@ internal readonly record struct OutboxEntry(long Id, OutboxKind Kind, long Item,
     /// <summary>Whether its sink has refused it, so that it is tried alone.</summary>
     public bool IsHeld { get; init; }
 
+    /// <summary>Whether it is held only until it is known to have arrived.</summary>
+    public bool IsUnderWay { get; init; }
+
     /// <summary>How often it has been tried in vain since it was first held, or last hastened.</summary>
     public int Tries { get; init; }
 }

@@ -38,6 +38,7 @@ internal static class OutboxRepairs
     public static int Resend(this Database database, string sink)
     {
         const string Sql = "UPDATE outbox SET refusal = NULL, tries = 0 WHERE sink = ?1 AND refusal IS NOT NULL";
+        database.RenewDispatches(sink);
         return database.Hasten(sink) + database.Execute(Sql, sink);
     }
 

@@ -39,6 +39,7 @@ internal sealed class RetentionSweep(SiteSettings settings, Store store, Instant
             DropOlderThanNewest(database, "operator_acts", "made", ActLog.Memory);
             DropOlderThanNewest(database, "kept_messages", "received", settings.Retention.Readings);
             DropEntriesOfDroppedItems(database);
+            database.ForgetFinishedDispatches();
         });
     }
 
