@@ -66,7 +66,7 @@ public class DashboardTests
         await browser.ShowsAsync("#refusal", "Did you mean 2.25 m?");
 
         Tap(browser, "#insist");
-        await browser.ShowsAsync(".badge", "warning");
+        await browser.ShowsAsync("h1 .badge", "warning");
         Tap(browser, "[id^=withdraw]");
         Tap(browser, "#send");
         await browser.ShowsAsync(".history", "the staff reading of 22.50 m");
@@ -141,10 +141,12 @@ public class DashboardTests
     }
 
     /// <summary>A site with two days of readings up to now, and one gauge that has never reported.</summary>
-    private static async Task<Site> StartCalmSiteAsync()
+    internal static async Task<Site> StartCalmSiteAsync(string moreGauges = "")
     {
         string town = $"town: {{ name: {JsonSerializer.Serialize(HostileName)}, levels: {{ warning: 4.5 }} }}";
-        string yaml = InventedRiver.Configuration(reachKeys: "grace: 1h").Replace("town: {}", $"{town}\n  dead: {{}}");
+        string yaml = InventedRiver
+            .Configuration(reachKeys: "grace: 1h")
+            .Replace("town: {}", $"{town}\n  dead: {{}}{moreGauges}");
         Site site = new Site().Configure(yaml);
         await site.StartAsync();
 

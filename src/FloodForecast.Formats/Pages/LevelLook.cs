@@ -13,10 +13,15 @@ internal sealed record LevelLook(string Name, LevelColour Colour, bool IsReached
     /// </summary>
     public string Style => $"{StyleOf(Colour)} {State}";
 
+    /// <summary>The gauge is lost or doubted, and the forecast has the river at the level already.</summary>
+    public bool IsProbablyReached { get; init; }
+
     public string Sign => IsReached ? "▲" : "△";
 
     /// <summary>As in "▲ warning reached" or "△ danger expected".</summary>
-    public string Badge => Name == Alert.RapidRise ? $"{Sign} {Name}" : $"{Sign} {Name} {State}";
+    public string Badge => Name == Alert.RapidRise ? $"{Sign} {Name}" : $"{Sign} {Name} {Words}";
+
+    private string Words => IsProbablyReached && !IsReached ? "probably reached" : State;
 
     private string State => IsReached ? "reached" : "expected";
 
@@ -25,7 +30,10 @@ internal sealed record LevelLook(string Name, LevelColour Colour, bool IsReached
 
     /// <param name="flood">A flood alert with today's figures. A rapid rise is always one that has been seen.</param>
     public static LevelLook Of(SiteSettings settings, Alert flood) =>
-        Of(settings, flood.Level, flood.Level == Alert.RapidRise || flood.ExpectedFlood?.IsReached == true);
+        Of(settings, flood.Level, flood.Level == Alert.RapidRise || flood.ExpectedFlood?.IsReached == true) with
+        {
+            IsProbablyReached = flood.ExpectedFlood?.MayBeReached == true,
+        };
 
     /// <summary>The class that gives the colour alone, as to a line on a chart.</summary>
     public static string StyleOf(LevelColour colour) => $"level-{colour.ToString().ToLowerInvariant()}";

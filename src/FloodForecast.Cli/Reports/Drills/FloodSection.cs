@@ -31,7 +31,8 @@ internal sealed record FloodSection(string Heading, string Basis, string? Cautio
             GaugeAxis.Around(readings.Select(reading => reading.Value), units)
         );
         chart.AddLine(ChartStyle.Observed, "the true river", readings.Select(ChartPoint.Of));
-        chart.AddLevel(flood.Level.Name, flood.Level.Stage);
+        LevelColour colour = LevelColours.Of(flood.Reach.Gauges)[flood.Level.Name];
+        chart.AddLevel(flood.Level.Name, flood.Level.Stage, LevelLook.StyleOf(colour));
         chart.AddMoment("this gauge breaks", flood.OnsetAt(flood.Rise));
         return chart;
     }

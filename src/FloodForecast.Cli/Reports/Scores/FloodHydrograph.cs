@@ -3,6 +3,7 @@ using FloodForecast.Forecasting.Basin;
 using FloodForecast.Forecasting.Forecasts;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Forecasting.Scoring;
+using FloodForecast.Formats.Pages;
 using FloodForecast.Formats.Pages.Charts;
 
 namespace FloodForecast.Cli.Reports.Scores;
@@ -60,7 +61,7 @@ internal sealed record FloodHydrograph(string Heading, Chart Chart)
 
         foreach (Level level in reach.Downstream.Levels.At(flood.Peak.Time))
         {
-            chart.AddLevel(level.Name, level.Stage);
+            chart.AddLevel(level.Name, level.Stage, LevelLook.StyleOf(LevelColours.Of(reach.Gauges)[level.Name]));
         }
 
         return chart;

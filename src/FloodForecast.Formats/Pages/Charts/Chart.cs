@@ -6,10 +6,21 @@ namespace FloodForecast.Formats.Pages.Charts;
 /// <param name="description">What it shows, for a screen reader.</param>
 internal sealed class Chart(string description, Axis xAxis, Axis yAxis)
 {
+    /// <summary>The height of a line of text, as a percentage of the plot's.</summary>
+    private const double LabelHeight = 7;
+
+    /// <summary>More would hide the levels among them.</summary>
+    private const int MostPastCrests = 2;
+
     private readonly PathWriter _paths = new(xAxis, yAxis);
     private readonly List<ChartShape> _shapes = [];
     private readonly List<Guide> _levels = [];
     private readonly List<Guide> _moments = [];
+    private readonly List<Guide> _pastCrests = [];
+    private readonly SortedList<double, Readout> _readouts = [];
+
+    /// <summary>Tells the chart from the others on its page. Only one with readouts needs it.</summary>
+    public string Id { get; init; } = "chart";
 
     public string Description => description;
 
@@ -26,6 +37,12 @@ internal sealed class Chart(string description, Axis xAxis, Axis yAxis)
     public IReadOnlyList<Guide> Levels => _levels;
 
     public IReadOnlyList<Guide> Moments => _moments;
+
+    public IReadOnlyList<Guide> PastCrests => _pastCrests;
+
+    /// <summary>From left to right, each with the rain of its time. They need <c>chart.js</c> on the page.</summary>
+    public Readout[] Readouts =>
+        [.. _readouts.Values.Select(one => one with { Text = one.Text + Rain?.InWords(one.At) })];
 
     /// <summary>Shapes with the same style and name share one entry.</summary>
     public IEnumerable<ChartShape> Legend =>
@@ -56,14 +73,30 @@ internal sealed class Chart(string description, Axis xAxis, Axis yAxis)
     }
 
     /// <summary>Adds a named horizontal line, unless it lies outside the chart.</summary>
-    public void AddLevel(string name, double y)
+    /// <param name="style">From <see cref="LevelLook"/>. A level that is reached has a solid line.</param>
+    public void AddLevel(string name, double y, string style = "")
     {
-        Guide level = Horizontal(name, y);
-        if (level.Percent is >= 0 and <= 100)
+        Guide level = Horizontal(name, y) with { Style = style };
+        if (level.IsInView)
         {
             _levels.Add(level);
         }
     }
+
+    /// <summary>Marks a height at the right edge, unless it is out of view or too near to another to be read.</summary>
+    public void AddPastCrest(string name, double y)
+    {
+        Guide crest = Horizontal(name, y);
+        bool hasRoom = _pastCrests.TrueForAll(other => Math.Abs(other.Percent - crest.Percent) > LabelHeight);
+        if (crest.IsInView && hasRoom && _pastCrests.Count < MostPastCrests)
+        {
+            _pastCrests.Add(crest);
+        }
+    }
+
+    /// <summary>Adds a place for the cursor, unless there is one at that x already.</summary>
+    public void AddReadout(ChartPoint point, string text) =>
+        _readouts.TryAdd(point.X, new Readout(point.X, xAxis.Percent(point.X), 100 - yAxis.Percent(point.Y), text));
 
     /// <summary>Adds a named vertical line to a chart against time.</summary>
     public void AddMoment(string name, Instant time)

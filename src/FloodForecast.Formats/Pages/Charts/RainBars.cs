@@ -93,6 +93,21 @@ internal sealed class RainBars(Axis timeAxis, DisplayUnits units)
         _layers.Add(new Layer(new ChartShape(ChartStyle.Rain, name, ""), means));
     }
 
+    /// <summary>As in " Rain: 4.2 mm in 30 min.", of the bar at a time on the axis. Empty if that bar is dry.</summary>
+    public string InWords(double time)
+    {
+        // A reading at the end of a bar's span belongs with the rain that fell before it.
+        long bar = (long)Math.Ceiling(time * NodaConstants.MillisecondsPerSecond / _span) - 1;
+        Layer? wet = _layers.Find(layer => layer.Millimetres.GetValueOrDefault(bar) > 0);
+        if (wet is null)
+        {
+            return "";
+        }
+
+        string name = wet.Shape.Style == ChartStyle.ComingRain ? "Forecast rain" : "Rain";
+        return $" {name}: {units.Rain(wet.Millimetres[bar])} in {SpanInWords}.";
+    }
+
     private static long SpanFor(Axis timeAxis)
     {
         double minutes = (timeAxis.Most - timeAxis.Least) / NodaConstants.SecondsPerMinute;

@@ -1,3 +1,4 @@
+using System.Text;
 using FloodForecast.Forecasting.Basin;
 using FloodForecast.Formats.Pages;
 using FloodForecast.Formats.Settings;
@@ -20,12 +21,14 @@ namespace FloodForecast.Service.Web.Dashboard;
 internal sealed class DashboardRoutes(SiteSettings settings, Store store, Health health, TimeProvider clock)
 {
     private readonly Ranking _ranking = new(settings, store, clock);
+    private readonly GaugePageCache _cache = new();
 
     public void Map(IEndpointRouteBuilder routes)
     {
         routes.MapGet("/", ShowOverview);
         routes.MapGet("/alerts", ShowAlerts);
         routes.MapGet("/g/{id}", ShowGauge);
+        routes.MapGet("/g/{id}/chart.csv", DownloadChart);
     }
 
     private IResult ShowOverview(string? find, HttpResponse response)
@@ -40,7 +43,22 @@ internal sealed class DashboardRoutes(SiteSettings settings, Store store, Health
 
     private IResult ShowAlerts(HttpResponse response) => Show<AlertsPageView>(response, AlertsPage.Read);
 
-    private IResult ShowGauge(string id, HttpResponse response)
+    private IResult ShowGauge(string id, string? period, HttpResponse response) =>
+        WithGauge(id, period, (gauge, shown) =>
+            Show<GaugePageView>(response, (source, frame) => GaugePage.Read(source, frame, gauge, shown, _cache))
+        );
+
+    private IResult DownloadChart(string id, string? period) => WithGauge(id, period, CsvFile);
+
+    private IResult CsvFile(Gauge gauge, ChartPeriod period)
+    {
+        string csv = store.Read(database =>
+            ChartCsv.Of(new PageSource(database, settings, clock.Now()), gauge, period)
+        );
+        return Results.File(Encoding.UTF8.GetBytes(csv), "text/csv; charset=utf-8", $"{gauge.Id}-{period.Key}.csv");
+    }
+
+    private IResult WithGauge(string id, string? periodKey, Func<Gauge, ChartPeriod, IResult> answer)
     {
         Gauge? gauge = settings.GaugeById(id);
         if (gauge is null)
@@ -48,7 +66,14 @@ internal sealed class DashboardRoutes(SiteSettings settings, Store store, Health
             return Results.Text("There is no such gauge.", statusCode: StatusCodes.Status404NotFound);
         }
 
-        return Show<GaugePageView>(response, (source, frame) => GaugePage.Read(source, frame, gauge));
+        ChartPeriod? period = ChartPeriod.Named(periodKey);
+        if (period is null)
+        {
+            string choices = string.Join(", ", ChartPeriod.All.Select(known => known.Key));
+            return Results.Text($"The period must be one of: {choices}.", statusCode: StatusCodes.Status400BadRequest);
+        }
+
+        return answer(gauge, period);
     }
 
     private IResult Show<TView>(HttpResponse response, Func<PageSource, PageFrame, object> readModel)

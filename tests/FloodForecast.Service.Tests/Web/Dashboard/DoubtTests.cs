@@ -88,6 +88,7 @@ public sealed class DoubtTests : IDisposable
         Issue(Latest with { Stages = high, Doubts = [new GaugeDoubt("town", DoubtKind.Collapsed, At(Hours))] });
 
         Assert.Contains("Probably above warning, 9.00 m, already.", _rig.Overview());
+        Assert.Contains("△ warning probably reached", _rig.Overview());
     }
 
     public void Dispose() => _rig.Dispose();

@@ -105,7 +105,7 @@ public sealed class PageTests : IDisposable
         string html = Render<AlertsPageView>(AlertsPage.Read);
 
         MatchCollection inline = Regex.Matches(html, "<(style|script)>(?<text>.*?)</\\1>", RegexOptions.Singleline);
-        Assert.Equal(3, inline.Count);
+        Assert.Equal(4, inline.Count);
         foreach (Match element in inline)
         {
             byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes(element.Groups["text"].Value));

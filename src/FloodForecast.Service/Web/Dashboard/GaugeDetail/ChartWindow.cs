@@ -14,11 +14,12 @@ internal readonly record struct ChartWindow(Instant From, Instant To)
     private static readonly Duration FutureOfRain = Duration.FromDays(1);
     private static readonly Duration FutureWithoutForecast = Duration.FromHours(1);
 
-    public static ChartWindow For(GaugeStatus status)
+    public static ChartWindow For(GaugeStatus status, ChartPeriod? period = null)
     {
         Duration ofGauge = status.Gauge.ForecastFeed is null ? FutureWithoutForecast : FutureOfRain;
         Duration future = status.Reach?.Horizon ?? ofGauge;
-        Duration past = status.Gauge.IsRain ? PastOfRain : Duration.Max(future * HorizonsOfPast, ShortestPast);
+        Duration usual = status.Gauge.IsRain ? PastOfRain : Duration.Max(future * HorizonsOfPast, ShortestPast);
+        Duration past = period?.Past ?? usual;
 
         // A record that ended long ago is shown where it ended, rather than as an empty chart.
         Instant present = status.Evidence.Now;

@@ -22,6 +22,13 @@ internal sealed record Corrections(
     /// <summary>The address under which the gauge's corrections are posted.</summary>
     public string ApiPath => $"api/v1/gauges/{Uri.EscapeDataString(Gauge.Id)}";
 
+    /// <summary>Differs after each correction, and after one is undone.</summary>
+    public string Version =>
+        string.Join(
+            ' ',
+            [.. StaffReadings.Select(one => $"{one.Id}:{one.Withdrawn}"), .. BadPeriods.Select(one => $"{one}")]
+        );
+
     /// <summary>What the operator's dialog asks for a staff reading.</summary>
     public string ReadingFields => $"{Gauge.Units.Quantity} time";
 

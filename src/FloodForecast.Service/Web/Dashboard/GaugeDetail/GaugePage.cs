@@ -11,14 +11,14 @@ using FloodForecast.Service.Web.Dashboard.Layout;
 namespace FloodForecast.Service.Web.Dashboard.GaugeDetail;
 
 /// <summary>One gauge's own page.</summary>
-/// <param name="Chances">Null unless the gauge has levels and a current forecast.</param>
 /// <param name="Inputs">The gauges that its forecast is made from.</param>
 /// <param name="Skill">Null for a gauge that no reach forecasts.</param>
 internal sealed record GaugePage(
     PageFrame Frame,
     GaugeCard Card,
+    ChartPeriod Period,
     Chart Hydrograph,
-    Table? Chances,
+    IReadOnlyList<LevelChance> Levels,
     IReadOnlyList<InputGauge> Inputs,
     RecentSkill? Skill,
     IReadOnlyList<HistoryEntry> History,
@@ -27,37 +27,65 @@ internal sealed record GaugePage(
 {
     private const int MostNotices = 20;
 
+    private static readonly Duration LifeOfCrests = Duration.FromHours(1);
+    private static readonly Duration LifeOfLongCharts = Duration.FromMinutes(1);
+
     /// <summary>The rain gauges that its forecast is made from.</summary>
     public IReadOnlyList<GaugeCard> RainGauges { get; private init; } = [];
 
-    public static GaugePage Read(PageSource source, PageFrame frame, Gauge gauge)
+    /// <summary>Null if none is known.</summary>
+    public Table? Crests { get; private init; }
+
+    /// <summary>The page for the latest period, with nothing kept from an earlier request.</summary>
+    public static GaugePage Read(PageSource source, PageFrame frame, Gauge gauge) =>
+        Read(source, frame, gauge, ChartPeriod.Latest, new GaugePageCache());
+
+    public static GaugePage Read(
+        PageSource source,
+        PageFrame frame,
+        Gauge gauge,
+        ChartPeriod period,
+        GaugePageCache cache
+    )
     {
         Database database = source.Database;
         var status = GaugeStatus.Read(source, gauge);
-        var window = ChartWindow.For(status);
-        var hydrographs = new Hydrographs(database, source.Settings, status, window);
+        var corrections = Corrections.Read(database, source.Settings, gauge);
+
+        // An operator's correction shows at once, and so does a change in the gauge's state.
+        string record = $"{gauge.Id} {corrections.Version} {status.IsDoubted}";
+        List<PastCrest> crests = gauge.IsRain
+            ? []
+            : cache.Get(record, source.Now, LifeOfCrests, new PastCrests(source, gauge).Read);
+
+        GaugeCharts ReadCharts() => GaugeCharts.Read(source, status, period, crests);
+        GaugeCharts charts = period.IsLong
+            ? cache.Get($"{record} {period.Key} {status.Look}", source.Now, LifeOfLongCharts, ReadCharts)
+            : ReadCharts();
+
         Reach? reach = status.Reach;
-        var rain = new RainCharts(database, source.Settings, window, source.Now);
-        Chart chart = gauge.IsRain ? rain.Of(gauge) : hydrographs.OfGaugeAndForecast();
-        if (reach is not null)
-        {
-            rain.AddTo(chart, reach);
-        }
-
         List<Notice> notices = database.RecentNoticesAt(gauge.Id, MostNotices);
-
         return new GaugePage(
             frame,
             GaugeCard.Of(status),
-            chart,
-            LevelChances.Of(status),
-            Inputs: reach is null ? [] : InputGauge.ReadAll(source, reach, hydrographs),
-            Skill: reach is null ? null : RecentSkill.Read(database, reach, window.To),
+            period,
+            charts.Main,
+            LevelChances.Of(status, source.Settings),
+            Inputs: reach is null ? [] : InputGauge.ReadAll(source, reach, charts),
+            Skill: reach is null ? null : RecentSkill.Read(database, reach, ChartWindow.For(status).To),
             History: [.. notices.Select(notice => HistoryEntry.Of(notice, source.Settings))],
-            Corrections.Read(database, source.Settings, gauge)
+            corrections
         )
         {
             RainGauges = [.. (reach?.Rain ?? []).Select(one => GaugeCard.Of(GaugeStatus.Read(source, one)))],
+            Crests = crests.Count == 0 ? null : TableOf(crests, gauge),
         };
     }
+
+    private static Table TableOf(List<PastCrest> crests, Gauge gauge) =>
+        new(
+            "Past crests",
+            ["when", gauge.Units.Quantity],
+            crests.ConvertAll(crest => new[] { crest.When, gauge.Units.Height(crest.Stage) })
+        );
 }

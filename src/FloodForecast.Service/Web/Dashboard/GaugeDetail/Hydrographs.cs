@@ -1,6 +1,7 @@
 using FloodForecast.Forecasting.Basin;
 using FloodForecast.Forecasting.Forecasts;
 using FloodForecast.Forecasting.Readings;
+using FloodForecast.Formats.Pages;
 using FloodForecast.Formats.Pages.Charts;
 using FloodForecast.Formats.Settings;
 using FloodForecast.Service.Storage;
@@ -29,7 +30,22 @@ internal sealed class Hydrographs(Database database, SiteSettings settings, Gaug
     /// <summary>In finding gaps, readings are taken to come no more often than this.</summary>
     private const double ShortestIntervalSeconds = 900;
 
+    /// <summary>Whether the charts give their values under a cursor, for which the page needs <c>chart.js</c>.</summary>
+    public bool HasReadouts { get; init; }
+
+    public bool HasEarlierForecasts { get; init; } = true;
+
     private Instant Now => status.Evidence.Now;
+
+    /// <summary>About so many readings: the highest of each few, every staff reading, and the last.</summary>
+    public static Reading[] Thinned(Reading[] readings, int most)
+    {
+        IEnumerable<Reading> highest = readings
+            .Chunk(1 + (readings.Length / most))
+            .Select(few => few.MaxBy(one => one.Value));
+        IEnumerable<Reading> kept = highest.Concat(readings.Where(one => one.IsManual)).Concat(readings.TakeLast(1));
+        return [.. kept.DistinctBy(one => one.Time).OrderBy(one => one.Time)];
+    }
 
     /// <summary>The page's own gauge, with its levels, its latest forecast and some earlier ones.</summary>
     public Chart OfGaugeAndForecast()
@@ -38,19 +54,17 @@ internal sealed class Hydrographs(Database database, SiteSettings settings, Gaug
         Reading[] readings = ReadingsAt(gauge);
         ForecastPoint[] forecast = LatestForecast();
         Reading[] ofBackup = BackupReadingsAt(gauge);
+        List<Forecast> earlier = EarlierForecasts();
 
         Chart chart = EmptyChart(gauge, StagesToShow([.. readings, .. ofBackup], forecast));
         chart.AddBand("90% band", forecast.Select(BandPoint.Of));
-        AddEarlierForecasts(chart);
-        foreach (Level level in status.Levels)
-        {
-            chart.AddLevel($"{level.Name} {gauge.Units.Height(level.Stage)}", level.Stage);
-        }
-
-        AddReadings(chart, gauge, readings);
-        AddBackup(chart, ofBackup);
+        AddEarlierForecasts(chart, earlier);
+        AddLevels(chart);
+        AddReadings(chart, gauge, readings, earlier);
+        AddBackup(chart, gauge, ofBackup);
         string forecastName = status.Forecast is null ? "last forecast, out of date" : "forecast";
         chart.AddLine(ChartStyle.Forecast, forecastName, forecast.Select(ChartPoint.Of));
+        ReadoutsOf(chart, gauge)?.AddForecast(forecastName, forecast);
         return chart;
     }
 
@@ -60,17 +74,31 @@ internal sealed class Hydrographs(Database database, SiteSettings settings, Gaug
         Reading[] readings = ReadingsAt(input);
         Reading[] ofBackup = BackupReadingsAt(input);
         Chart chart = EmptyChart(input, readings.Concat(ofBackup).Select(reading => reading.Value));
-        AddReadings(chart, input, readings);
-        AddBackup(chart, ofBackup);
+        AddReadings(chart, input, readings, earlier: []);
+        AddBackup(chart, input, ofBackup);
         return chart;
     }
 
-    private static void AddBackup(Chart chart, Reading[] readings)
+    private Readouts? ReadoutsOf(Chart chart, Gauge gauge) =>
+        HasReadouts ? new Readouts(chart, gauge, status.Gauge.Zone, Now) : null;
+
+    private void AddLevels(Chart chart)
+    {
+        foreach (Level level in status.Levels)
+        {
+            var look = LevelLook.Of(settings, level.Name, status.HasReached(level));
+            string label = $"{level.Name} {status.Gauge.Units.Height(level.Stage)}";
+            chart.AddLevel(look.IsReached ? $"{look.Sign} {label}" : label, level.Stage, look.Style);
+        }
+    }
+
+    private void AddBackup(Chart chart, Gauge gauge, Reading[] readings)
     {
         if (readings.Length > 0)
         {
             double interval = Math.Max(ShortestIntervalSeconds, readings.UsualInterval().TotalSeconds);
             chart.AddLine(ChartStyle.Third, "backup", readings.Select(ChartPoint.Of), IntervalsInAGap * interval);
+            ReadoutsOf(chart, gauge)?.AddBackup(readings);
         }
     }
 
@@ -87,8 +115,7 @@ internal sealed class Hydrographs(Database database, SiteSettings settings, Gaug
     private Reading[] ReadingsAt(Gauge gauge)
     {
         Reading[] passed = database.PassedReadings(gauge.Id, gauge.LimitsIn(status.Reach), window.From, window.To);
-        int readingsEachPoint = 1 + (passed.Length / MostPoints);
-        return [.. passed.Chunk(readingsEachPoint).Select(few => few.MaxBy(reading => reading.Value))];
+        return Thinned(passed, MostPoints);
     }
 
     /// <summary>The last forecast that was issued, even if it is out of date.</summary>
@@ -127,26 +154,35 @@ internal sealed class Hydrographs(Database database, SiteSettings settings, Gaug
             $"{gauge.Units.QuantityTitle} at {gauge.Name} against time",
             TimeAxis.Between(window.From, window.To, status.Gauge.Zone),
             GaugeAxis.Around(stages, gauge.Units, LeastStageSpan)
-        );
+        )
+        {
+            Id = $"chart-{gauge.Id}",
+        };
 
-    /// <summary>Adds a forecast from each half horizon of the past, each drawn only up to now.</summary>
-    private void AddEarlierForecasts(Chart chart)
+    /// <summary>A forecast from each half horizon of the past, oldest first.</summary>
+    private List<Forecast> EarlierForecasts()
     {
         Reach? reach = status.Reach;
-        if (reach is null)
+        if (reach is null || !HasEarlierForecasts)
         {
-            return;
+            return [];
         }
 
         Duration halfHorizon = reach.Step * ((reach.Leads + 1) / 2);
-        foreach (Forecast earlier in database.ForecastsIssued(reach, window.From, Now, halfHorizon))
+        return database.ForecastsIssued(reach, window.From, Now, halfHorizon);
+    }
+
+    /// <summary>Each is drawn only up to now.</summary>
+    private void AddEarlierForecasts(Chart chart, List<Forecast> forecasts)
+    {
+        foreach (Forecast earlier in forecasts)
         {
             IEnumerable<ForecastPoint> past = earlier.Points.Where(point => point.Time <= Now);
             chart.AddLine(ChartStyle.Thin, "earlier forecasts", past.Select(ChartPoint.Of));
         }
     }
 
-    private void AddReadings(Chart chart, Gauge gauge, Reading[] readings)
+    private void AddReadings(Chart chart, Gauge gauge, Reading[] readings, List<Forecast> earlier)
     {
         if (Now <= window.To)
         {
@@ -160,5 +196,6 @@ internal sealed class Hydrographs(Database database, SiteSettings settings, Gaug
         chart.AddLine(ChartStyle.Observed, "readings", byDoubt[false], longestGap);
         chart.AddLine(ChartStyle.Second, "not believed", byDoubt[true], longestGap);
         chart.AddDots("staff readings", readings.Where(reading => reading.IsManual).Select(ChartPoint.Of));
+        ReadoutsOf(chart, gauge)?.AddReadings(readings, spells, earlier);
     }
 }

@@ -15,13 +15,13 @@ namespace FloodForecast.Service.Web.Dashboard.GaugeDetail;
 /// <param name="LastReading">Its stage and age, in a sentence.</param>
 internal sealed record InputGauge(Gauge Gauge, string Direction, string LastReading, Chart Hydrograph)
 {
-    public static List<InputGauge> ReadAll(PageSource source, Reach reach, Hydrographs hydrographs)
+    public static List<InputGauge> ReadAll(PageSource source, Reach reach, GaugeCharts charts)
     {
         List<InputGauge> inputs = [];
         foreach (Gauge gauge in reach.Inputs)
         {
             string direction = reach.Upstream.Contains(gauge) ? "Upstream" : "Downstream";
-            inputs.Add(new InputGauge(gauge, direction, LastReadingAt(source, gauge), hydrographs.OfInput(gauge)));
+            inputs.Add(new InputGauge(gauge, direction, LastReadingAt(source, gauge), charts.OfInputs[gauge.Id]));
         }
 
         return inputs;

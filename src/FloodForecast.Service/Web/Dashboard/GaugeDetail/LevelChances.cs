@@ -3,47 +3,62 @@ using FloodForecast.Forecasting.Basin;
 using FloodForecast.Forecasting.Forecasts;
 using FloodForecast.Formats.Notices;
 using FloodForecast.Formats.Pages;
+using FloodForecast.Formats.Settings;
 using FloodForecast.Service.Web.Dashboard.Gauges;
 
 namespace FloodForecast.Service.Web.Dashboard.GaugeDetail;
 
-/// <summary>Tabulates the chance that the river reaches each of a gauge's levels, the highest first.</summary>
+/// <summary>One of a gauge's levels, and how near the river is to it.</summary>
+/// <param name="Style">Its colour, and whether it is reached or expected if it is either.</param>
+/// <param name="Title">Its name, with the sign and the word for that.</param>
+/// <param name="Chance">Empty if it is reached, or if no reach forecasts the gauge.</param>
+internal sealed record LevelChance(Level Level, string Style, string Title, string Height, string Chance);
+
+/// <summary>Gives the chance that the river reaches each of a gauge's levels, the highest first.</summary>
 internal static class LevelChances
 {
     /// <summary>A smaller chance from a weakened forecast would read as safety, and is not given.</summary>
     private const double LeastWeakChance = 0.1;
 
-    /// <summary>Null unless the gauge has levels and a current forecast.</summary>
-    public static Table? Of(GaugeStatus status)
+    private const string NotRuledOut = "not ruled out";
+
+    public static List<LevelChance> Of(GaugeStatus status, SiteSettings settings) =>
+        [.. status.Levels.Reverse().Select(level => Of(status, level, settings))];
+
+    private static LevelChance Of(GaugeStatus status, Level level, SiteSettings settings)
     {
-        Forecast? forecast = status.Forecast;
-        if (forecast is null || status.Levels.Count == 0)
+        bool isAlerted = status.Look?.Name == level.Name;
+        bool isReached = status.HasReached(level) || (isAlerted && status.Look!.IsReached);
+        var look = LevelLook.Of(settings, level.Name, isReached) with
         {
-            return null;
-        }
-
-        string[] headings = ["level", status.Gauge.Units.Quantity, $"chance within {status.Reach?.Horizon.Brief()}"];
-        IEnumerable<string[]> rows = status.Levels.Reverse().Select(level => Row(status, forecast, level));
-        return new Table("The chance of each level", headings, [.. rows]);
-    }
-
-    private static string[] Row(GaugeStatus status, Forecast forecast, Level level)
-    {
-        bool isReached = !status.IsDoubted && status.Evidence.Present?.Stage >= level.Stage;
-        string chance = isReached ? "reached" : ChanceInWords(status, forecast.ChanceOfCrossing(level.Stage));
-        return [level.Name, status.Gauge.Units.Height(level.Stage), chance];
+            IsProbablyReached = status.Look?.IsProbablyReached == true,
+        };
+        string height = status.Gauge.Units.Height(level.Stage);
+        string chance = isReached ? "" : ChanceInWords(status, level);
+        Level? alerted = status.AlertedLevel;
+        bool isMarked = isReached || level.Stage <= alerted?.Stage;
+        return isMarked
+            ? new LevelChance(level, look.Style, look.Badge, height, chance)
+            : new LevelChance(level, LevelLook.StyleOf(look.Colour), level.Name, height, chance);
     }
 
     /// <summary>
     /// A weakened forecast cannot see all the water that may be coming, so its chance is only a floor.
     /// </summary>
-    private static string ChanceInWords(GaugeStatus status, double chance)
+    private static string ChanceInWords(GaugeStatus status, Level level)
     {
-        if (status.CanReassure)
+        if (status.Forecast is null)
         {
-            return ChanceText.Of(chance);
+            return status.Reach is null ? "" : NotRuledOut;
         }
 
-        return chance < LeastWeakChance ? "not ruled out" : $"{ChanceText.Of(chance)} or more";
+        double chance = status.Forecast.ChanceOfCrossing(level.Stage);
+        string within = $"within {status.Reach?.Horizon.Brief()}";
+        if (status.CanReassure)
+        {
+            return $"chance {within}: {ChanceText.Of(chance)}";
+        }
+
+        return chance < LeastWeakChance ? NotRuledOut : $"chance {within}: {ChanceText.Of(chance)} or more";
     }
 }

@@ -50,6 +50,12 @@ internal sealed class RainCharts(Database database, SiteSettings settings, Chart
         chart.ShowRain(units).AddMeasured("rain", [rain], DueUntil([gauge]));
         AddForecasts(chart.ShowRain(units), [gauge]);
         chart.AddLine(ChartStyle.Observed, "total", totals);
+        foreach (ChartPoint[] few in totals.Chunk(1 + (totals.Count / Readouts.Most)))
+        {
+            string when = Readouts.When(Instant.FromUnixTimeSeconds((long)few[^1].X), gauge.Zone, now);
+            chart.AddReadout(few[^1], $"{when}: {units.Rain(few[^1].Y)} in all.");
+        }
+
         if (now <= window.To)
         {
             chart.AddMoment("now", now);

@@ -1,4 +1,5 @@
 using FloodForecast.Forecasting;
+using FloodForecast.Forecasting.Alerts;
 using FloodForecast.Forecasting.Basin;
 using FloodForecast.Forecasting.Forecasts;
 using FloodForecast.Forecasting.Readings;
@@ -38,10 +39,10 @@ internal static class ForecastText
         return string.Join(' ', sentences.OfType<string>());
     }
 
-    /// <summary>When the river is expected at the open alert's level. Null if no crossing is expected.</summary>
+    /// <summary>When the river is expected at the open alert's level, or else how likely that is.</summary>
     private static string? Crossing(GaugeStatus status)
     {
-        Level? alerted = status.Levels.FirstOrDefault(level => level.Name == status.Alert?.Level);
+        Level? alerted = status.AlertedLevel;
         if (alerted is null)
         {
             return null;
@@ -53,10 +54,12 @@ internal static class ForecastText
             return $"Probably above {level}, already.";
         }
 
-        Instant? crossing = status.Evidence.ExpectedFloodAt(alerted, EvenChance).Crossing;
+        ExpectedFlood flood = status.Evidence.ExpectedFloodAt(alerted, EvenChance);
+        Instant? crossing = flood.Crossing;
         if (crossing is null)
         {
-            return null;
+            bool hasChance = status.CanReassure && !flood.IsReached;
+            return hasChance ? $"The chance of {level}, is {ChanceText.Of(flood.Probability)}." : null;
         }
 
         string time = TimeText.Weekday(crossing.Value, status.Gauge.Zone);
@@ -78,7 +81,19 @@ internal static class ForecastText
 
         string height = units.Band(peak.Stage, peak.Low, peak.High);
         string discharge = peak.Discharge is null || units.IsDischarge ? "" : $", {units.Flow(peak.Discharge.Value)},";
+        string time = TimeText.Weekday(peak.Time, status.Gauge.Zone);
+        bool endsRising = forecast.Stages[^1] > (forecast.Stages.Length > 1 ? forecast.Stages[^2] : present);
+        if (Peak.Of(forecast)!.IsStillRising || (endsRising && peak.Stage == forecast.Stages[^1]))
+        {
+            return $"At {height}{discharge} by {time}, and still rising then.";
+        }
+
+        if (endsRising)
+        {
+            return $"At {height}{discharge} by {time}, then lower, and rising again as the forecast ends.";
+        }
+
         string caution = status.CanReassure ? "" : " It may go higher.";
-        return $"Up to {height}{discharge} by {TimeText.Weekday(peak.Time, status.Gauge.Zone)}.{caution}";
+        return $"Up to {height}{discharge} by {time}.{caution}";
     }
 }

@@ -1,6 +1,7 @@
 using FloodForecast.Forecasting.Alerts;
 using FloodForecast.Forecasting.Basin;
 using FloodForecast.Forecasting.Readings;
+using FloodForecast.Formats.Pages;
 using FloodForecast.Service.Web.Dashboard.Layout;
 
 namespace FloodForecast.Service.Web.Dashboard.Gauges;
@@ -25,6 +26,12 @@ internal sealed record GaugeCard(
     /// <summary>The backup that the stage comes from, while that is in use.</summary>
     public Gauge? Backup { get; init; }
 
+    /// <inheritdoc cref="GaugeStatus.ReachedBelow"/>
+    public LevelLook? ReachedBelow { get; init; }
+
+    /// <inheritdoc cref="GaugeStatus.AlertedLevel"/>
+    public Level? AlertedLevel { get; init; }
+
     public static GaugeCard Of(GaugeStatus status)
     {
         Severity severity = status.Assess();
@@ -41,6 +48,8 @@ internal sealed record GaugeCard(
         )
         {
             Backup = status.Evidence.Backup,
+            ReachedBelow = status.ReachedBelow,
+            AlertedLevel = status.AlertedLevel,
         };
     }
 

@@ -34,6 +34,9 @@ internal sealed record GaugeStatus(
     /// <summary>How its alert is shown. Null if it has none.</summary>
     public LevelLook? Look { get; private init; }
 
+    /// <summary>The highest level that the river has reached, while its alert is for one that it has not.</summary>
+    public LevelLook? ReachedBelow { get; private init; }
+
     /// <summary>It has no fresh reading.</summary>
     public bool IsSilent => LastReading is null || Evidence.Now - LastReading.Value.Time > Evidence.Patience;
 
@@ -55,6 +58,9 @@ internal sealed record GaugeStatus(
     /// <summary>The levels in force now, lowest first.</summary>
     public IReadOnlyList<Level> Levels => Gauge.Levels.At(Evidence.Now);
 
+    /// <summary>The level that its alert is for. Null with no alert, or with one for a rapid rise.</summary>
+    public Level? AlertedLevel => Levels.FirstOrDefault(level => level.Name == Alert?.Level);
+
     private bool LacksForecast => Reach is not null && Forecast is null;
 
     public static GaugeStatus Read(PageSource source, Gauge gauge)
@@ -68,7 +74,7 @@ internal sealed record GaugeStatus(
         Alert? open = source.Database.OpenAlert(gauge.Id);
         evidence = evidence.Doubting(CollapseRule.DoubtOf(open));
         Alert? alert = open is null ? null : FloodRule.AsItStands(gauge, open, evidence);
-        return new GaugeStatus(
+        var status = new GaugeStatus(
             gauge,
             reach,
             evidence,
@@ -80,10 +86,20 @@ internal sealed record GaugeStatus(
             Look = alert is null ? null : LevelLook.Of(source.Settings, alert),
             Rain = gauge.IsRain && latest.Length > 0 ? RecentRain.Read(source, gauge, latest[^1].Time) : null,
         };
+        Level? reached = status.Look?.IsReached == false ? status.Levels.LastOrDefault(status.HasReached) : null;
+        return reached is null
+            ? status
+            : status with
+            {
+                ReachedBelow = LevelLook.Of(source.Settings, reached.Name, isReached: true),
+            };
     }
 
     public static GaugeStatus[] ReadWorstFirst(PageSource source, IEnumerable<Gauge> gauges) =>
         [.. gauges.Select(gauge => Read(source, gauge)).OrderByDescending(status => status.Assess())];
+
+    /// <summary>Whether a fresh reading that is believed stands at or above a level.</summary>
+    public bool HasReached(Level level) => !IsDoubted && Evidence.Present?.Stage >= level.Stage;
 
     public Severity Assess()
     {
