@@ -13,6 +13,12 @@ internal static partial class HeadingUnits
     public static string? In(string heading)
     {
         string text = UnitSpellings.Narrow(heading);
+        if (ScaledUnitIn(text) is null && Factor().Match(text) is { Success: true } factor)
+        {
+            string rest = Factor().Replace(text, "").Replace("()", "", StringComparison.Ordinal).Trim(' ', '_');
+            return $"{In(rest)} {factor.Value.Trim()}".Trim();
+        }
+
         return SeriesNames.UnitIn(heading)
             ?? ScaledUnitIn(text)
             ?? KnownUnitIn(text)
@@ -20,6 +26,9 @@ internal static partial class HeadingUnits
             ?? UnheardOfUnitIn(text)
             ?? UnitAmongWordsOf(text);
     }
+
+    /// <summary>Whether a unit is one such as <c>m x100</c>, whose factor can be meant either way.</summary>
+    public static bool HasFactor(string unit) => Factor().IsMatch(unit) || Scaled().IsMatch(unit);
 
     /// <summary>Whether a text that is no known unit has the look of one, and not that of a name or a remark.</summary>
     public static bool LooksLikeUnit(string text) => UnitShape().IsMatch(text) && !Remark().IsMatch(text);
@@ -78,6 +87,17 @@ internal static partial class HeadingUnits
 
     [GeneratedRegex(@"^(in )?[x×*]? ?(0[.,]0*1|(1/)?10+|1[ ,.]000|10\^?-?[0-9³]|1e-?[0-9]) ?[x×*]? ?(?<unit>\p{L}.*)$")]
     private static partial Regex Scaled();
+
+    /// <summary>Matches the factor of <c>Level (m) x100</c>, <c>level_x10</c> and <c>Stage (m/100)</c>.</summary>
+    [GeneratedRegex(
+        """
+            ( (?<![\p{L}0-9])x | [×*÷] | (?<=([)\]]|\b([cm]?m|ft))\ ?)[X/] ) \ ?
+            ( 0[.,]0*1 | 1[\ ,.]000 | 10\^?-?[1-9²³] | 10+ | 1[eE]-?[0-9] ) (?![\p{L}0-9]|\ ?m[lL])
+            | (?<![\p{L}0-9.,]) 10+\ ?[x×] (?![\p{L}0-9])
+            """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
+    )]
+    private static partial Regex Factor();
 
     [GeneratedRegex(@"[_.{}<>-]+|(?<=\p{Ll})(?=\p{Lu})")]
     private static partial Regex WordBreak();

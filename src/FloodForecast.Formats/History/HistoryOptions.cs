@@ -38,6 +38,9 @@ internal sealed record HistoryOptions(Action<string> Note)
     /// <summary>Whether the series are for gauges of which some have a zone of their own.</summary>
     public bool HasGaugeZones { get; init; }
 
+    /// <summary>Whether an empty list, or headings with no rows, is a quiet station's answer and no fault.</summary>
+    public bool MayBeEmpty { get; init; }
+
     /// <summary>Makes the clock for one series' times.</summary>
     /// <param name="stated">The zone that the file states or its format implies.</param>
     /// <param name="isNewestFirst">Whether the rows run back in time.</param>

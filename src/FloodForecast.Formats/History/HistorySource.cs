@@ -13,6 +13,7 @@ internal sealed class HistorySource(Stream bytes, string path, HistoryOptions op
     private const int HeadCharacters = 2000;
     private const int LongestLineCharacters = 1 << 20;
     private const int BufferBytes = 1 << 16;
+    private const int TailBytes = 1 << 14;
 
     private readonly HashSet<string> _noted = [];
     private Encoding? _encoding;
@@ -77,6 +78,35 @@ internal sealed class HistorySource(Stream bytes, string path, HistoryOptions op
 
             yield return TextEncoding.TrimMarks(line);
         }
+    }
+
+    /// <summary>Gives the whole lines at its end, without reading the rest.</summary>
+    public string[] LastLines()
+    {
+        if (ByteCount <= TailBytes)
+        {
+            return [.. Lines()];
+        }
+
+        using StreamReader fromStart = OpenText();
+
+        // A byte order mark settles the encoding only once something has been read.
+        fromStart.Peek();
+        bytes.Position = ByteCount - TailBytes;
+        using var tail = new StreamReader(
+            bytes,
+            fromStart.CurrentEncoding,
+            detectEncodingFromByteOrderMarks: false,
+            leaveOpen: true
+        );
+        return
+        [
+            .. tail.ReadToEnd()
+                .ReplaceLineEndings("\n")
+                .Split('\n')
+                .Skip(1)
+                .Select(line => TextEncoding.TrimMarks(line)),
+        ];
     }
 
     /// <summary>Tells the user of an assumption about this file.</summary>

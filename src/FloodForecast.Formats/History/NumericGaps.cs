@@ -13,7 +13,7 @@ internal sealed class NumericGaps
     /// <summary>A number beyond this, in any unit, is a mark.</summary>
     private const double LargestValue = 1e15;
 
-    /// <summary>No mark is nearer to zero than this, which spares most values any further look.</summary>
+    /// <summary>No long mark is nearer to zero than this, which spares most values any further look.</summary>
     private const double SmallestMark = 28;
 
     private const double MetresPerCentimetre = 0.01;
@@ -62,6 +62,9 @@ internal sealed class NumericGaps
 
     private static readonly FrozenSet<double> RarerMarks = [.. RarerSizes, .. RarerSizes.Select(size => -size)];
 
+    /// <summary>These are within reach of a low tide, so they are marks only if no value is half as low.</summary>
+    private static readonly double[] ShortMarks = [-9.9, -9.99, -9.999];
+
     private static readonly double[] ConvertedMarks =
     [
         -999 * CubicFoot,
@@ -103,13 +106,20 @@ internal sealed class NumericGaps
         }
 
         bool hasValues = _least <= _most;
+        if (IsShortMark(value))
+        {
+            return hasValues && _least > value / 2;
+        }
+
         bool isFarBelow = value < 0 && value < TimesBeyondValues * Math.Min(_least, 0);
         bool isFarAbove = value > TimesBeyondValues * Math.Max(Math.Abs(_least), Math.Abs(_most));
         return hasValues && (isFarBelow || isFarAbove);
     }
 
     private static bool MayBeMark(double value) =>
-        Math.Abs(value) >= SmallestMark && (IsUsualMark(value) || IsRarerMark(value));
+        IsShortMark(value) || (Math.Abs(value) >= SmallestMark && (IsUsualMark(value) || IsRarerMark(value)));
+
+    private static bool IsShortMark(double value) => value < 0 && ShortMarks.AsSpan().Contains(value);
 
     private static bool IsUsualMark(double value) =>
         ReadingScreen.IsMissingMark(value) || GapMarks.IsGap(value) || Math.Abs(value) > LargestValue;

@@ -171,6 +171,14 @@ internal sealed record Series(string Name, string File, Reading[] Values, string
             throw new InputException(Fault);
         }
 
+        if (Unit is not null && HeadingUnits.HasFactor(Unit))
+        {
+            throw new InputException(
+                $"{File}: {Name.Quoted()} is in {Unit.Quoted()}, and such a factor can be meant either way. "
+                    + "Give the unit that its numbers are in with --unit."
+            );
+        }
+
         if (Unit is not null && !itsUnits.ContainsKey(Unit))
         {
             string cause = Units.IsUnheardOf(Unit)

@@ -48,6 +48,9 @@ internal sealed class SeriesBuilder(string name, HistorySource file)
     /// <summary>Its numbers so far, in the order that they were written.</summary>
     public IReadOnlyList<Reading> Written => _values;
 
+    /// <summary>The times that were left out for their years, once it is built.</summary>
+    public Instant[] StrayTimes { get; private set; } = [];
+
     /// <summary>The decimal mark, once a value has shown it beyond doubt.</summary>
     public char? DecimalMark => _numbers.DecimalMark;
 
@@ -84,6 +87,7 @@ internal sealed class SeriesBuilder(string name, HistorySource file)
         SettleDecimalMark(likelyMark);
         string? unit = SettledUnit();
         ConvertToSi(SizeInSi(unit));
+        LeaveOutStrayYears();
         NoteWhatWasLeftOut();
         NoteAmbiguousZone();
 
@@ -247,6 +251,38 @@ internal sealed class SeriesBuilder(string name, HistorySource file)
 
         _missingCount += values.Length - kept;
         CollectionsMarshal.SetCount(_values, kept);
+    }
+
+    private void LeaveOutStrayYears()
+    {
+        Instant[] found = StrayYears.In(_values);
+        if (found.Length == 0)
+        {
+            return;
+        }
+
+        string first = found[0].Iso();
+        if (2 * found.Length > _values.Count)
+        {
+            _fault ??=
+                $"{file.Path}: {name.Quoted()} is dated after {StrayYears.LastYear}, as at {first}. "
+                + "Correct its years, or name other times with --time-column.";
+            return;
+        }
+
+        // A logger whose clock has jumped ends its file so. The daemon stores those readings, flagged.
+        if (_values[^found.Length..].Select(reading => reading.Time).SequenceEqual(found))
+        {
+            _options.Note(
+                $"{name.Quoted()} ends with times after {StrayYears.LastYear}, from {first}. Check their years."
+            );
+            return;
+        }
+
+        StrayTimes = found;
+        HashSet<Instant> strays = [.. found];
+        int count = _values.RemoveAll(reading => strays.Contains(reading.Time));
+        _options.Note($"{name.Quoted()}: left out {count} value(s) whose year seems mistyped, as at {first}.");
     }
 
     private void NoteAmbiguousZone()

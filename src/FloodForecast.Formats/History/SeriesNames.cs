@@ -125,7 +125,9 @@ internal static partial class SeriesNames
     [GeneratedRegex(
         @"(?<![a-z])((water|air|wasser|luft)?temp([eé]rat\w+)?|batt(ery|erie)?|volt(age|s)?|spannung|humidity|conductivity"
             + "|leitf(ä|ae)higkeit|turbidity|salinity|velocity|rssi|snr|latitude|longitude)(?![a-z])"
-            + "|[ _](type|id|index|count)$"
+            + "|(?<![a-z])((?-i:pH|Temp(?=[A-Z]))|ph$|oxyg[eè]n|ox[ií]g[eê]ni?o|sauerstoff|conduc?tivi[dt])"
+            + "|(?<![a-z])(turbid|trübung|nitr[ai]t|nitrog|ph?osphat|fosfat|chlorid|chlorophyll|alkalinity)"
+            + "|[ _](type|id|index|count)$|(?-i:[a-z0-9]Status)$"
             + "|температура|[水気气]温|温度|电压|電圧|[수기]온",
         RegexOptions.IgnoreCase
     )]

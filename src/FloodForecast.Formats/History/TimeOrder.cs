@@ -108,7 +108,7 @@ internal static class TimeOrder
                 .SequenceEqual(Enumerable.Range(1, 12));
         return isOnTwelveHourClock
             ? "Its hours run only from 1 to 12, so it seems to have lost its AM and PM. Export it with a 24-hour clock"
-            : $"If these are {OtherGauges}";
+            : $"If the file has two versions of one record, delete the rows of one. If these are {OtherGauges}";
     }
 
     private static bool AreDifferentGauges(int clashes, int times)

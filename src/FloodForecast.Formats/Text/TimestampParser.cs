@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text.RegularExpressions;
 
@@ -14,6 +15,8 @@ internal static partial class TimestampParser
 
     /// <summary>A year of two digits is in the 1900s from this one on, and in the 2000s before it.</summary>
     private const int CenturyPivot = 70;
+
+    private static readonly SearchValues<char> ClockSigns = SearchValues.Create(":：時时시");
 
     /// <summary>How each month's name starts in English, German, French, Spanish and Portuguese.</summary>
     private static readonly string[][] MonthNames =
@@ -36,6 +39,9 @@ internal static partial class TimestampParser
     public static Timestamp? Parse(string text, DateOrder order) =>
         HasIsoShape(text) ? ParseIso(text) : ParseAnyForm(text, order);
 
+    /// <summary>Whether it is a date and an hour with no minutes, as <c>2026-01-31 06</c> is.</summary>
+    public static bool EndsInBareHour(string text) => BareHour().IsMatch(text);
+
     /// <summary>Whether it is laid out as <c>2026-01-31T06:00</c>, with or without seconds and a Z.</summary>
     private static bool HasIsoShape(ReadOnlySpan<char> text) =>
         text is [_, _, _, _, '-', _, _, '-', _, _, 'T' or ' ', _, _, ':', _, _, ..]
@@ -53,8 +59,20 @@ internal static partial class TimestampParser
 
     private static Timestamp? ParseAnyForm(string text, DateOrder order)
     {
-        Match match = text.Length > LongestText ? Match.Empty : AnyForm().Match(text);
-        if (!match.Success && text.Length <= LongestText)
+        if (text.Length > LongestText)
+        {
+            return null;
+        }
+
+        string rest = HalfDays.Without(text, out string half);
+        if (half.Length > 0)
+        {
+            bool hasClock = rest.AsSpan().ContainsAny(ClockSigns);
+            return hasClock && Parse(rest, order) is { } time ? HalfDays.Apply(half, time) : null;
+        }
+
+        Match match = AnyForm().Match(text);
+        if (!match.Success)
         {
             match = AnyForm().Match(InUsualForm(text));
         }
@@ -73,10 +91,13 @@ internal static partial class TimestampParser
         return Combine(date, clock, offset: null)?.WithZone(zone);
     }
 
-    /// <summary>Rewrites the rarer forms: a clock before its date, East Asian dates, and unseen characters.</summary>
+    /// <summary>Rewrites the rarer forms: a clock before its date, a bare hour, and East Asian writing.</summary>
     private static string InUsualForm(string text)
     {
-        string dateFirst = ClockBeforeDate().Replace(CellText.Clean(text), "${date} ${clock}");
+        string plain = UnitSpellings.Narrow(CellText.Clean(text));
+        plain = SpacedDate().Replace(plain, "${year}-${month}-${day}");
+        plain = BareHour().Replace(plain, "${date} ${hour}:00${rest}");
+        string dateFirst = ClockBeforeDate().Replace(plain, "${date} ${clock}");
         Match asian = EastAsianForm().Match(dateFirst);
         if (!asian.Success)
         {
@@ -217,6 +238,15 @@ internal static partial class TimestampParser
     /// <summary>Matches <c>06:00:00 31/01/2026</c> and <c>06:00_31/01/2026</c>.</summary>
     [GeneratedRegex(@"^(?<clock>[0-9]{1,2}:[0-9]{2}(:[0-9]{2})?( ?[AaPp][Mm])?)(,? +|_)(?<date>[0-9].{5,})$")]
     private static partial Regex ClockBeforeDate();
+
+    /// <summary>Matches the Korean <c>2026. 1. 31.</c></summary>
+    [GeneratedRegex(@"^(?<year>[0-9]{4})\. (?<month>[0-9]{1,2})\. (?<day>[0-9]{1,2})\.?")]
+    private static partial Regex SpacedDate();
+
+    [GeneratedRegex(
+        "^(?<date>[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4})[T ](?<hour>[0-9]{1,2})[h時时시]?(?<rest>Z| ?[AaPp][Mm])?$"
+    )]
+    private static partial Regex BareHour();
 
     [GeneratedRegex(
         """

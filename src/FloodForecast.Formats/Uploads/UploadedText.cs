@@ -37,9 +37,22 @@ internal static partial class UploadedText
         }
 
         int length = text.LastIndexOfAny("\n\r"u8) + 1;
+        if (length == 0 && IsJson(content))
+        {
+            // Its reader will say that it was cut short.
+            return content.Length;
+        }
+
         bool isLittleEndian = text.StartsWith(Encoding.Unicode.Preamble) || text is [not 0, 0, ..];
         return length > 0 && isLittleEndian ? length + text[length..].IndexOfAnyExcept((byte)0) : length;
     }
+
+    /// <summary>Says why the bytes beyond <see cref="WholeLength"/> were not taken.</summary>
+    public static string WhyNotWhole(byte[] content) =>
+        IsJson(content)
+            ? "Its JSON stops in mid-line, so the upload was cut short. Have the logger send it again."
+            : "Its last line has no line break after it, so it may be cut short, and was not taken. "
+                + "If the logger always writes so, set 'trust_last_line: true' under 'uploads'.";
 
     /// <summary>Whether it begins with a row of readings, and so has no header.</summary>
     public static bool BeginsWithRow(byte[] content) => FirstRowIn(content) is { Success: true, Index: 0 };
@@ -52,6 +65,12 @@ internal static partial class UploadedText
         bool fits = earlierRow.Success && Separators(earlierRow.Value) == Separators(FirstRowIn(rows).Value);
         return fits ? earlier[..earlierRow.Index] : [];
     }
+
+    /// <summary>A bracket and a word, as in <c>[Data]</c>, start a logger's text.</summary>
+    private static bool IsJson(ReadOnlySpan<byte> content) =>
+        content.TrimStart(Encoding.UTF8.Preamble).TrimStart(" \t\r\n"u8)
+            is [(byte)'{', ..]
+                or [(byte)'[', (byte)'{' or (byte)'[' or <= (byte)' ', ..];
 
     /// <summary>Latin-1 has one character for each byte, so a place in the text is the same in the bytes.</summary>
     private static Match FirstRowIn(byte[] content) =>

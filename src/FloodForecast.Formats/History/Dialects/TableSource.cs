@@ -11,4 +11,7 @@ internal sealed record TableSource(HistorySource File, string Name, TableLayout 
 
     /// <summary>Whether it is text with commas between its cells, which a decimal comma would upset.</summary>
     public bool IsSplitAtCommas { get; init; }
+
+    /// <summary>The lines below the last row of its file or sheet. They count where its titles are silent.</summary>
+    public string[] Footer { get; init; } = [];
 }

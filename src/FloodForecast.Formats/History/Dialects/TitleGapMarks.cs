@@ -1,10 +1,9 @@
 using System.Text.RegularExpressions;
-using FloodForecast.Formats.History.Layout;
 using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.History.Dialects;
 
-/// <summary>Finds the marks for no value that a table declares above its data, as in <c>Missing value: -1</c>.</summary>
+/// <summary>Finds the marks for no value that a table declares, as in <c>Missing value: -1</c>.</summary>
 internal static partial class TitleGapMarks
 {
     private const string Label = """
@@ -15,10 +14,11 @@ internal static partial class TitleGapMarks
         )
         """;
 
-    public static string[] In(TableLayout layout) =>
+    public static string[] In(TableSource table) =>
         [
-            .. layout
-                .Titles.Concat(layout.Headings)
+            .. table
+                .Layout.Titles.Concat(table.Layout.Headings)
+                .Concat(table.Footer)
                 .SelectMany(title => Declaration().Matches(title))
                 .Select(match => match.Groups["mark"].Value)
                 .Where(CannotBeCount)

@@ -5,7 +5,7 @@ using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.History.Dialects;
 
-/// <summary>Finds the zone that a table states above its times, or in a title.</summary>
+/// <summary>Finds the zone that a table states above its times, in a title or in its footer.</summary>
 internal static partial class TitleZone
 {
     private const string Label =
@@ -43,11 +43,18 @@ internal static partial class TitleZone
             return headed;
         }
 
+        // A footer has remarks of all kinds, so only those that speak of times count.
+        string[] footer = Array.FindAll(table.Footer, line => TimeWord().IsMatch(line) || ZoneLabel().IsMatch(line));
+        return NameInTitles(layout, table.File) ?? NameInTitles(layout with { Titles = footer }, table.File);
+    }
+
+    private static string? NameInTitles(TableLayout layout, HistorySource file)
+    {
         string? labelled = layout.TitleAfter($@"(?:{Label})(?![a-z])");
         string? name = (labelled is null ? null : NameAfterLabel(labelled)) ?? UnlabelledName(layout.Titles);
-        if (name is null && labelled is not null && table.File.Options.Zone is null)
+        if (name is null && labelled is not null && file.Options.Zone is null)
         {
-            table.File.Note($"a title gives its zone as {labelled.Quoted()}, which is not understood.");
+            file.Note($"a title gives its zone as {labelled.Quoted()}, which is not understood.");
         }
 
         return name;
@@ -91,6 +98,9 @@ internal static partial class TitleZone
         bool isBracketed = title.Contains($"({name})", StringComparison.Ordinal) && !Zones.IsAlsoWord(name);
         return isUnmistakable || isBracketed || TimeWord().IsMatch(title);
     }
+
+    [GeneratedRegex(Label, RegexOptions.IgnoreCase)]
+    private static partial Regex ZoneLabel();
 
     /// <summary>Matches the place before the zone of <c>timeUtc</c>.</summary>
     [GeneratedRegex(@"(?<=[Tt]ime|[Dd]ate|stamp)(?=Utc|Gmt|[A-Z]{3})")]

@@ -58,7 +58,7 @@ internal static class HistoryFile
     private static Table ReadUnpacked(HistorySource file)
     {
         Table table = Formats.First(format => format.Recognises(file)).Read(file);
-        if (table.Series.Count == 0)
+        if (table.Series.Count == 0 && !ReferenceEquals(table, Table.EmptyReply))
         {
             throw file.HoldsNoReadings();
         }

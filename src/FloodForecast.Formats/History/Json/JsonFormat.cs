@@ -57,7 +57,9 @@ internal sealed class JsonFormat : IHistoryFormat
         var found = new ListFinder(json);
         if (found.Lists.Count == 0)
         {
-            throw file.HoldsNoSeries(JsonRemarks.WhyNoSeries(json.Root, found));
+            return file.Options.MayBeEmpty && JsonRemarks.IsEmptyReply(json.Root, found)
+                ? Table.EmptyReply
+                : throw file.HoldsNoSeries(JsonRemarks.WhyNoSeries(json.Root, found));
         }
 
         Table table = JsonLists.Read(found.Lists, file);

@@ -24,19 +24,19 @@ internal static class JsonRemarks
     /// <summary>These hold an error only if the reply has nothing else.</summary>
     private static readonly string[] MessageRoutes = ["reason", "message", "errorMessage", "detail", "msg"];
 
+    private static readonly string[] ListsOfRemarks = ["errors", "warnings", "messages", "links"];
+
     private static readonly string[] NextPageRoutes = ["next", "['@iot.nextLink']", "['@odata.nextLink']", "nextLink"];
 
     /// <summary>Gives a clause with no full stop.</summary>
     public static string WhyNoSeries(JsonElement root, ListFinder found)
     {
-        string? message = TextAtAny(root, MessageRoutes);
-        bool isError = root.Has("error") || root.Has("code");
-        string? error = isError ? message ?? TextAtAny(root, ["description"]) : null;
-        if ((error ?? TextAtAny(root, ErrorRoutes)) is { } text)
+        if (ErrorIn(root) is { } text)
         {
             return $"it is a service's error reply, which says: {text}";
         }
 
+        string? message = TextAtAny(root, MessageRoutes);
         string?[] clauses =
         [
             "it has no list of times and values",
@@ -48,6 +48,19 @@ internal static class JsonRemarks
             message is null ? null : $"It says: {message}",
         ];
         return string.Join(". ", clauses.OfType<string>());
+    }
+
+    /// <summary>Whether a file with no readings has an empty list for them, and reports no failure.</summary>
+    public static bool IsEmptyReply(JsonElement root, ListFinder found)
+    {
+        bool hasFailed =
+            ErrorIn(root) is not null
+            || root.At("success")?.ValueKind == JsonValueKind.False
+            || TextAtAny(root, ["status"])?.ToUpperInvariant() is "ERROR" or "FAIL" or "FAILED";
+        bool hasEmptyList = found.Empty.Any(path =>
+            !ListsOfRemarks.Any(name => path.EndsWith(name, StringComparison.OrdinalIgnoreCase))
+        );
+        return hasEmptyList && !hasFailed && found.LoneReadings.Count == 0;
     }
 
     /// <summary>Gives a sentence for each kind of thing that was not read.</summary>
@@ -62,6 +75,13 @@ internal static class JsonRemarks
             HasNextPage(root) ? "it is one page of a longer answer, and links to the next" : null,
         ];
         return remarks.OfType<string>().Select(remark => $"{remark}.");
+    }
+
+    private static string? ErrorIn(JsonElement root)
+    {
+        bool isError = root.Has("error") || root.Has("code");
+        string? error = isError ? TextAtAny(root, [.. MessageRoutes, "description"]) : null;
+        return error ?? TextAtAny(root, ErrorRoutes);
     }
 
     private static bool HasNextPage(JsonElement root) =>

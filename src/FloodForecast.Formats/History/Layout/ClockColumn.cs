@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.History.Layout;
 
@@ -18,7 +19,8 @@ internal sealed partial record ClockColumn(int Column, int Digits, int Minutes =
     private bool HoldsPeriods { get; init; }
 
     /// <summary>Whether a cell is plainly a time of day, such as 06:00.</summary>
-    public static bool HoldsClock(string cell) => TimeOfDay().IsMatch(WithoutZeroDate(cell));
+    public static bool HoldsClock(string cell) =>
+        TimeOfDay().IsMatch(WithoutZeroDate(UnitSpellings.Narrow(HalfDays.Without(cell, out _))));
 
     /// <summary>Finds the clock of a date. Of several, it takes the nearest.</summary>
     /// <param name="rows">The first rows of data.</param>

@@ -8,16 +8,32 @@ namespace FloodForecast.Formats.History.Layout;
 internal sealed partial record DateColumns(int Date, ClockColumn? Clock = null, int HalfOfDay = Row.NoColumn)
     : TimeColumns([Date, .. Clock?.Columns ?? [], .. HalfOfDay == Row.NoColumn ? [] : new[] { HalfOfDay }])
 {
+    public bool HasBuddhistYears { get; init; }
+
+    public override string? Assumption => HasBuddhistYears ? BuddhistYears.Assumption : null;
+
     /// <summary>Whether a cell holds a date, with or without a time of day.</summary>
     public static bool HoldsDate(string cell) => Timestamp.IsDatabase(WithMinutes(cell));
 
     /// <summary>Whether a cell holds a date to which a time of day can be added.</summary>
     public static bool HoldsDateAlone(string cell) => Timestamp.IsDatabase($"{WithoutMidnight(cell)} 00:00");
 
+    /// <summary>Whether a cell is a midnight with a zone, which may be a mere date or a true time.</summary>
+    public static bool HoldsZonedMidnight(string cell) => Midnight().Match(cell).Groups["zone"].Success;
+
     public override string Text(Row row)
     {
-        string text = Clock is null ? WithMinutes(row[Date]) : $"{WithoutMidnight(row[Date])} {Clock.Text(row)}";
-        return HalfOfDay == Row.NoColumn ? text : $"{text} {row[HalfOfDay]}";
+        string date = HasBuddhistYears ? BuddhistYears.InCommonEra(row[Date]) : row[Date];
+        string half = HalfOfDay == Row.NoColumn ? "" : $" {row[HalfOfDay]}";
+        if (Clock is null)
+        {
+            return WithMinutes(date) + half;
+        }
+
+        // A program puts Z on any date, so only another offset says something of the clock.
+        string clock = Clock.Text(row);
+        string offset = clock.Length == 0 ? "" : Midnight().Match(date).Groups["offset"].Value;
+        return $"{WithoutMidnight(date)} {clock}{half}{offset}";
     }
 
     public override Timestamp? Read(Row row, DateOrder order) => ReadText(row, order);
@@ -59,6 +75,8 @@ internal sealed partial record DateColumns(int Date, ClockColumn? Clock = null, 
     /// <summary>A spreadsheet writes a date as its midnight.</summary>
     private static string WithoutMidnight(string cell) => Midnight().Replace(cell, "");
 
-    [GeneratedRegex(@"[T ](0?0:00(:00(\.0+)?)?|12:00(:00)? AM)$")]
+    [GeneratedRegex(
+        @"[T ](0?0:00(:00(\.0+)?)?|12:00(:00)? AM)(?<zone>Z| UTC|\+00(:?00)?|(?<offset>[-+][0-9]{2}(:?[0-9]{2})?))?$"
+    )]
     private static partial Regex Midnight();
 }

@@ -7,8 +7,13 @@ namespace FloodForecast.Formats.History.Layout;
 /// Times in a column each for the year, the month and the day, with or without a clock. A month or a day that has no
 /// column is the first.
 /// </summary>
-internal sealed record DatePartColumns(int Year, int Month, int Day, ClockColumn? Clock = null)
-    : TimeColumns([.. new[] { Year, Month, Day }.Where(part => part != Row.NoColumn), .. Clock?.Columns ?? []])
+internal sealed record DatePartColumns(
+    int Year,
+    int Month,
+    int Day,
+    ClockColumn? Clock = null,
+    int HalfOfDay = Row.NoColumn
+) : TimeColumns([.. new[] { Year, Month, Day, HalfOfDay }.Where(part => part != Row.NoColumn), .. Clock?.Columns ?? []])
 {
     /// <summary>Whether the day is counted from the first of January, up to 366.</summary>
     public bool CountsDaysOfYear { get; init; }
@@ -18,7 +23,7 @@ internal sealed record DatePartColumns(int Year, int Month, int Day, ClockColumn
     public override string Text(Row row)
     {
         string date = CountsDaysOfYear ? DateOfDay(row) : $"{row[Year]}-{Part(row, Month)}-{Part(row, Day)}";
-        return Clock is null ? date : $"{date} {Clock.Text(row)}";
+        return Clock is null ? date : $"{date} {Clock.Text(row)} {row[HalfOfDay]}".TrimEnd();
     }
 
     public override Timestamp? Read(Row row, DateOrder order) => ReadText(row, order);

@@ -20,11 +20,24 @@ internal static partial class HeadingWords
     /// <summary>Whether it names what tells series apart: a station, a sensor or a parameter.</summary>
     public static bool NamesSeries(string heading) => Series().IsMatch(Spaced(heading));
 
+    /// <summary>Whether it names a latitude, a longitude or an axis of a map's grid.</summary>
+    public static bool NamesCoordinate(string heading) => Coordinate().IsMatch(Spaced(heading));
+
     /// <summary>Puts single spaces between the words of <c>station_id</c> or <c>EstacaoCodigo</c>.</summary>
     public static string Spaced(string heading) => WordBreak().Replace(heading, " ").Trim();
 
     [GeneratedRegex(@"[\s_.\-]+|(?<=\p{Ll})(?=\p{Lu})")]
     private static partial Regex WordBreak();
+
+    [GeneratedRegex(
+        """
+            ^((station|site|dec|gps)\ )?
+            (lat|lon|long|lng|(lat|long)itud[eo]?|(breiten|längen)grad|easting|northing|rechtswert|hochwert)
+            (\ (va|dd|deg(rees)?|wgs\ ?84)|\ ?[(\[].*)?$
+            """,
+        RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
+    )]
+    private static partial Regex Coordinate();
 
     [GeneratedRegex(
         """

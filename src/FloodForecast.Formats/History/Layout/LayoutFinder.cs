@@ -80,10 +80,30 @@ internal static partial class LayoutFinder
             return next.Rows.Any(row => HoldsNumberBesideTime(row, next.Layout.Times));
         }
 
+        if (DescribesStation(block, next))
+        {
+            return true;
+        }
+
         bool isHeadedAsData = layout.Headings.Any(HeadingWords.NamesTimeOrPart) && !layout.HeadingOf(0).EndsWith(':');
         bool isDwarfed = next.Rows.Length >= DataToListRatio * block.Rows.Length && !HaveOneShape(block, next);
         bool isLabelled = !isHeadedAsData && (!HaveOneShape(block, next) || layout.Headings.Length == 0);
         return block.Rows.Length <= LongestDatedList && (isLabelled || (isDwarfed && !HasStationTitle(layout)));
+    }
+
+    /// <summary>Whether a few rows say where a station has stood, or one row says what period the data cover.</summary>
+    private static bool DescribesStation(Block block, Block next)
+    {
+        bool hasPlace = HasCoordinates(block) && !HasCoordinates(next);
+        bool hasPeriod = block.Layout.Times.IsOneOfSeveral;
+        if (block.Rows.Length == 1)
+        {
+            return hasPlace || (hasPeriod && next.Rows.Length > 1);
+        }
+
+        return hasPlace && hasPeriod && block.Rows.Length <= LongestDatedList;
+
+        static bool HasCoordinates(Block one) => one.Layout.Headings.Any(HeadingWords.NamesCoordinate);
     }
 
     private static bool HasStationTitle(TableLayout layout) =>

@@ -5,7 +5,8 @@ namespace FloodForecast.Formats.History.Layout;
 /// <summary>
 /// Local times as a spreadsheet's serials, which count days from 1900. A second column may hold the time of day.
 /// </summary>
-internal sealed record SerialColumns(int[] Columns) : TimeColumns(Columns)
+internal sealed record SerialColumns(int Days, int Clock, int HalfOfDay = Row.NoColumn)
+    : TimeColumns([.. new[] { Days, Clock, HalfOfDay }.Where(part => part != Row.NoColumn)])
 {
     private const double SerialOf1927 = 10_000;
     private const double SerialOf1970 = 25_569;
@@ -22,19 +23,20 @@ internal sealed record SerialColumns(int[] Columns) : TimeColumns(Columns)
 
     public override Timestamp? Read(Row row, DateOrder order)
     {
-        if (NumberIn(row[Columns[0]]) is not { } days || !IsPlausible(days))
+        if (NumberIn(row[Days]) is not { } days || !IsPlausible(days))
         {
             return null;
         }
 
-        double? fraction = Columns.Length == 1 ? 0 : FractionOfDay(row[Columns[1]]);
+        double? fraction = Clock == Row.NoColumn ? 0 : FractionOfDay(row[Clock]);
         if (fraction is not (>= 0 and <= 1))
         {
             return null;
         }
 
         double seconds = (days + fraction.Value - SerialOf1970) * SecondsPerDay;
-        return new Timestamp(Instant.FromUnixTimeSeconds(Rounded(seconds)).InUtc().LocalDateTime, Offset: null);
+        var time = new Timestamp(Instant.FromUnixTimeSeconds(Rounded(seconds)).InUtc().LocalDateTime, Offset: null);
+        return HalfOfDay == Row.NoColumn ? time : HalfDays.Apply(row[HalfOfDay], time);
     }
 
     /// <summary>Reads 0.25 or 06:00.</summary>

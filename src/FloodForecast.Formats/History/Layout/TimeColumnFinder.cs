@@ -88,18 +88,33 @@ internal sealed partial class TimeColumnFinder
     private DateColumns DatesIn(int column)
     {
         Row[] rows = RowsWith(row => DateColumns.HoldsDate(row[column]) || row[column].Length == 0);
-        bool lacksClock = DateColumns.HoldsDateAlone(_row[column]);
+        string[] cells = [.. rows.Select(row => row[column]).Where(cell => cell.Length > 0)];
+        bool lacksClock = DateColumns.HoldsZonedMidnight(_row[column])
+            ? cells.All(DateColumns.HoldsDateAlone)
+            : DateColumns.HoldsDateAlone(_row[column]);
         ClockColumn? clock = lacksClock ? ClockColumn.Find(_headings, rows, [column]) : null;
         var dates = new DateColumns(column, clock, clock is null && lacksClock ? Row.NoColumn : HalfOfDayColumn(rows));
-        return dates with { ZoneColumn = ZoneColumnOf(dates) };
+        return dates with
+        {
+            ZoneColumn = ZoneColumnOf(dates),
+            HasBuddhistYears = cells.Length > 0 && cells.All(BuddhistYears.AreIn),
+        };
     }
 
     /// <summary>AM may also be a region's or an observer's code, so beside a 24-hour clock it is not used.</summary>
     private int HalfOfDayColumn(Row[] rows)
     {
-        int column = FirstColumn(one => rows.Length > 0 && rows.All(row => HalfOfDay().IsMatch(row[one])));
+        int column = FirstColumn(one => rows.Length > 0 && rows.All(row => HalfDays.IsWord(row[one])));
         bool hasOtherHours = column != Row.NoColumn && rows.Any(row => HourOf24().IsMatch(row.Text));
         return hasOtherHours ? Row.NoColumn : column;
+    }
+
+    /// <summary>Judges the hours as they are read, where no cell shows them as a clock.</summary>
+    private int HalfOfDayColumn(Row[] rows, TimeColumns times)
+    {
+        int column = HalfOfDayColumn(rows);
+        bool fits = column != Row.NoColumn && rows.All(row => times.ReadInAnyOrder(row)?.Local.Hour is >= 1 and <= 12);
+        return fits ? column : Row.NoColumn;
     }
 
     /// <summary>Beside times that are headed as UTC, a zone under an unknown heading is only the station's.</summary>
@@ -147,7 +162,13 @@ internal sealed partial class TimeColumnFinder
         ];
         Row[] rows = RowsWith(row => row[date.Year].Length == _row[date.Year].Length);
         ClockColumn? clock = ClockColumn.Find(headings, rows, date.Columns);
-        return new DatePartColumns(date.Year, date.Month, date.Day, clock)
+        int half = clock is null
+            ? Row.NoColumn
+            : HalfOfDayColumn(
+                rows,
+                new DatePartColumns(date.Year, date.Month, date.Day, clock) { CountsDaysOfYear = date.CountsDaysOfYear }
+            );
+        return new DatePartColumns(date.Year, date.Month, date.Day, clock, half)
         {
             CountsDaysOfYear = date.CountsDaysOfYear,
             ZoneColumn = ZoneColumn,
@@ -228,7 +249,8 @@ internal sealed partial class TimeColumnFinder
     private SerialColumns SerialsIn(int days)
     {
         int clock = FirstColumn(column => column != days && (HoldsClock(column) || HoldsFractionOfDay(column)));
-        return new SerialColumns(clock == Row.NoColumn ? [days] : [days, clock]);
+        Row[] rows = RowsWith(row => TimeColumns.NumberIn(row[days]) is not null);
+        return new SerialColumns(days, clock, HalfOfDayColumn(rows, new SerialColumns(days, clock)));
     }
 
     /// <summary>Digits alone may be a station's number, unless they come first or are headed as a time.</summary>
@@ -269,9 +291,6 @@ internal sealed partial class TimeColumnFinder
         RegexOptions.IgnoreCase
     )]
     private static partial Regex ZoneHeading();
-
-    [GeneratedRegex(@"^[ap]\.?m\.?$", RegexOptions.IgnoreCase)]
-    private static partial Regex HalfOfDay();
 
     [GeneratedRegex("(?<![0-9:])(00|1[3-9]|2[0-4]):[0-9]{2}")]
     private static partial Regex HourOf24();

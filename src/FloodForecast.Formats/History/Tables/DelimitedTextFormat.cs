@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using FloodForecast.Forecasting;
 using FloodForecast.Formats.History.Dialects;
 using FloodForecast.Formats.History.Layout;
@@ -6,7 +7,7 @@ using FloodForecast.Formats.Text;
 namespace FloodForecast.Formats.History.Tables;
 
 /// <summary>A table as text, such as CSV. Any file that no other format has recognised is tried as one.</summary>
-internal sealed class DelimitedTextFormat : IHistoryFormat
+internal sealed partial class DelimitedTextFormat : IHistoryFormat
 {
     /// <summary>The first under which rows hold a time and something else is taken.</summary>
     private static readonly char[] Separators = ['\t', ';', '|', ',', ' '];
@@ -19,11 +20,16 @@ internal sealed class DelimitedTextFormat : IHistoryFormat
     {
         if (BestSplit(file) is not { } split)
         {
-            throw WhyItIsNoTable(file);
+            return file.Options.MayBeEmpty && HoldsOnlyHeadings(file) ? Table.EmptyReply : throw WhyItIsNoTable(file);
         }
 
-        var table = new TableSource(file, file.Stem, split.Layout) { IsSplitAtCommas = split.Separator == ',' };
-        IEnumerable<Row> rows = new TextRows(file, split.Separator).From(split.Layout.Sample[0].Line);
+        var text = new TextRows(file, split.Separator);
+        var table = new TableSource(file, file.Stem, split.Layout)
+        {
+            IsSplitAtCommas = split.Separator == ',',
+            Footer = Footer.Among(text.Tail(), split.Layout.Times),
+        };
+        IEnumerable<Row> rows = text.From(split.Layout.Sample[0].Line);
         return TableReader.Read(table, rows, LikelyDecimalMark(split.Separator, split.Layout));
     }
 
@@ -37,6 +43,11 @@ internal sealed class DelimitedTextFormat : IHistoryFormat
         {
             Row[] head = new TextRows(file, separator).Head();
             if (LayoutFinder.Find(head, file.Options.TimeColumn) is not { } layout)
+            {
+                continue;
+            }
+
+            if (separator == ',' && MayPartDecimals(layout))
             {
                 continue;
             }
@@ -55,6 +66,29 @@ internal sealed class DelimitedTextFormat : IHistoryFormat
 
         return best;
     }
+
+    /// <summary>With no headings, <c>2026-01-31 12,5</c> is a date and a value, and not an hour and a value.</summary>
+    private static bool MayPartDecimals(TableLayout layout)
+    {
+        Row first = layout.Sample[0];
+        bool hasPoints = layout.Sample.Any(row => row[1].Contains('.'));
+        return layout.Headings.Length == 0 && TimestampParser.EndsInBareHour(first[0]) && !hasPoints;
+    }
+
+    /// <summary>Whether its one row heads a column of times. A complaint about a date does not.</summary>
+    private static bool HoldsOnlyHeadings(HistorySource file) =>
+        CommonSeparators.Any(separator =>
+            new TextRows(file, separator).Head().Where(row => !row.IsComment).ToArray()
+                is [{ FilledCellCount: > 1 } only]
+            && only.Cells.Any(HeadingWords.NamesTime)
+            && !Complaint().IsMatch(only.Text)
+        );
+
+    [GeneratedRegex(
+        @"error|invalid|fail|time(d )?out|unavailable|denied|\b(try|not?|must|bad)\b",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex Complaint();
 
     /// <summary>Semicolons come with decimal commas, unless the numbers have none.</summary>
     private static char LikelyDecimalMark(char separator, TableLayout layout) =>

@@ -15,7 +15,7 @@ internal sealed class RowCollector(TableSource table, ColumnPlan plan, DateOrder
     private readonly TableLayout _layout = table.Layout;
     private readonly DateTimeZone _zone = table.File.Options.Zone ?? plan.Zone ?? DateTimeZone.Utc;
     private readonly bool _isNewestFirst = IsNewestFirst(table.Layout, order);
-    private readonly string[] _declaredMarks = TitleGapMarks.In(table.Layout);
+    private readonly string[] _declaredMarks = TitleGapMarks.In(table);
     private readonly Dictionary<string, Station> _stationsByKey = [];
     private readonly List<Instant> _times = [];
 
@@ -81,7 +81,12 @@ internal sealed class RowCollector(TableSource table, ColumnPlan plan, DateOrder
 
         char[] marksShown = [.. all.Select(series => series.DecimalMark).OfType<char>().Distinct()];
         char mark = marksShown.Length == 1 ? marksShown[0] : likelyMark;
-        return new Table(plan.Format, [.. all.Select(series => BuildOne(series, mark))]) { Times = _times };
+        Series[] built = Array.ConvertAll(all, series => BuildOne(series, mark));
+        HashSet<Instant> strays = [.. all.SelectMany(series => series.StrayTimes)];
+        return new Table(plan.Format, built)
+        {
+            Times = strays.Count == 0 ? _times : _times.Where(time => !strays.Contains(time)),
+        };
     }
 
     /// <summary>A name that only one row has, and that is another's but for a stray byte, is no station.</summary>

@@ -34,6 +34,14 @@ internal sealed class TextRows(HistorySource file, char separator)
         return [.. rows.Where(row => !row.IsEmpty)];
     }
 
+    /// <summary>Splits the last lines one by one. Their numbers are not known.</summary>
+    public IEnumerable<Row> Tail() =>
+        file.LastLines()
+            .Where(line => line.Length > 0)
+            .TakeLast(Footer.MostRows)
+            .Select(line => new Row(Line: 0, SplitLine(line)))
+            .Where(row => !row.IsEmpty);
+
     /// <summary>Gives every row from a line on, counted from 1.</summary>
     /// <exception cref="InputException">A line is too long, or a quote is not closed.</exception>
     public IEnumerable<Row> From(int firstLine)

@@ -20,9 +20,11 @@ internal sealed class WorkbookFormat : IHistoryFormat
             if (LayoutFinder.Find([.. sheet.Rows.Take(TableLayout.HeadLength)], file.Options.TimeColumn) is { } layout)
             {
                 IEnumerable<Row> data = sheet.Rows.Where(row => row.Line >= layout.Sample[0].Line);
-                tables.Add(
-                    new SheetTable(sheet.Name, TableReader.Read(new TableSource(file, sheet.Name, layout), data))
-                );
+                var table = new TableSource(file, sheet.Name, layout)
+                {
+                    Footer = Footer.Among(sheet.Rows, layout.Times),
+                };
+                tables.Add(new SheetTable(sheet.Name, TableReader.Read(table, data)));
             }
             else if (sheet.Rows.Count > 0)
             {

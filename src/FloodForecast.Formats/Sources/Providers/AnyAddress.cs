@@ -56,6 +56,7 @@ internal sealed class AnyAddress : StationProvider
             web.Now - Duration.FromDays(7),
             web.Now,
             note: _ => { },
+            mayBeEmpty: false,
             stop
         );
         IEnumerable<Series> usable = held.Where(series => series.Fault is null);
@@ -87,7 +88,20 @@ internal sealed class AnyAddress : StationProvider
     public override async Task ReadAsync(IWebService web, ReadingsQuery query, CancellationToken stop)
     {
         StationSeries wanted = query.Only;
-        Series[] held = await SeriesAtAsync(web, wanted.Station, query.From, query.Until, query.Note, stop);
+        Series[] held = await SeriesAtAsync(
+            web,
+            wanted.Station,
+            query.From,
+            query.Until,
+            query.Note,
+            mayBeEmpty: true,
+            stop
+        );
+        if (held.Length == 0)
+        {
+            return;
+        }
+
         Series series = wanted.Id == "" ? TheOnly(held, wanted.Measure) : Named(held, wanted.Id);
         Reading[] readings = ValuesOf(series, wanted.Measure);
         if (readings is [.., var last] && ReadingScreen.IsInFuture(last.Time, web.Now))
@@ -115,6 +129,7 @@ internal sealed class AnyAddress : StationProvider
         Instant from,
         Instant until,
         Action<string> note,
+        bool mayBeEmpty,
         CancellationToken stop
     )
     {
@@ -128,6 +143,7 @@ internal sealed class AnyAddress : StationProvider
             DateOrder = station.DateOrder,
             DecimalMark = station.DecimalMark,
             Encoding = station.Encoding,
+            MayBeEmpty = mayBeEmpty,
         };
         using var bytes = new MemoryStream(reply.Body, writable: false);
         try

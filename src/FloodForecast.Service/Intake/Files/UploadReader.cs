@@ -22,10 +22,6 @@ internal sealed class UploadReader(
 
     private const int MostNotesRemembered = 1000;
 
-    private const string CutShort =
-        "Its last line has no line break after it, so it may be cut short, and was not taken. "
-        + "If the logger always writes so, set 'trust_last_line: true' under 'uploads'.";
-
     private readonly UploadSettings _uploads = settings.Uploads!;
     private readonly HashSet<string> _notesLogged = [];
 
@@ -134,7 +130,7 @@ internal sealed class UploadReader(
 
         if (isSettled && wholeLength < bytes.Length)
         {
-            faults.Add(CutShort);
+            faults.Add(UploadedText.WhyNotWhole(bytes));
         }
 
         bool isBad = faults.Count > 0 && (isSettled || upload.NeverRests);

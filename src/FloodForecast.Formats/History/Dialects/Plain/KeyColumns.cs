@@ -50,7 +50,8 @@ internal static partial class KeyColumns
 
         int[] headed = Array.FindAll(candidates, column => IsHeadedAsKey(layout, column));
         bool leavesValues = headed.Length < candidates.Length;
-        return UnheadedKeys.AddTo(leavesValues ? headed : [], table, candidates, survey);
+        int[] keys = UnheadedKeys.AddTo(leavesValues ? headed : [], table, candidates, survey);
+        return CoordinateKeys.AddTo(keys, table, candidates, survey);
     }
 
     /// <summary>

@@ -7,7 +7,10 @@ namespace FloodForecast.Formats.History.Dialects.Plain;
 /// <summary>Names the series of a plain table, and finds their units.</summary>
 internal sealed class PlainLabels(TableSource table, ColumnRoles roles)
 {
-    private readonly TitleUnits _titleUnits = new(table.Layout, Array.ConvertAll(roles.Values, table.Layout.HeadingOf));
+    private readonly TitleUnits _titleUnits = TitleUnits.In(
+        table,
+        Array.ConvertAll(roles.Values, table.Layout.HeadingOf)
+    );
 
     private bool HasOneValueColumn => roles.Values.Length == 1;
 

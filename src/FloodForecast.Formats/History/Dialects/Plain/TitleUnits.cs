@@ -12,9 +12,9 @@ internal sealed partial class TitleUnits
     private readonly List<string> _unlabelled = [];
 
     /// <param name="headings">Those of the columns of values.</param>
-    public TitleUnits(TableLayout layout, string[] headings)
+    private TitleUnits(IEnumerable<string> lines, string[] headings)
     {
-        string[] titles = [.. layout.Titles.Concat(NotesAmongHeadings(layout)).Select(title => title.Trim('#', ' '))];
+        string[] titles = [.. lines.Select(title => title.Trim('#', ' '))];
         string? channel = null;
         for (int i = 0; i < titles.Length; i++)
         {
@@ -44,8 +44,26 @@ internal sealed partial class TitleUnits
     /// <summary>The different units that the titles state without saying what for. Labelled ones come before others.</summary>
     public string[] General => [.. (_labelled.Count > 0 ? _labelled : _unlabelled).Distinct()];
 
+    /// <summary>Reads a table's titles or, if they state no unit, its footer.</summary>
+    /// <param name="headings">Those of the columns of values.</param>
+    public static TitleUnits In(TableSource table, string[] headings)
+    {
+        var above = new TitleUnits(table.Layout.Titles.Concat(NotesAmongHeadings(table.Layout)), headings);
+        bool statesUnit = above.General.Length + above._byHeading.Count > 0;
+        return statesUnit
+            ? above
+            : new TitleUnits(table.Footer.Where(line => MaySpeakOfValues(line, headings)), headings);
+    }
+
     /// <summary>Gives the unit that the titles state for one column by its name, or null.</summary>
     public string? Of(string heading) => _byHeading.GetValueOrDefault(heading);
+
+    /// <summary>A footer has remarks of all kinds, such as <c>Accuracy in mm</c>.</summary>
+    private static bool MaySpeakOfValues(string line, string[] headings) =>
+        UnitLabel().IsMatch(line)
+        || Readings().IsMatch(line)
+        || SeriesNames.NamesQuantity(line)
+        || HeadingNamedIn(line, headings) is not null;
 
     /// <summary>Some exports put their notes in the row of headings, beyond the last column of data.</summary>
     private static IEnumerable<string> NotesAmongHeadings(TableLayout layout) =>
