@@ -25,5 +25,5 @@ internal static class Browser
 
     private static bool HasDesktop() => !OperatingSystem.IsLinux() || IsSet("DISPLAY") || IsSet("WAYLAND_DISPLAY");
 
-    private static bool IsSet(string variable) => Environment.GetEnvironmentVariable(variable) is not null;
+    private static bool IsSet(string variable) => !string.IsNullOrEmpty(Environment.GetEnvironmentVariable(variable));
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Net;
 using System.Net.Sockets;
+using System.Runtime.InteropServices;
 using FloodForecast.Cli.Demo;
 using FloodForecast.Cli.Inputs;
 using FloodForecast.Cli.Output;
@@ -39,8 +40,12 @@ internal sealed class DemoCommand : Command
         SetAction(RunAsync);
     }
 
-    private async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
+    private async Task RunAsync(ParseResult parsed, CancellationToken interruption)
     {
+        _terminal.Note("Starting the demo: calibrating an invented river, and starting a daemon for it...");
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(interruption);
+        using PosixSignalRegistration hangUp = StopWhenTerminalCloses(stop);
+        CancellationToken cancellation = stop.Token;
         DirectoryInfo folder = Directory.CreateTempSubdirectory("floodforecast-demo-");
         try
         {
@@ -51,6 +56,13 @@ internal sealed class DemoCommand : Command
 
             var player = new DemoPlayer(settings, clock, _terminal);
             await player.PlayAsync(parsed.GetValue(_duration) ?? DefaultDuration, cancellation);
+            if (!Console.IsOutputRedirected)
+            {
+                _terminal.Note(
+                    $"The flood is over. The dashboard stays at {settings.Http.Url} until you press Ctrl+C."
+                );
+                await Task.Delay(Timeout.InfiniteTimeSpan, _terminal.Clock, cancellation);
+            }
         }
         catch (OperationCanceledException)
         {
@@ -61,6 +73,14 @@ internal sealed class DemoCommand : Command
             folder.Delete(recursive: true);
         }
     }
+
+    /// <summary>So that closing the window removes the temporary folder too.</summary>
+    private static PosixSignalRegistration StopWhenTerminalCloses(CancellationTokenSource stop) =>
+        PosixSignalRegistration.Create(PosixSignal.SIGHUP, signal =>
+        {
+            signal.Cancel = true;
+            stop.Cancel();
+        });
 
     private DemoClock ClockAtLastWholeHour()
     {
