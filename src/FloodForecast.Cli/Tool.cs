@@ -48,6 +48,8 @@ internal static class Tool
             new InitCommand(terminal),
             new RunCommand(terminal),
             new CheckCommand(terminal),
+            new InstallCommand(terminal),
+            new SchemaCommand(terminal),
             new CalibrateCommand(terminal),
             new ReplayCommand(terminal),
             new DrillCommand(terminal),

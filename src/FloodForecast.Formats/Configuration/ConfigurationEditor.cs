@@ -30,9 +30,10 @@ internal static class ConfigurationEditor
         bool isDischarge = reaches[^1].Reach.Downstream.HasDischargeAlone;
         string levels = isDischarge ? "{ warning: 250m3/s }" : "{ warning: 4.5, danger: 6.0 }";
         return $$"""
+            {{ConfigurationSchema.EditorLine}}
             # Edit this file freely: calibrating again replaces the model file and keeps your changes here.
             version: {{SiteSettings.Version}}
-            data: ./data
+            # The daemon keeps its data in ./data, or as the installed service in {{InstalledService.DataFolder}}.
             mqtt:
               listen: 127.0.0.1:1883   # the daemon's own broker; or  connect: mqtts://broker.example:8883
             http:

@@ -127,7 +127,9 @@ internal sealed class SiteReader
     /// <summary>Adds to the gauges and reaches where the daemon keeps its data, listens and sends.</summary>
     private SiteSettings ReadConnections(SettingMap root, Gauge[] gauges, IReadOnlyList<Reach> reaches)
     {
-        string dataFolder = _folder.Resolve(root["data"]?.Read(_connections.Expand) ?? "data");
+        string dataFolder = root["data"]?.Read(_connections.Expand) is { } named
+            ? _folder.Resolve(named)
+            : InstalledService.DefaultDataFolder(_folder.Resolve("data"));
         var tls = new TlsReader(_connections, _folder, _file.NeedsSecrets)
         {
             ChecksRevocation = root["check_revocation"]?.Value(Quantities.YesOrNo) ?? false,

@@ -49,8 +49,9 @@ internal static class TextFile
     }
 
     /// <summary>Replaces a file whole or not at all, and keeps who may read it. A link stays a link.</summary>
+    /// <param name="readableAs">A file whose permissions it takes if it is new.</param>
     /// <exception cref="InputException">The file cannot be written.</exception>
-    public static void Replace(string path, string text)
+    public static void Replace(string path, string text, string? readableAs = null)
     {
         try
         {
@@ -58,7 +59,7 @@ internal static class TextFile
             string draft = $"{target}.new";
             using (StreamWriter writer = Create(draft))
             {
-                CopyPermissions(target, draft);
+                CopyPermissions(File.Exists(target) ? target : readableAs, draft);
                 writer.Write(text);
             }
 
@@ -114,7 +115,7 @@ internal static class TextFile
         return File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path;
     }
 
-    private static void CopyPermissions(string from, string to)
+    private static void CopyPermissions(string? from, string to)
     {
         if (File.Exists(from) && !OperatingSystem.IsWindows())
         {

@@ -222,6 +222,7 @@ internal sealed class Workers : IDisposable
         Get<MessageRoutes>().Map(routes);
         Get<MonitoringRoutes>().Map(routes);
         Get<ApiRoutes>().Map(routes);
+        OpenApiRoutes.Map(routes, root);
     }
 
     private T Get<T>()

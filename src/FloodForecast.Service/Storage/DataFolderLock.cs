@@ -1,3 +1,5 @@
+using FloodForecast.Formats.Settings;
+
 namespace FloodForecast.Service.Storage;
 
 /// <summary>Keeps two processes from writing to one data folder.</summary>
@@ -7,6 +9,7 @@ internal static class DataFolderLock
     /// <exception cref="ServiceException">The folder is in use, or cannot be written.</exception>
     public static FileStream Take(string folder)
     {
+        RefuseRootInFolderOfService(folder);
         string path = Path.Combine(folder, "lock");
         try
         {
@@ -16,8 +19,34 @@ internal static class DataFolderLock
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
             bool mayBeInUse = failure is IOException && File.Exists(path);
-            string hint = mayBeInUse ? " Is another daemon running on it?" : "";
+            string hint = mayBeInUse ? " Is another daemon running on it?" : AdviceOn(folder);
             throw new ServiceException($"cannot use the data folder {folder}: {failure.Message}{hint}");
         }
+    }
+
+    /// <summary>The service could not open the files that root would leave, and so could not start.</summary>
+    private static void RefuseRootInFolderOfService(string folder)
+    {
+        const string User = InstalledService.User;
+        if (Environment.IsPrivilegedProcess && Directory.Exists(folder) && FolderOwner.Of(folder) == User)
+        {
+            throw new ServiceException(
+                $"{folder} belongs to the service, which cannot use files that root makes. "
+                    + $"Put 'sudo -u {User}' before this command."
+            );
+        }
+    }
+
+    private static string AdviceOn(string folder)
+    {
+        const string User = InstalledService.User;
+        if (folder.StartsWith($"{InstalledService.ConfigurationFolder}/", StringComparison.Ordinal))
+        {
+            return $" The service cannot write there: set 'data: {InstalledService.DataFolder}'.";
+        }
+
+        return folder == InstalledService.DataFolder
+            ? $" Run this as the user {User}, who must own the folder and all that is in it."
+            : "";
     }
 }

@@ -124,7 +124,12 @@ internal sealed class CalibrationTarget
         _file.Parse(text);
         foreach ((Reach reach, string modelFile) in entries)
         {
-            TextFile.Replace(_file.Resolve(modelFile), ModelFile.Write(reach.Model!));
+            TextFile.Replace(_file.Resolve(modelFile), ModelFile.Write(reach.Model!), readableAs: _file.Path);
+        }
+
+        if (text.Contains(ConfigurationSchema.EditorLine, StringComparison.Ordinal))
+        {
+            ConfigurationSchema.WriteBeside(_file);
         }
 
         if (text != _existingText)

@@ -39,6 +39,7 @@ internal sealed class FirstConfiguration(NewSite site)
             TextFile.Replace(file.Resolve(site.ModelFileOf(reach)), ModelFile.Write(reach.Model!));
         }
 
+        ConfigurationSchema.WriteBeside(file);
         TextFile.Replace(site.Path, text);
     }
 
@@ -83,9 +84,10 @@ internal sealed class FirstConfiguration(NewSite site)
 
     private IEnumerable<string> Site() =>
         [
+            ConfigurationSchema.EditorLine,
             "# Edit this file freely, and then run 'floodforecast check'. Calibrating again keeps your changes.",
             $"version: {SiteSettings.Version}",
-            Remarked("data: ./data", "where the daemon keeps its readings, forecasts and alerts"),
+            $"# The daemon keeps its data in ./data, or as the installed service in {InstalledService.DataFolder}.",
             Remarked($"time_zone: {YamlEditor.Scalar(site.Zone?.Id ?? "UTC")}", "of messages and the dashboard"),
             Remarked($"units: {site.Units.Name}", "what people are shown: metres or feet"),
             "",

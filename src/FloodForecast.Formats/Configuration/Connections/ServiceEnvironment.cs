@@ -1,5 +1,6 @@
 using FloodForecast.Forecasting;
 using FloodForecast.Formats.Configuration.Yaml;
+using FloodForecast.Formats.Settings;
 using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.Configuration.Connections;
@@ -15,7 +16,7 @@ internal sealed class ServiceEnvironment(string configurationPath)
     private readonly ConfigurationFolder _folder = new(configurationPath);
 
     /// <summary>Where the unit has its configuration. One from elsewhere gets none of the unit's credentials.</summary>
-    public string InstalledFolder { get; init; } = "/etc/floodforecast";
+    public string InstalledFolder { get; init; } = InstalledService.ConfigurationFolder;
 
     /// <summary>Where systemd keeps the unit's credentials while it runs.</summary>
     public string CredentialsFolder { get; init; } = "/run/credentials/floodforecast.service";

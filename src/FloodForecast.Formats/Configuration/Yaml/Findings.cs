@@ -12,6 +12,9 @@ internal sealed class Findings(string path)
     /// <summary>Whether a flaw counts as a mistake, and not as a warning.</summary>
     public bool IsStrict { get; init; }
 
+    /// <summary>Is told of each map with fixed keys, and of the keys that its reader asked for.</summary>
+    public Action<YamlNode, string[]>? OnKeysAskedFor { get; init; }
+
     /// <summary>It only grows, so a reader can tell whether it has added any.</summary>
     public int MistakeCount => _mistakes.Count;
 

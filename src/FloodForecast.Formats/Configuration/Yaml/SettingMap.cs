@@ -54,6 +54,7 @@ internal sealed class SettingMap(Setting owner)
     public void ReportKeys()
     {
         string[] known = [.. _askedFor.Distinct()];
+        owner.Findings.OnKeysAskedFor?.Invoke(owner.Node, known);
         foreach (Setting unknown in _entries.Where(entry => !known.Contains(entry.Key)))
         {
             ReportUnknown(unknown, known);
