@@ -66,7 +66,8 @@ internal sealed class SensorPair
     }
 
     /// <summary>Says that a gauge's backup is in use, as a clause for an operator.</summary>
-    public static string InUse(Gauge gauge) => $"the backup {gauge.Backup!.Id} is in use in place of {gauge.Id}";
+    public static string InUse(Gauge gauge) =>
+        $"the backup {gauge.Backup!.Name} is in use in place of {gauge.Name}".OneLine();
 
     /// <summary>Uses up both sensors' readings to a time, and gives the one record as the gauge's own stages.</summary>
     public Reading[] Merge(ReadingQueue first, ReadingQueue backup, Instant until)

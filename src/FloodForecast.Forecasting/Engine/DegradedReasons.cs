@@ -33,12 +33,12 @@ internal sealed class DegradedReasons(Reach reach, GaugeFeed[] feeds, ReachTrack
         {
             if (outlook.KnownInflows.IsDegraded(i))
             {
-                reasons.Add($"the forecast for {reach.Upstream[i].Id} is degraded");
+                reasons.Add($"the forecast for {reach.Upstream[i].Name} is degraded");
             }
 
             if (trust.Upstream[i].OverdueFloodAt(time) is not null)
             {
-                reasons.Add($"a jump at {reach.Upstream[i].Id} has not reached {reach.Downstream.Id}: check both");
+                reasons.Add($"a jump at {reach.Upstream[i].Name} has not reached {reach.Downstream.Name}: check both");
             }
         }
 
@@ -46,7 +46,7 @@ internal sealed class DegradedReasons(Reach reach, GaugeFeed[] feeds, ReachTrack
         {
             if (outlook.KnownInflows.IsDegraded(reach.FirstBelow + i))
             {
-                reasons.Add($"the forecast for {reach.Below[i].Id} is degraded");
+                reasons.Add($"the forecast for {reach.Below[i].Name} is degraded");
             }
         }
 
@@ -55,7 +55,7 @@ internal sealed class DegradedReasons(Reach reach, GaugeFeed[] feeds, ReachTrack
             reasons.Add(RoutingTrouble());
         }
 
-        return reasons;
+        return reasons.ConvertAll(reason => reason.OneLine());
     }
 
     private static string Symptom(DoubtKind kind) =>
@@ -74,7 +74,7 @@ internal sealed class DegradedReasons(Reach reach, GaugeFeed[] feeds, ReachTrack
         for (int i = 0; i < rain.Feeds.Length; i++)
         {
             RainFeed feed = rain.Feeds[i];
-            string? trouble = rain.DoubtOf(i) is null ? SilenceOf(feed, time) : $"{feed.Gauge.Id} seems blocked";
+            string? trouble = rain.DoubtOf(i) is null ? SilenceOf(feed, time) : $"{feed.Gauge.Name} seems blocked";
             if (trouble is not null)
             {
                 reasons.Add($"{trouble}, {outcome}");
@@ -86,7 +86,7 @@ internal sealed class DegradedReasons(Reach reach, GaugeFeed[] feeds, ReachTrack
     {
         if (!feed.HasReported)
         {
-            return $"no reading yet from {feed.Gauge.Id}";
+            return $"no reading yet from {feed.Gauge.Name}";
         }
 
         if (!feed.IsOverdueAt(time))
@@ -95,7 +95,7 @@ internal sealed class DegradedReasons(Reach reach, GaugeFeed[] feeds, ReachTrack
         }
 
         string missing = feed.LastFlag.IsUsable() ? "reading" : "good reading";
-        return $"no {missing} from {feed.Gauge.Id} for {Duration.FromMilliseconds(time - feed.Newest).Brief()}";
+        return $"no {missing} from {feed.Gauge.Name} for {Duration.FromMilliseconds(time - feed.Newest).Brief()}";
     }
 
     /// <summary>The first thing that is wrong with a gauge, if anything is.</summary>
@@ -104,12 +104,12 @@ internal sealed class DegradedReasons(Reach reach, GaugeFeed[] feeds, ReachTrack
         Gauge gauge = feed.Gauge;
         if (!feed.HasReported)
         {
-            return $"no reading yet from {gauge.Id}";
+            return $"no reading yet from {gauge.Name}";
         }
 
         if (trust.DoubtOf(feed) is { } doubt)
         {
-            return $"the sensor at {gauge.Id} {Symptom(doubt.Kind)}, and is not believed";
+            return $"the sensor at {gauge.Name} {Symptom(doubt.Kind)}, and is not believed";
         }
 
         if (feed.Filter.Held is { } jump)
@@ -119,17 +119,17 @@ internal sealed class DegradedReasons(Reach reach, GaugeFeed[] feeds, ReachTrack
 
         if (feed.Filter.LastFlag == ReadingFlag.Stuck)
         {
-            return $"the sensor at {gauge.Id} seems stuck";
+            return $"the sensor at {gauge.Name} seems stuck";
         }
 
         if (feed.IsOverdueAt(time))
         {
             string missing = feed.Filter.LastFlag.IsUsable() ? "reading" : "good reading";
-            return $"no {missing} from {gauge.Id} for {Duration.FromMilliseconds(time - feed.Newest).Brief()}";
+            return $"no {missing} from {gauge.Name} for {Duration.FromMilliseconds(time - feed.Newest).Brief()}";
         }
 
         bool readsBelowBed = reach.Model is null && feed.HeightAt(time) < 0;
-        return readsBelowBed ? $"{gauge.Id} reads below the bed: check its datum" : null;
+        return readsBelowBed ? $"{gauge.Name} reads below the bed: check its datum" : null;
     }
 
     private string JumpTrouble(GaugeFeed feed, Reading jump, long time)
@@ -138,11 +138,11 @@ internal sealed class DegradedReasons(Reach reach, GaugeFeed[] feeds, ReachTrack
         string stage = gauge.Units.Height(jump.Value - reach.HeightOfZero(gauge, jump.Time));
         if (feed.AbandonedJumpAt(time) is null)
         {
-            return $"a jump to {stage} at {gauge.Id} awaits the next reading";
+            return $"a jump to {stage} at {gauge.Name} awaits the next reading";
         }
 
         Duration silence = Instant.FromUnixTimeMilliseconds(time) - jump.Time;
-        return $"no reading from {gauge.Id} for {silence.Brief()}, since an unconfirmed jump to {stage}";
+        return $"no reading from {gauge.Name} for {silence.Brief()}, since an unconfirmed jump to {stage}";
     }
 
     /// <summary>A calibrated reach is never judged so, since its channel has no real slope to compare with.</summary>

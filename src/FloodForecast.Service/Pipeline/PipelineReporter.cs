@@ -208,7 +208,7 @@ internal sealed class PipelineReporter(Health health, Meters meters, TimeProvide
 
     public void Failed(Reach reach, Exception failure)
     {
-        string text = $"it cannot forecast, and is tried again each minute: {failure.Message}";
+        string text = $"it cannot forecast {reach.Downstream.Name}, and is tried again each minute: {failure.Message}";
         health.Report(new Problem(ReachSubject(reach), text, StopsForecasts: true));
     }
 
@@ -256,7 +256,7 @@ internal sealed class PipelineReporter(Health health, Meters meters, TimeProvide
     {
         Forecast latest = forecasts[^1].Forecast;
         ForecastPoint peak = latest.Points.MaxBy(point => point.Stage);
-        DisplayUnits units = DisplayUnits.Metric with { IsDischarge = latest.HasDischargeAlone };
+        DisplayUnits units = reach.Downstream.Units with { IsDischarge = latest.HasDischargeAlone };
         string revision = forecasts[^1].Revision > 0 ? $", revision {forecasts[^1].Revision}" : "";
         string count = forecasts.Count > 1 ? $", the last of {forecasts.Count}" : "";
         string range = latest.IsAboveCalibratedRange ? " That is above the calibrated range." : "";

@@ -1,3 +1,4 @@
+using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Alerts;
 using FloodForecast.Forecasting.Basin;
 using FloodForecast.Formats.Settings;
@@ -49,7 +50,8 @@ internal sealed class WithdrawalReview(
     /// <summary>A reach whose gauges are all silent has nothing to revise its forecast from.</summary>
     private void DisownUnrevised(Database database, List<LiveReach> affected, StaffEntry withdrawn, Instant now)
     {
-        string reason = $"it was made from a staff reading at {withdrawn.Gauge} that has been withdrawn";
+        string place = settings.GaugeById(withdrawn.Gauge)?.Name.OneLine() ?? withdrawn.Gauge;
+        string reason = $"it was made from a staff reading at {place} that has been withdrawn";
         foreach (LiveReach live in affected.Where(live => live.Runner(database).OwesRevision))
         {
             stepper.Disown(database, live, reason, now);

@@ -46,6 +46,17 @@ public sealed class StepTimingTests : IDisposable
     }
 
     [Fact]
+    public void A_degraded_forecast_is_told_with_the_gauges_name_and_in_its_units()
+    {
+        _rig.Restart(Configuration("units: feet").Replace("town: {}", "town: { name: Town Quay }"));
+        _rig.Send(("upper", Record(2.25)[0][^1]));
+
+        _rig.WaitUntil(At(2.25) + Duration.FromSeconds(300));
+
+        Assert.Matches(@"highest [\d.]+ ft in .* Degraded: no reading from Town Quay for 15m", _rig.Log);
+    }
+
+    [Fact]
     public void Beyond_the_gap_a_reach_says_so_and_stops_following_the_clock()
     {
         for (double hours = 2.1; hours < 12; hours += 0.1)

@@ -30,7 +30,7 @@ internal sealed class StatusCommand : Command
     {
         SiteSettings settings = OfflineConfiguration.Load(parsed.GetRequiredValue(_configuration), _terminal.Warn);
         JsonNode status = await AskAsync(settings.Http, cancellation);
-        _terminal.Out.WriteLine(parsed.GetValue(_json) ? status.ToJsonString() : StatusText.Of(status));
+        _terminal.Out.WriteLine(parsed.GetValue(_json) ? status.ToJsonString() : StatusText.Of(status, settings));
 
         bool isFailing = (string?)status["status"] == "failing";
         return isFailing ? ExitStatus.Failure : ExitStatus.Success;

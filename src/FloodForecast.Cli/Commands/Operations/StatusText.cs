@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Readings;
+using FloodForecast.Formats.Settings;
 
 namespace FloodForecast.Cli.Commands.Operations;
 
@@ -9,13 +10,13 @@ internal static class StatusText
 {
     private const int MostLinesEachList = 50;
 
-    public static string Of(JsonNode status)
+    public static string Of(JsonNode status, SiteSettings settings)
     {
         string[] lines =
         [
             Headline(status),
             .. Lines(status, "problems", ProblemLine),
-            .. Lines(status, "gauges", GaugeLine),
+            .. Lines(status, "gauges", gauge => GaugeLine(gauge, settings)),
             .. Lines(status, "reaches", ReachLine),
             .. Lines(status, "sinks", SinkLine),
         ];
@@ -45,21 +46,23 @@ internal static class StatusText
 
     private static string ProblemLine(JsonNode problem) => $"problem: {problem["subject"]}: {problem["text"]}";
 
-    private static string GaugeLine(JsonNode gauge)
+    private static string GaugeLine(JsonNode gauge, SiteSettings settings)
     {
-        string value = (string?)gauge["measures"] == "rain" ? Rain(gauge) : River(gauge);
+        // The daemon may still have a gauge that has been taken out of the file.
+        DisplayUnits units = settings.GaugeById($"{gauge["id"]}")?.Units ?? DisplayUnits.Metric;
+        string value = (string?)gauge["measures"] == "rain" ? Rain(gauge, units) : River(gauge, units);
         string reading = gauge["time"] is null ? "no reading yet" : $"{value} at {gauge["time"]}";
         string alert = gauge["alert"] is null ? "" : $". ALERT: {gauge["alert"]}";
         return $"gauge {gauge["id"]}: {reading}{FlagMark(gauge)}{DoubtMark(gauge["doubt"])}{alert}.";
     }
 
-    private static string Rain(JsonNode gauge) =>
-        (double?)gauge["rain_mm"] is { } rain ? $"{rain:F1} mm of rain" : "a reading that measured no rain";
+    private static string Rain(JsonNode gauge, DisplayUnits units) =>
+        (double?)gauge["rain_mm"] is { } rain ? $"{units.Rain(rain)} of rain" : "a reading that measured no rain";
 
-    private static string River(JsonNode gauge) =>
+    private static string River(JsonNode gauge, DisplayUnits units) =>
         (double?)gauge["discharge_m3s"] is { } discharge
-            ? (DisplayUnits.Metric with { IsDischarge = true }).Amount(discharge)
-            : $"{(double?)gauge["stage_m"]:F2} m";
+            ? (units with { IsDischarge = true }).Amount(discharge)
+            : (units with { IsDischarge = false }).Amount((double?)gauge["stage_m"]);
 
     /// <summary>Marks a last reading that is not an ordinary one from the sensor.</summary>
     private static string FlagMark(JsonNode gauge) =>

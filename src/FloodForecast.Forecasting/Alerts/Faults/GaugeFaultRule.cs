@@ -102,7 +102,7 @@ internal sealed class GaugeFaultRule(Gauge gauge, IReadOnlyList<Reach> reaches, 
     }
 
     private string WithBackup(string text) =>
-        gauge.Backup is null ? text : $"{text} Its backup, {gauge.Backup.Id}, takes over if that is sound.";
+        gauge.Backup is null ? text : $"{text} Its backup, {gauge.Backup.Name}, takes over if that is sound.";
 
     /// <summary>Null if the water was low and quiet. Readings that were never confirmed count.</summary>
     private string? LossInHighWater(GaugeActivity activity, bool isInFlood)

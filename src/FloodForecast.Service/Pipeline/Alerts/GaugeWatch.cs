@@ -179,7 +179,7 @@ internal sealed class GaugeWatch(
         var recent = new RecentReadingsCache(database);
         foreach (WatchedGauge watched in gauges)
         {
-            Isolate(database, $"alerts of {watched.Gauge.Id}", () => ReviewGauge(database, watched, recent, now));
+            Isolate(database, "alerts", watched.Gauge, () => ReviewGauge(database, watched, recent, now));
         }
     }
 
@@ -199,11 +199,12 @@ internal sealed class GaugeWatch(
     /// <summary>
     /// A failure on one gauge's readings is a fault of its own, and keeps no other gauge from alerting.
     /// </summary>
-    private void Isolate(Database database, string subject, Action work)
+    private void Isolate(Database database, string what, Gauge gauge, Action work)
     {
+        string subject = $"{what} of {gauge.Id}";
         if (database.Attempt(work) is { } failure)
         {
-            string text = $"they cannot be worked out, so watch that gauge yourself: {failure.Cause()}.";
+            string text = $"they cannot be worked out, so watch {gauge.Name} yourself: {failure.Cause()}.";
             health.Report(new Problem(subject, text, StopsForecasts: true));
         }
         else
@@ -228,7 +229,7 @@ internal sealed class GaugeWatch(
             bool isBacklogOver = (watched.HasPaused && !watched.IsInBacklog) || watched.IsUpToDateAt(now);
             if (watched.NeedsSummary && isBacklogOver && !isCatchingUp(watched.Gauge.Id))
             {
-                Isolate(database, $"missed floods of {watched.Gauge.Id}", () => Summarise(database, watched, now));
+                Isolate(database, "missed floods", watched.Gauge, () => Summarise(database, watched, now));
             }
 
             _gaugeFaults.Report(watched, open, now);

@@ -59,7 +59,8 @@ internal sealed class ForecastChecks(World world, SimulatedDaemon daemon, List<M
             {
                 foreach (string gauge in Unheard(moment, forecast).Concat(forecast.Doubts.Select(doubt => doubt.Gauge)))
                 {
-                    bool isNamed = forecast.Reasons.Any(reason => reason.Contains(gauge, StringComparison.Ordinal));
+                    string name = moment.Reach.Sensors.Single(sensor => sensor.Id == gauge).Name;
+                    bool isNamed = forecast.Reasons.Any(reason => reason.Contains(name, StringComparison.Ordinal));
                     verdict.Require(isNamed, moment.Hours, "the forecast does not name a gauge that it lacks");
                 }
 

@@ -70,6 +70,21 @@ public sealed class EscalationTests : IDisposable
         Assert.Empty(Told("deputy"));
     }
 
+    [Theory]
+    [InlineData(false, 50)]
+    [InlineData(true, 20)]
+    public void An_ordinary_fault_has_the_longest_wait_and_an_urgent_one_the_shortest(bool isUrgent, int minutes)
+    {
+        _site.Rig.Health.Report(new Problem("mast", "it is down.") { IsInHighWater = isUrgent });
+
+        _site.Stand(1.75, town: 1);
+
+        Notice[] faults = _site.Faults;
+        Assert.Equal([AlertEvent.Raised, AlertEvent.Unanswered], faults.Select(notice => notice.Event));
+        Assert.Equal(["deputy"], faults[1].Alert.PassedTo);
+        Assert.InRange((faults[1].Time - faults[0].Time).TotalMinutes, minutes, minutes + 15);
+    }
+
     [Fact]
     public void A_spare_carries_on_the_waits_and_knows_who_was_told()
     {
