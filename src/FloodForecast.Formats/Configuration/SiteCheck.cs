@@ -88,10 +88,23 @@ internal sealed class SiteCheck(SettingMap root, SiteSettings settings)
 
     private void CheckAlertsCanBeAcknowledged()
     {
-        if (settings.Channels.Count > 0 && settings.Http.Token is null)
+        if (settings.Channels.Count == 0)
         {
-            Setting place = root["http"] ?? root.Owner;
-            place.Warn("there is no 'token' under 'http', so nobody can acknowledge an alert");
+            return;
+        }
+
+        Setting place = root["http"] ?? root.Owner;
+        if (!settings.Http.HasOperator)
+        {
+            place.Warn("there is no 'token' under 'http', and no operator, so nobody can act on the dashboard");
+        }
+
+        if (new Uri(settings.Link("")).IsLoopback)
+        {
+            place.Warn(
+                $"a notice's link leads to {settings.Link("")}, which a phone cannot open. "
+                    + "Set 'public_url' under 'http' to the address at which people reach the daemon"
+            );
         }
     }
 
@@ -107,6 +120,12 @@ internal sealed class SiteCheck(SettingMap root, SiteSettings settings)
         if (settings.Http.PublicUrl is null)
         {
             cap?.Warn("there is no 'public_url' under 'http', so nobody else can follow the feed's links");
+        }
+
+        bool hasChosen = cap?.Node.Entries?.Any(entry => entry.Key.ToString() == "public") == true;
+        if (settings.Http.ReadingNeedsToken && !hasChosen)
+        {
+            cap?.Warn("the feed needs a login, as the pages do. Add 'public: true' to let aggregators read it");
         }
     }
 

@@ -69,7 +69,10 @@ internal sealed class SiteReader
             map["sender_name"]?.Text() ?? CapSettings.Default.SenderName,
             map["contact"]?.Text(),
             map["instruction"]?.Text()
-        );
+        )
+        {
+            IsPublic = map["public"]?.Value(Quantities.YesOrNo) ?? false,
+        };
 
     private static string? ReadStandbyFor(SettingMap root, SiteSettings settings)
     {

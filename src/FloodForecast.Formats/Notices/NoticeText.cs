@@ -31,7 +31,7 @@ internal sealed class NoticeText(Notice notice, SiteSettings settings)
     public bool IsForPublic { get; init; }
 
     /// <summary>Gives the acknowledgement link of a recipient, by name. Null if the notice carries none.</summary>
-    public Func<string, string>? LinkMaker { get; init; }
+    public Func<string, string?>? LinkMaker { get; init; }
 
     /// <summary>
     /// The short link with which one recipient acknowledges the alert, as <see cref="For"/> sets it. Null if there is

@@ -6,4 +6,7 @@ namespace FloodForecast.Formats.Settings;
 internal sealed record CapSettings(string SenderName, string? Contact, string? Instruction)
 {
     public static readonly CapSettings Default = new("FloodForecast", Contact: null, Instruction: null);
+
+    /// <summary>Whether anyone may read the feed, even where the rest needs a login.</summary>
+    public bool IsPublic { get; init; }
 }

@@ -10,10 +10,23 @@ internal sealed record HttpSettings(IPEndPoint Listen)
     /// <summary>Where people reach the dashboard, if not at <see cref="Url"/>.</summary>
     public Uri? PublicUrl { get; init; }
 
-    /// <summary>What an operator gives to change anything. With none, nothing can be changed.</summary>
+    /// <summary>The password that operators share. Null if there is none.</summary>
     public Secret? Token { get; init; }
 
-    /// <summary>True if the token is needed even to look.</summary>
+    /// <summary>The people with logins of their own, by name.</summary>
+    public IReadOnlyDictionary<string, HttpUser> Users { get; init; } = new Dictionary<string, HttpUser>();
+
+    public TrustedProxy Proxy { get; init; } = TrustedProxy.None;
+
+    public bool HasLogins => Token is not null || Users.Count > 0 || Proxy.UserHeader is not null;
+
+    /// <summary>Whether any login may make changes.</summary>
+    public bool HasOperator =>
+        Token is not null
+        || Proxy.Role == UserRole.Operator
+        || Users.Values.Any(user => user.Role == UserRole.Operator);
+
+    /// <summary>True if a login is needed even to look.</summary>
     public bool ReadingNeedsToken { get; init; }
 
     /// <summary>Those that may post readings, by name. With none, nobody may.</summary>

@@ -2,6 +2,7 @@ using System.Net.Sockets;
 using FloodForecast.Forecasting;
 using FloodForecast.Formats.Settings;
 using FloodForecast.Service.Monitoring;
+using Microsoft.AspNetCore.Http;
 using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Hosting.Systemd;
@@ -35,6 +36,9 @@ internal sealed class Daemon : IAsyncDisposable
         _logs = logs;
         _log = _parts.Loggers.CreateLogger<Daemon>();
     }
+
+    /// <summary>Every route that it answers.</summary>
+    public IReadOnlyList<Endpoint> Endpoints => _workers?.Endpoints ?? [];
 
     /// <summary>Returns once the daemon is listening.</summary>
     /// <exception cref="ServiceException">A port or the data folder cannot be had.</exception>

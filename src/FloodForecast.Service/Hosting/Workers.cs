@@ -17,7 +17,10 @@ using FloodForecast.Service.Pipeline.Alerts;
 using FloodForecast.Service.Spare;
 using FloodForecast.Service.Storage.Upkeep;
 using FloodForecast.Service.Web;
+using FloodForecast.Service.Web.Access;
 using FloodForecast.Service.Web.Dashboard;
+using FloodForecast.Service.Web.Dashboard.Auditing;
+using FloodForecast.Service.Web.Dashboard.Links;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -48,10 +51,16 @@ internal sealed class Workers : IDisposable
         AddBackgroundWorkers(services, settings);
 
         _host = builder.Build();
-        _routes = new ApplicationBuilder(_host.Services).UseRouting().UseEndpoints(MapRoutes).Build();
+        _routes = new ApplicationBuilder(_host.Services)
+            .Use(Get<ReadingGate>().AdmitAsync)
+            .UseRouting()
+            .UseEndpoints(MapRoutes)
+            .Build();
     }
 
     public Health Health => Get<Health>();
+
+    public IReadOnlyList<Endpoint> Endpoints => Get<EndpointDataSource>().Endpoints;
 
     /// <summary>What a worker died of, or null if none has died.</summary>
     public string? Failure
@@ -139,7 +148,12 @@ internal sealed class Workers : IDisposable
             json.SerializerOptions.Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping
         );
 
+        services.AddSingleton<AuditTrail>();
+        services.AddSingleton<LoginCheck>();
+        services.AddSingleton<ReadingGate>();
         services.AddSingleton<OperatorGate>();
+        services.AddSingleton<LinkRoutes>();
+        services.AddSingleton<AuditRoutes>();
         services.AddSingleton<LoggerGate>();
         services.AddSingleton<MessageRoutes>();
         services.AddSingleton<ApiRoutes>();
@@ -178,6 +192,7 @@ internal sealed class Workers : IDisposable
 
         services.AddHostedService<PipelineWorker>();
         services.AddHostedService<Housekeeper>();
+        services.AddHostedService(provider => provider.GetRequiredService<AuditTrail>());
         services.AddHostedService<MemoryTrimmer>();
         services.AddHostedService<Watchdog>();
         services.AddHostedService<DirectAlarm>();
@@ -216,6 +231,8 @@ internal sealed class Workers : IDisposable
         IEndpointRouteBuilder routes = root.AnsweringHead();
         Get<DashboardRoutes>().Map(routes);
         Get<AlertRoutes>().Map(routes);
+        Get<LinkRoutes>().Map(routes);
+        Get<AuditRoutes>().Map(routes);
         Get<BadPeriodRoutes>().Map(routes);
         Get<StaffRoutes>().Map(routes);
         Get<RainForecastRoutes>().Map(routes);

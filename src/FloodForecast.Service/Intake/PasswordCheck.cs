@@ -5,10 +5,10 @@ using FloodForecast.Formats.Settings;
 
 namespace FloodForecast.Service.Intake;
 
-/// <summary>Checks loggers' passwords against their hashes.</summary>
+/// <summary>Checks passwords against their hashes.</summary>
 /// <remarks>
-/// That is slow by design, and many data loggers log in anew for each reading. So once a password has proved right, a
-/// quick digest of it is remembered, and later logins are compared with that.
+/// That is slow by design, and a data logger or a browser logs in anew each time. So once a password has proved right,
+/// a quick digest of it is remembered, and later logins are compared with that.
 /// </remarks>
 internal sealed class PasswordCheck : IDisposable
 {

@@ -228,6 +228,20 @@ internal static class Schema
             escalated INTEGER, is_quiet INTEGER NOT NULL, PRIMARY KEY (channel, ticket)) STRICT, WITHOUT ROWID;
         """;
 
+    private const string LinksAndAudit = """
+        -- What acknowledgement links are signed with, and whom they have been made for.
+        CREATE TABLE link_key (secret BLOB NOT NULL) STRICT;
+        INSERT INTO link_key VALUES (randomblob(32));
+        CREATE TABLE link_recipients (id INTEGER PRIMARY KEY, name TEXT NOT NULL UNIQUE) STRICT;
+        -- What people did and were refused. The outcome is an AuditOutcome.
+        CREATE TABLE audit (
+            id INTEGER PRIMARY KEY AUTOINCREMENT, time INTEGER NOT NULL, who TEXT NOT NULL, how TEXT NOT NULL,
+            address TEXT NOT NULL, action TEXT NOT NULL, detail TEXT NOT NULL,
+            outcome INTEGER NOT NULL, count INTEGER NOT NULL) STRICT;
+        CREATE INDEX audit_by_time ON audit (time);
+        CREATE INDEX audit_by_outcome ON audit (outcome);
+        """;
+
     /// <summary>The script at index n takes a database from version n to the next.</summary>
     public static readonly IReadOnlyList<string> Migrations =
     [
@@ -251,6 +265,7 @@ internal static class Schema
         Imports,
         Receipts,
         Paging,
+        LinksAndAudit,
     ];
 
     public static int Version => Migrations.Count;

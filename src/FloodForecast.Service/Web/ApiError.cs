@@ -13,9 +13,6 @@ internal static class ApiError
 
     public static IResult BadRequest(FormatException failure) => BadRequest($"{failure.Message}.");
 
-    public static IResult WrongToken() =>
-        Of(StatusCodes.Status401Unauthorized, "The operator's token is missing or wrong.");
-
     /// <summary>Asks a program to send its request again soon.</summary>
     public static IResult TryAgain(HttpRequest request, string message)
     {

@@ -3,6 +3,7 @@ using System.Text;
 using FloodForecast.Formats.Settings;
 using FloodForecast.Service.Intake;
 using FloodForecast.Service.Monitoring;
+using FloodForecast.Service.Web.Access;
 using Microsoft.AspNetCore.Http;
 
 namespace FloodForecast.Service.Web;
@@ -10,7 +11,8 @@ namespace FloodForecast.Service.Web;
 /// <summary>
 /// Checks a logger's name and password. They open no other route, and the operators' token opens none here.
 /// </summary>
-internal sealed class LoggerGate(SiteSettings settings, TimeProvider clock, ILogger<LoggerGate> log) : IDisposable
+internal sealed class LoggerGate(SiteSettings settings, AuditTrail audit, TimeProvider clock, ILogger<LoggerGate> log)
+    : IDisposable
 {
     private const string HowToLogIn =
         "Give a logger's name and password, by Basic authentication or as 'Authorization: Bearer NAME:PASSWORD'.";
@@ -38,7 +40,7 @@ internal sealed class LoggerGate(SiteSettings settings, TimeProvider clock, ILog
             return Challenge(request, "it is no known logger");
         }
 
-        if (OperatorGate.IsToken(password, settings.Http))
+        if (LoginCheck.IsToken(password, settings.Http))
         {
             return Challenge(request, $"logger {name} gave the operators' token, and needs a password of its own");
         }
@@ -78,6 +80,10 @@ internal sealed class LoggerGate(SiteSettings settings, TimeProvider clock, ILog
     private IResult Challenge(HttpRequest request, string cause)
     {
         Report(request, cause);
+        if (request.Headers.Authorization.Count > 0)
+        {
+            audit.Refuse(audit.EntryFor(request, who: "", how: "logger", AuditTrail.LogIn), cause);
+        }
 
         // Some loggers send their password only when they are asked for it.
         request.HttpContext.Response.Headers.WWWAuthenticate = "Basic realm=\"FloodForecast loggers\"";

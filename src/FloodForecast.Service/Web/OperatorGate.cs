@@ -1,95 +1,92 @@
-using System.Buffers.Text;
-using System.Security.Cryptography;
-using System.Text;
+using System.Globalization;
 using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Basin;
 using FloodForecast.Formats.Settings;
+using FloodForecast.Service.Storage.Auditing;
+using FloodForecast.Service.Web.Access;
 using Microsoft.AspNetCore.Http;
 
 namespace FloodForecast.Service.Web;
 
-/// <summary>
-/// Checks the operator's token. The token travels in a header and never in a cookie, and no other origin is allowed
-/// to send one, so another site cannot make a browser act with it.
-/// </summary>
-internal sealed class OperatorGate(SiteSettings settings)
+/// <summary>Lets only an operator make a change, and puts each change and each refusal in the audit log.</summary>
+internal sealed class OperatorGate(SiteSettings settings, LoginCheck logins, AuditTrail audit)
 {
-    private const string Basic = "Basic ";
-    private const string Bearer = "Bearer ";
+    /// <summary>Another site cannot add a header without the daemon's leave, which is never given.</summary>
+    private const string OwnPageHeader = "X-Requested-With";
 
-    /// <summary>
-    /// Whether a request may see anything at all. Here the token may also be a browser's password, with any name. That
-    /// never allows a change, since a browser sends its password unasked.
-    /// </summary>
-    public static bool MayRead(HttpSettings http, HttpRequest request)
+    /// <summary>Tells the dashboard what kind of login it gave, since it remembers the token and no password.</summary>
+    private const string LoginKindHeader = "X-Login";
+
+    private const int LongestDetail = 500;
+
+    /// <summary>Refuses a request for want of a login, and says what to do.</summary>
+    public static IResult Refusal(HttpRequest request, LoginAttempt attempt, HttpSettings http)
     {
-        if (!http.ReadingNeedsToken || request.Path == MonitoringRoutes.HealthPath)
+        IHeaderDictionary headers = request.HttpContext.Response.Headers;
+        if (!http.HasLogins)
         {
-            return true;
+            const string Closed = "This needs a login, and the configuration has no 'token' or 'users' under 'http'.";
+            return ApiError.Of(StatusCodes.Status403Forbidden, Closed);
         }
 
-        string authorization = PasswordAsBearer(request.Headers.Authorization.ToString());
-        return HoldsToken(authorization, http);
-    }
-
-    /// <summary>Compares hashes in fixed time, so that the time taken tells nothing of the token.</summary>
-    public static bool IsToken(string text, HttpSettings http)
-    {
-        if (http.Token is null)
+        if (attempt.Wait is { } wait)
         {
-            return false;
+            string seconds = Math.Ceiling(wait.TotalSeconds).ToString(CultureInfo.InvariantCulture);
+            headers.RetryAfter = seconds;
+            return ApiError.Of(StatusCodes.Status429TooManyRequests, $"Too many tries. Try again in {seconds} s.");
         }
 
-        byte[] given = SHA256.HashData(Encoding.UTF8.GetBytes(text));
-        byte[] expected = SHA256.HashData(Encoding.UTF8.GetBytes(http.Token.Reveal()));
-        return CryptographicOperations.FixedTimeEquals(given, expected);
-    }
-
-    /// <summary>Refuses a request for want of the token, and says how to give it.</summary>
-    public static IResult Challenge(HttpRequest request)
-    {
         // Basic makes a browser prompt for a password. After a post, that would hide the dashboard's own message.
-        bool isPost = HttpMethods.IsPost(request.Method);
-        request.HttpContext.Response.Headers.WWWAuthenticate = isPost ? "Bearer" : "Basic realm=\"FloodForecast\"";
-        return ApiError.WrongToken();
+        headers.WWWAuthenticate = HttpMethods.IsPost(request.Method) ? "Bearer" : "Basic realm=\"FloodForecast\"";
+        return ApiError.Of(StatusCodes.Status401Unauthorized, "The password or the token is missing or wrong.");
     }
 
     /// <inheritdoc cref="GuardAsync(HttpRequest, Func{OperatorRequest, Task{IResult}})"/>
     public Task<IResult> GuardAsync(HttpRequest request, Func<OperatorRequest, IResult> change) =>
         GuardAsync(request, body => Task.FromResult(change(body)));
 
-    /// <summary>Makes a change if the request bears the token, and refuses it otherwise.</summary>
+    /// <summary>Makes a change if the request is an operator's, and refuses it otherwise.</summary>
     /// <param name="change">May throw a <see cref="FormatException"/>, which is answered with status 400.</param>
     public Task<IResult> GuardAsync(HttpRequest request, Func<OperatorRequest, Task<IResult>> change) =>
-        GuardRawAsync(request, async () => await change(await OperatorRequest.ReadAsync(request)));
+        GuardRawAsync(request, async () =>
+        {
+            OperatorRequest body = await OperatorRequest.ReadAsync(request, settings.Http);
+            request.HttpContext.Features.Set(body);
+            return await change(body);
+        });
 
     /// <summary>The same for a change that reads the request's body itself.</summary>
     public async Task<IResult> GuardRawAsync(HttpRequest request, Func<Task<IResult>> change)
     {
-        if (settings.Http.Token is null)
+        HttpContext context = request.HttpContext;
+        LoginAttempt attempt = Login.Of(context) is { } known ? new(known) : await logins.AttemptAsync(request);
+        if (attempt.Login is not { } login)
         {
-            return ApiError.Of(
-                StatusCodes.Status403Forbidden,
-                "Nothing can be changed until the configuration sets 'token' under 'http'."
-            );
+            return Refusal(request, attempt, settings.Http);
         }
 
-        if (!HoldsToken(request.Headers.Authorization.ToString(), settings.Http))
+        context.Features.Set(login);
+        AuditEntry entry = audit.EntryFor(request, login.Name ?? "", login.How, AuditedAction.NameOf(request));
+        if (ObjectionTo(login, request) is { } objection)
         {
-            return Challenge(request);
+            audit.Refuse(entry, objection.Cause);
+            return objection.Answer;
         }
 
+        context.Response.Headers[LoginKindHeader] = login.How;
+        IResult? answer = null;
         try
         {
-            return await change();
+            answer = await AnswerAsync(change);
+            return answer;
         }
-        catch (FormatException failure)
+        finally
         {
-            return ApiError.BadRequest(failure);
+            audit.Record(Completed(entry, request, answer));
         }
     }
 
-    /// <summary>Makes a change at a gauge, if the request bears the token and the gauge exists.</summary>
+    /// <summary>Makes a change at a gauge, if the request is an operator's and the gauge exists.</summary>
     public Task<IResult> GuardGaugeAsync(
         string gaugeId,
         HttpRequest request,
@@ -105,26 +102,65 @@ internal sealed class OperatorGate(SiteSettings settings)
         return GuardAsync(request, body => change(gauge, body));
     }
 
-    /// <summary>Rewrites a Basic header as a Bearer one with its password. Any other is left as it is.</summary>
-    private static string PasswordAsBearer(string authorization)
+    private static async Task<IResult> AnswerAsync(Func<Task<IResult>> change)
     {
-        if (!authorization.StartsWith(Basic, StringComparison.OrdinalIgnoreCase))
+        try
         {
-            return authorization;
+            return await change();
         }
-
-        string encoded = authorization[Basic.Length..];
-        if (!Base64.IsValid(encoded))
+        catch (FormatException failure)
         {
-            return authorization;
+            return ApiError.BadRequest(failure);
         }
-
-        string nameAndPassword = Encoding.UTF8.GetString(Convert.FromBase64String(encoded));
-        string password = nameAndPassword.Split(':', 2)[^1];
-        return Bearer + password;
     }
 
-    private static bool HoldsToken(string authorization, HttpSettings http) =>
-        authorization.StartsWith(Bearer, StringComparison.OrdinalIgnoreCase)
-        && IsToken(authorization[Bearer.Length..].TrimStart(' '), http);
+    /// <summary>A proxy may give other sites leave to add headers, so the browser's own word is asked too.</summary>
+    private static bool IsFromOwnPageOrProgram(HttpRequest request)
+    {
+        bool isFromElsewhere = request.Headers["Sec-Fetch-Site"] is [string site] && site != "same-origin";
+        return request.Headers.ContainsKey(OwnPageHeader) && !isFromElsewhere;
+    }
+
+    /// <param name="answer">Null if the change threw.</param>
+    private static AuditEntry Completed(AuditEntry entry, HttpRequest request, IResult? answer)
+    {
+        OperatorRequest? body = request.HttpContext.Features.Get<OperatorRequest>();
+        IEnumerable<string> subjects = request.RouteValues.Values.Select(value => $"{value}");
+        string detail = string.Join(", ", subjects.Concat(body?.Particulars ?? [])).OneLine();
+        bool isDone = answer is not (null or IStatusCodeHttpResult { StatusCode: >= StatusCodes.Status400BadRequest });
+        return entry with
+        {
+            Who = body?.Author ?? entry.Who,
+            Detail = detail[..Math.Min(detail.Length, LongestDetail)],
+            Outcome = isDone ? AuditOutcome.Done : AuditOutcome.Failed,
+        };
+    }
+
+    /// <summary>Null if a login may make changes by this request.</summary>
+    private Objection? ObjectionTo(Login login, HttpRequest request)
+    {
+        static IResult Forbidden(string text) => ApiError.Of(StatusCodes.Status403Forbidden, text);
+
+        if (login.Role != UserRole.Operator)
+        {
+            return new("a viewer can change nothing", Forbidden($"{login.Name} is a viewer, and can change nothing."));
+        }
+
+        // A display on a wall may have been given the token at the browser's prompt, only to look.
+        if (login is { IsSentUnasked: true, How: Login.ByToken })
+        {
+            return new("the token came as a browser's password", Refusal(request, LoginAttempt.Failed, settings.Http));
+        }
+
+        if (login.IsSentUnasked && !IsFromOwnPageOrProgram(request))
+        {
+            string advice = $"A program must add the header '{OwnPageHeader}', with any value.";
+            return new("it may have come from another site", Forbidden($"Another site may have sent this. {advice}"));
+        }
+
+        return null;
+    }
+
+    /// <param name="Cause">For the audit log.</param>
+    private sealed record Objection(string Cause, IResult Answer);
 }

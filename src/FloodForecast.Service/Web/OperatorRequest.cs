@@ -1,8 +1,10 @@
 using System.Text.Json;
 using FloodForecast.Forecasting;
+using FloodForecast.Formats.Settings;
 using FloodForecast.Formats.Telemetry;
 using FloodForecast.Formats.Text;
 using FloodForecast.Service.Storage;
+using FloodForecast.Service.Web.Access;
 using Microsoft.AspNetCore.Http;
 
 namespace FloodForecast.Service.Web;
@@ -15,8 +17,14 @@ internal sealed class OperatorRequest(JsonElement body)
 {
     private const int LongestText = 200;
 
+    /// <summary>The members that the audit log keeps.</summary>
+    private static readonly string[] Audited = ["gauge", "for", "stage", "discharge", "time", "from", "to", "reason"];
+
     /// <summary>Who is making the change.</summary>
-    public string Author => Optional("by") ?? "an operator";
+    public string Author { get; private set; } = "";
+
+    /// <summary>What was asked for, as in "for: 2h".</summary>
+    public IReadOnlyList<string> Particulars { get; private set; } = [];
 
     /// <summary>Why they are making it. Empty if they did not say.</summary>
     public string Reason => Optional("reason") ?? "";
@@ -24,12 +32,15 @@ internal sealed class OperatorRequest(JsonElement body)
     public Signature Signature => new(Author, Reason);
 
     /// <summary>An empty body is read as one with no members.</summary>
-    public static async Task<OperatorRequest> ReadAsync(HttpRequest request)
+    public static async Task<OperatorRequest> ReadAsync(HttpRequest request, HttpSettings http)
     {
         using var reader = new StreamReader(request.Body);
         string text = await reader.ReadToEndAsync(request.HttpContext.RequestAborted);
         JsonElement body = text.Length == 0 ? default : JsonPayload.Items(text).FirstOrDefault();
-        return new OperatorRequest(body);
+        var read = new OperatorRequest(body);
+        read.Author = Login.Of(request.HttpContext)?.Name ?? read.ClaimedName(http);
+        read.Particulars = [.. Audited.Select(read.Particular).OfType<string>()];
+        return read;
     }
 
     /// <summary>A member's text on one line, or null if it was not given.</summary>
@@ -65,4 +76,14 @@ internal sealed class OperatorRequest(JsonElement body)
 
         return value;
     }
+
+    /// <summary>Whoever has the token may give any name, but must not pass for a user.</summary>
+    private string ClaimedName(HttpSettings http)
+    {
+        string name = Optional("by") ?? "an operator";
+        return http.Users.ContainsKey(name.Trim()) ? $"{name} (by the shared token)" : name;
+    }
+
+    private string? Particular(string name) =>
+        JsonPayload.Member(body, name) is { Length: > 0 } value ? $"{name}: {value}" : null;
 }

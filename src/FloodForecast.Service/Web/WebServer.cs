@@ -1,5 +1,4 @@
 using System.Threading.RateLimiting;
-using FloodForecast.Formats.Settings;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
@@ -37,7 +36,7 @@ internal static class WebServer
 
         WebApplication web = builder.Build();
         web.UseRateLimiter();
-        web.Run(context => AnswerAsync(context, inForce.Settings.Http, routes));
+        web.Run(context => AnswerAsync(context, routes));
         return web;
     }
 
@@ -88,16 +87,10 @@ internal static class WebServer
         listener.UseHttps(handshake);
     }
 
-    private static async Task AnswerAsync(HttpContext context, HttpSettings http, RequestDelegate routes)
+    private static async Task AnswerAsync(HttpContext context, RequestDelegate routes)
     {
         context.Response.Headers.XContentTypeOptions = "nosniff";
         context.Response.Headers.CacheControl = "no-store";
-        if (!MessageRoutes.Serves(context.Request) && !OperatorGate.MayRead(http, context.Request))
-        {
-            await OperatorGate.Challenge(context.Request).ExecuteAsync(context);
-            return;
-        }
-
         try
         {
             await routes(context);

@@ -28,7 +28,10 @@ internal sealed class HttpReader(ConnectionReader connections, TlsReader tls, IR
     private HttpSettings ReadKeys(SettingMap http)
     {
         IPEndPoint listen = connections.EndPoint(http["listen"]) ?? HttpSettings.Default.Listen;
-        bool allowsAnonymous = AnonymousAccess.Http.Check(http, listen, hasCredentials: http.Has("token"));
+        TrustedProxy proxy = HttpUsersReader.ReadProxy(http["proxy"]);
+        Dictionary<string, HttpUser> users = new HttpUsersReader(connections).ReadUsers(http["users"], proxy);
+        bool hasCredentials = http.Has("token") || users.Count > 0 || proxy.UserHeader is not null;
+        bool allowsAnonymous = AnonymousAccess.Http.Check(http, listen, hasCredentials);
         if (!IPAddress.IsLoopback(listen.Address) && !http.Has("tls"))
         {
             http["loggers"]?.Warn("there is no 'tls', so their passwords cross the network in the clear");
@@ -40,6 +43,8 @@ internal sealed class HttpReader(ConnectionReader connections, TlsReader tls, IR
             Tls = tls.Read(http["tls"], isServer: true),
             ReadingNeedsToken = !allowsAnonymous,
             Token = connections.Expanded(http["token"], ParseToken),
+            Users = users,
+            Proxy = proxy,
             Loggers = new LoggersReader(connections, gauges).Read(http["loggers"]),
         };
     }

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.Json.Nodes;
 using FloodForecast.Formats.Settings;
 
 namespace FloodForecast.Formats.Notices.Channels;
@@ -15,7 +16,11 @@ internal sealed class WebhookKind : PostingKind
 
     public override Post Compose(ChannelSettings channel, NoticeText text)
     {
-        Post post = Post.OfJson(AddressOf(channel), NoticePayloads.Plain(text));
+        // The link is added here, since MQTT and the API publish the same JSON to anyone who may read.
+        JsonNode notice = NoticePayloads.Plain(text);
+        notice["acknowledge_link"] = text.AcknowledgeLink;
+
+        Post post = Post.OfJson(AddressOf(channel), notice);
         if (channel.Credential is { } secret)
         {
             post.Headers.Add("X-FloodForecast-Signature", Signature(post.Body, secret));

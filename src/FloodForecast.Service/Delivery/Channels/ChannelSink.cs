@@ -6,6 +6,7 @@ using FloodForecast.Service.Spare;
 using FloodForecast.Service.Storage;
 using FloodForecast.Service.Storage.Alerts;
 using FloodForecast.Service.Storage.Queueing;
+using Microsoft.Data.Sqlite;
 
 namespace FloodForecast.Service.Delivery.Channels;
 
@@ -223,11 +224,12 @@ internal sealed class ChannelSink : OutboxWorker
             return false;
         }
 
+        var text = new NoticeText(notice, _settings) { LinkMaker = recipient => LinkFor(recipient, entry, notice) };
         Receipts receipts = _receipts.Open(entry);
         int reachedBefore = receipts.Recipients.Count;
         try
         {
-            await _sender.SendAsync(new NoticeText(notice, _settings), receipts, cancellation);
+            await _sender.SendAsync(text, receipts, cancellation);
             TakeOffQueue(entry, notice);
         }
         catch (Exception shortfall) when (shortfall is RefusedException or UnfinishedException)
@@ -244,6 +246,21 @@ internal sealed class ChannelSink : OutboxWorker
 
         _suspects.Passed(entry);
         return true;
+    }
+
+    /// <returns>Null if there is nothing to acknowledge.</returns>
+    private string? LinkFor(string recipient, OutboxEntry entry, Notice notice)
+    {
+        try
+        {
+            string? path = Store.LinkPath(entry.Item, notice, recipient, Clock.Now());
+            return path is null ? null : _settings.Link(path);
+        }
+        catch (SqliteException)
+        {
+            // A warning with no link is better than none. The store's failure is a fault of its own.
+            return null;
+        }
     }
 
     /// <summary>The other daemon of a pair must learn who needs a notice no longer.</summary>

@@ -38,6 +38,7 @@ internal sealed class RetentionSweep(SiteSettings settings, Store store, Instant
             ChannelQueue.ForgetListenersOfEndedAlerts(database);
             DropOlderThanNewest(database, "operator_acts", "made", ActLog.Memory);
             DropOlderThanNewest(database, "kept_messages", "received", settings.Retention.Readings);
+            DropOlderThanNewest(database, "audit", "time", settings.Retention.Readings);
             DropEntriesOfDroppedItems(database);
             database.ForgetFinishedDispatches();
         });

@@ -4,6 +4,7 @@ using FloodForecast.Formats.Pages;
 using FloodForecast.Formats.Settings;
 using FloodForecast.Service.Monitoring;
 using FloodForecast.Service.Storage;
+using FloodForecast.Service.Web.Access;
 using FloodForecast.Service.Web.Dashboard.Alerts;
 using FloodForecast.Service.Web.Dashboard.GaugeDetail;
 using FloodForecast.Service.Web.Dashboard.Layout;
@@ -79,10 +80,11 @@ internal sealed class DashboardRoutes(SiteSettings settings, Store store, Health
     private IResult Show<TView>(HttpResponse response, Func<PageSource, PageFrame, object> readModel)
         where TView : View
     {
+        Login? login = Login.Of(response.HttpContext);
         object model = store.Read(database =>
         {
             var source = new PageSource(database, settings, clock.Now());
-            return readModel(source, PageFrame.Read(source, health.Problems));
+            return readModel(source, PageFrame.Read(source, health.Problems) with { Login = login });
         });
 
         response.Headers.ContentSecurityPolicy = DashboardAssets.ContentSecurityPolicy;

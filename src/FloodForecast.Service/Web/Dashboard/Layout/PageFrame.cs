@@ -2,6 +2,7 @@ using FloodForecast.Formats.Notices;
 using FloodForecast.Formats.Settings;
 using FloodForecast.Service.Monitoring;
 using FloodForecast.Service.Storage.Alerts;
+using FloodForecast.Service.Web.Access;
 
 namespace FloodForecast.Service.Web.Dashboard.Layout;
 
@@ -19,6 +20,12 @@ internal sealed record PageFrame(
 {
     private const int MostGaugesWithoutSearch = 20;
     private const int MostProblems = 5;
+
+    /// <summary>Who is looking. Null if that is not known.</summary>
+    public Login? Login { get; init; }
+
+    /// <summary>Whether the browser's own login will do for a change, so that the dialog need ask for none.</summary>
+    public bool IsOperatorKnown => Login is { Name: not null, Role: UserRole.Operator };
 
     public static PageFrame Read(PageSource source, IEnumerable<Problem> problems)
     {

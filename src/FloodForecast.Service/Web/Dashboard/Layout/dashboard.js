@@ -103,15 +103,44 @@ function openDialog(event) {
   action = { ...button.dataset };
   document.getElementById('asking').textContent = button.textContent;
   showAskedFields();
-  form.elements.by.value ||= localStorage.by ?? '';
-  form.elements.token.value ||= localStorage.token ?? '';
+  const hasLogin = recallLogin();
   showRefusal({});
   dialog.showModal();
 
-  const isReadyToConfirm = form.elements.token.value && !action.asks;
+  const isReadyToConfirm = hasLogin && !action.asks;
   if (isReadyToConfirm) {
     sendButton.focus();
   }
+}
+
+// Returns whether there is nothing to type. The form has no such fields if the browser itself is logged in.
+function recallLogin() {
+  const { by, token } = form.elements;
+  if (!token) {
+    return true;
+  }
+
+  by.value ||= localStorage.by ?? '';
+  token.value ||= localStorage.token ?? '';
+  return token.value !== '';
+}
+
+// A password is not kept, since the next person at this browser would act in its owner's name.
+function rememberLogin(kind, name, secret) {
+  if (secret) {
+    localStorage.by = name;
+    localStorage.token = kind === 'token' ? secret : '';
+  }
+}
+
+// No other site can send these. The login is in Base64, since a header holds only ASCII.
+function loginHeaders(name, secret) {
+  const headers = { 'X-Requested-With': 'dashboard' };
+  if (secret) {
+    const bytes = new TextEncoder().encode(`${name.replaceAll(':', ' ')}:${secret}`);
+    headers.Authorization = `Typed ${btoa(String.fromCharCode(...bytes))}`;
+  }
+  return headers;
 }
 
 function showAskedFields() {
@@ -156,8 +185,6 @@ async function send(answer) {
     return;
   }
 
-  localStorage.by = fields.by;
-  localStorage.token = token;
   dialog.close();
   await refresh();
 }
@@ -167,11 +194,16 @@ async function post(token, fields) {
   try {
     const response = await fetch(action.post, {
       method: 'POST',
-      headers: { Authorization: `Bearer ${token}` },
+      headers: loginHeaders(fields.by, token),
       body: JSON.stringify({ ...fields, gauge: action.gauge }),
       signal: AbortSignal.timeout(REQUEST_TIMEOUT_MS),
     });
-    return response.ok ? null : await response.json();
+    if (!response.ok) {
+      return await response.json();
+    }
+
+    rememberLogin(response.headers.get('X-Login'), fields.by, token);
+    return null;
   } catch {
     return { error: 'That did not reach the daemon.' };
   }
