@@ -68,6 +68,7 @@ internal static class Tool
             new OutboxCommand(terminal),
             new BackupCommand(terminal),
             new RestoreCommand(terminal),
+            new PhrasesCommand(terminal),
             new HashPasswordCommand(terminal),
         };
 

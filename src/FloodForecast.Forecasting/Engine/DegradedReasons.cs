@@ -7,6 +7,7 @@ using FloodForecast.Forecasting.Trust;
 namespace FloodForecast.Forecasting.Engine;
 
 /// <summary>Says, in words for an operator, why a forecast is less to be trusted than usual.</summary>
+/// <remarks>Its words must match the English phrase book's, by which they are translated.</remarks>
 internal sealed class DegradedReasons(Reach reach, GaugeFeed[] feeds, ReachTracker tracker, ReachTrust trust)
 {
     private readonly int _travelSteps = reach.Grid.StepsIn(reach.TravelTime);

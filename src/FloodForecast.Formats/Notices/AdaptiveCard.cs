@@ -20,7 +20,7 @@ internal static class AdaptiveCard
             ["type"] = "AdaptiveCard",
             ["version"] = "1.2",
             ["body"] = body,
-            ["actions"] = new JsonArray(DashboardButton(text.Link)),
+            ["actions"] = new JsonArray(DashboardButton(text)),
             ["$schema"] = "http://adaptivecards.io/schemas/adaptive-card.json",
         };
     }
@@ -37,11 +37,11 @@ internal static class AdaptiveCard
         return new JsonObject { ["type"] = "RichTextBlock", ["inlines"] = new JsonArray(run) };
     }
 
-    private static JsonObject DashboardButton(string link) =>
+    private static JsonObject DashboardButton(NoticeText text) =>
         new()
         {
             ["type"] = "Action.OpenUrl",
-            ["title"] = "Open the dashboard",
-            ["url"] = link,
+            ["title"] = text.Phrases.Say("message.open_dashboard"),
+            ["url"] = text.Link,
         };
 }

@@ -29,7 +29,7 @@ internal sealed class CapFeed(SiteSettings settings, string sender)
         return new XElement(
             Atom + "feed",
             new XElement(Atom + "id", FeedId),
-            new XElement(Atom + "title", "Flood alerts"),
+            new XElement(Atom + "title", XmlCharacters.Safe(settings.Phrases.Say("cap.feed_title"))),
             new XElement(Atom + "updated", updated.Iso()),
             new XElement(Atom + "author", new XElement(Atom + "name", XmlCharacters.Safe(settings.Cap.SenderName))),
             link,

@@ -122,8 +122,9 @@ internal sealed class CapMessages(SiteSettings settings, string sender)
         string? keptSeverity = isEnd ? null : inherited?.Part("severity").Value;
         return new XElement(
             CapMessage.Namespace + "info",
+            Element("language", settings.Phrases.Language),
             Element("category", "Met"),
-            Element("event", "Flood"),
+            Element("event", settings.Phrases.Say("cap.event")),
             Element("responseType", CapCodes.ResponseType(notice)),
             Element("urgency", CapCodes.Urgency(notice)),
             Element("severity", keptSeverity ?? CapCodes.Severity(notice, text.Gauge)),
@@ -132,13 +133,17 @@ internal sealed class CapMessages(SiteSettings settings, string sender)
             Element("expires", Time(expires)),
             Element("senderName", settings.Cap.SenderName),
             Element("headline", text.Headline),
-            Element("description", string.Join('\n', text.Lines)),
-            Element("instruction", isEnd ? null : settings.Cap.Instruction),
+            Element("description", string.Join('\n', text.Description)),
+            Element("instruction", isEnd ? null : Instruction(text)),
             Element("web", text.Link),
             Element("contact", settings.Cap.Contact),
             inherited?.Part("area") ?? CapArea.Of(text)
         );
     }
+
+    /// <summary>The level's own action, and then what the agency says in every flood.</summary>
+    private string Instruction(NoticeText text) =>
+        string.Join('\n', new[] { text.Action, settings.Cap.Instruction }.OfType<string>());
 
     /// <summary>Covers all in a message that the alert or the configuration can change.</summary>
     private string GistOf(Alert alert, Instant now)

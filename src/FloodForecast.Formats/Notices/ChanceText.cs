@@ -1,3 +1,5 @@
+using FloodForecast.Formats.Wording;
+
 namespace FloodForecast.Formats.Notices;
 
 /// <summary>A probability as people are told it. It is never 0% or 100%, which no forecast can promise.</summary>
@@ -8,14 +10,16 @@ internal static class ChanceText
 
     /// <param name="probability">From 0 to 1.</param>
     /// <param name="isDegraded">A forecast that lacks an input cannot say that a flood is all but impossible.</param>
-    public static string Of(double probability, bool isDegraded = false)
+    /// <param name="phrases">Null for English.</param>
+    public static string Of(double probability, bool isDegraded = false, PhraseBook? phrases = null)
     {
+        phrases ??= PhraseBook.English;
         if (probability < LeastProbability)
         {
-            return isDegraded ? "not ruled out" : "under 1%";
+            return phrases.Say(isDegraded ? "chance.not_ruled_out" : "chance.slight");
         }
 
         double percent = Math.Min(MostPercent, Math.Round(100 * probability));
-        return $"{percent}%";
+        return phrases.Say("chance.percent", ("percent", $"{percent}"));
     }
 }

@@ -5,7 +5,7 @@ namespace FloodForecast.Formats.Notices;
 
 /// <summary>What a notice says of a flood, in sentences with the most important first.</summary>
 /// <param name="isBrief">Whether to use the few words that suit a text message.</param>
-internal sealed class FloodSentences(ExpectedFlood flood, DisplayUnits units, DateTimeZone zone, bool isBrief)
+internal sealed class FloodSentences(ExpectedFlood flood, DisplayUnits units, Teller teller, bool isBrief)
 {
     /// <summary>A crossing with a lower probability is called possible, and not expected.</summary>
     private const double EvenChance = 0.5;
@@ -22,11 +22,6 @@ internal sealed class FloodSentences(ExpectedFlood flood, DisplayUnits units, Da
     /// <summary>A brief message gives the time of a reading that is older than this.</summary>
     private static readonly Duration LongestNow = Duration.FromHours(1);
 
-    /// <summary>When the notice is sent.</summary>
-    public required Instant Now { get; init; }
-
-    private string LevelHeight => units.Height(flood.LevelStage);
-
     /// <summary>An alert for a rapid rise has no level to cross.</summary>
     private bool IsRapidRise => flood.LevelStage is null;
 
@@ -39,7 +34,7 @@ internal sealed class FloodSentences(ExpectedFlood flood, DisplayUnits units, Da
     {
         if (happened == AlertEvent.Missed && flood.Present is not null)
         {
-            return [Missed(flood.Present)];
+            return [SayOfReading("flood.missed", flood.Present)];
         }
 
         if (happened == AlertEvent.Cleared)
@@ -55,7 +50,7 @@ internal sealed class FloodSentences(ExpectedFlood flood, DisplayUnits units, Da
 
         if (flood.IsUnwatched)
         {
-            return ["The gauge is no longer watched, so the flood may go on.", "An operator must close this alert."];
+            return [teller.Say("flood.unwatched"), teller.Say("flood.must_be_closed")];
         }
 
         string?[] sentences =
@@ -72,22 +67,31 @@ internal sealed class FloodSentences(ExpectedFlood flood, DisplayUnits units, Da
         return [.. sentences.OfType<string>()];
     }
 
-    private string Missed(PresentStage highest) =>
-        $"The river reached {units.Height(highest.Stage)} on {TimeText.DateWithYear(highest.Time, zone)}, "
-        + "but the readings came too late for a warning.";
+    private (string, string) Height(double? stage) => ("height", Figures(units.Height(stage)));
+
+    private (string, string) Time(Instant time) => ("time", teller.Time(time));
+
+    private string Figures(string figures) => teller.Phrases.Figures(figures);
+
+    private string SayOfLevel(string key) => teller.Say(key, Height(flood.LevelStage));
+
+    private string SayOfReading(string key, PresentStage reading) =>
+        teller.Say(key, Height(reading.Stage), Time(reading.Time));
+
+    private string SayOfPeak(string key, Peak peak) => teller.Say(key, ("height", BandOf(peak)), Time(peak.Time));
 
     private string Cleared()
     {
         if (IsRapidRise)
         {
-            return "The rise has slowed.";
+            return teller.Say("flood.rise_slowed");
         }
 
-        return flood.Reasons.Count > 0 ? $"Below {LevelHeight}." : $"Below {LevelHeight}, and expected to stay so.";
+        return SayOfLevel(flood.Reasons.Count > 0 ? "flood.below" : "flood.stays_below");
     }
 
     private string NoFreshReadings() =>
-        $"No fresh readings, so {(IsRapidRise ? "a rise" : LevelHeight)} cannot be ruled out.";
+        IsRapidRise ? teller.Say("flood.no_readings_of_rise") : SayOfLevel("flood.no_readings");
 
     /// <summary>Why the alert is open.</summary>
     private string Threat()
@@ -95,24 +99,26 @@ internal sealed class FloodSentences(ExpectedFlood flood, DisplayUnits units, Da
         if (IsRapidRise)
         {
             double? rise = units.IsDischarge ? flood.Present?.DischargeRise : flood.Present?.RiseEachHour;
-            return rise > 0 && flood.Doubt is null ? $"Rising {units.Amount(rise)} an hour." : "It was rising fast.";
+            return rise > 0 && flood.Doubt is null
+                ? teller.Say("flood.rising", ("height", Figures(units.Amount(rise))))
+                : teller.Say("flood.was_rising");
         }
 
         if (flood.IsReached)
         {
-            return $"Above {LevelHeight}.";
+            return SayOfLevel("flood.above");
         }
 
         if (flood.MayBeReached)
         {
-            return $"{(flood.Probability < EvenChance ? "Possibly" : "Probably")} above {LevelHeight}.";
+            return SayOfLevel(flood.Probability < EvenChance ? "flood.possibly_above" : "flood.probably_above");
         }
 
         if (flood.Crossing is Instant crossing)
         {
-            string likelihood = flood.Probability < EvenChance ? "possible" : "expected";
-            string time = TimeText.Weekday(crossing, zone);
-            return $"{LevelHeight} {likelihood} {time} ({ChanceText.Of(flood.Probability, flood.Reasons.Count > 0)}).";
+            string key = flood.Probability < EvenChance ? "flood.possible" : "flood.expected";
+            string chance = ChanceText.Of(flood.Probability, flood.Reasons.Count > 0, teller.Phrases);
+            return teller.Say(key, Height(flood.LevelStage), Time(crossing), ("chance", chance));
         }
 
         if (flood.Present is null && flood.Peak is null)
@@ -122,10 +128,10 @@ internal sealed class FloodSentences(ExpectedFlood flood, DisplayUnits units, Da
 
         if (flood.LacksData)
         {
-            return $"{LevelHeight} cannot be ruled out.";
+            return SayOfLevel("flood.not_ruled_out");
         }
 
-        return IsWellBelow(flood.LevelStage!.Value) ? $"Below {LevelHeight} for now." : $"Near {LevelHeight}.";
+        return SayOfLevel(IsWellBelow(flood.LevelStage!.Value) ? "flood.below_for_now" : "flood.near");
     }
 
     private bool IsWellBelow(double level)
@@ -144,19 +150,18 @@ internal sealed class FloodSentences(ExpectedFlood flood, DisplayUnits units, Da
 
         if (IsPeakOutrun)
         {
-            return "Rising faster than forecast.";
+            return teller.Say("peak.outrun");
         }
 
         if (Crests(peak))
         {
-            string name = flood.Present?.Stage - peak.Stage > Peak.SameHeight ? "Lower peak" : "Peak";
-            return $"{name} {HeightOf(peak)} {TimeOf(peak)}.";
+            bool isLower = flood.Present?.Stage - peak.Stage > Peak.SameHeight;
+            return SayOfPeak(isLower ? "peak.lower" : "peak.crest", peak);
         }
 
         if (peak.IsStillRising)
         {
-            string caveat = isBrief ? "" : ", where the forecast ends";
-            return $"Rising to {HeightOf(peak)} by {TimeOf(peak)}{caveat}.";
+            return SayOfPeak(isBrief ? "peak.rising_brief" : "peak.rising", peak);
         }
 
         return NoRiseForecast();
@@ -170,33 +175,23 @@ internal sealed class FloodSentences(ExpectedFlood flood, DisplayUnits units, Da
             return null;
         }
 
-        return IsSeenRising ? "Still rising, but forecast to stop." : "Not expected to rise.";
+        return teller.Say(IsSeenRising ? "peak.about_to_stop" : "peak.none");
     }
 
     /// <summary>A forecast begins one step ahead, so only the reading shows a crest at its first point.</summary>
     private bool Crests(Peak peak) =>
         peak.IsCrest || (!peak.IsStillRising && peak.Stage - flood.Present?.Stage > Peak.SameHeight);
 
-    private string HeightOf(Peak peak)
+    private string BandOf(Peak peak)
     {
-        if (isBrief)
-        {
-            string Short(double stage) => units.Number(stage, decimals: 1);
-            return $"{Short(peak.Stage)} {units.Symbol} ({Short(peak.Low)}-{Short(peak.High)})";
-        }
+        string Number(double stage) => Figures(units.Number(stage, decimals: isBrief ? 1 : 2));
 
-        return units.Band(peak.Stage, peak.Low, peak.High);
-    }
-
-    private string TimeOf(Peak peak)
-    {
-        bool crossingNamesTheZone = flood.Crossing is not null;
-        if (isBrief && crossingNamesTheZone)
-        {
-            return TimeText.WeekdayWithoutZone(peak.Time, zone);
-        }
-
-        return TimeText.Weekday(peak.Time, zone);
+        return teller.Say(
+            isBrief ? "peak.band_brief" : "peak.band",
+            ("height", $"{Number(peak.Stage)} {units.Symbol}"),
+            ("low", Number(peak.Low)),
+            ("high", Number(peak.High))
+        );
     }
 
     private string? PeakDischarge()
@@ -207,41 +202,40 @@ internal sealed class FloodSentences(ExpectedFlood flood, DisplayUnits units, Da
             return null;
         }
 
+        string discharge = Figures(units.Flow(peak.Discharge.Value));
         bool riseIsExpected = (Crests(peak) || peak.IsStillRising) && !IsPeakOutrun;
-        return riseIsExpected ? $"That is about {units.Flow(peak.Discharge.Value)}." : null;
+        return riseIsExpected ? teller.Say("peak.discharge", ("discharge", discharge)) : null;
     }
 
     private string PresentReading()
     {
-        if (flood.Present is null)
+        if (flood.Present is not { } present)
         {
-            return "Gauge silent.";
+            return teller.Say("reading.none");
         }
 
-        string height = units.Height(flood.Present.Stage);
-        string time = TimeText.Weekday(flood.Present.Time, zone);
         if (flood.Doubt is not null)
         {
-            return isBrief ? $"Gauge doubted at {height}." : $"The gauge read {height} on {time}, but is not believed.";
+            return SayOfReading(isBrief ? "reading.doubted_brief" : "reading.doubted", present);
         }
 
         if (flood.IsLate)
         {
-            return $"Last read {height} {time}.";
+            return SayOfReading("reading.last", present);
         }
 
         if (flood.UnconfirmedRise is { } jump)
         {
-            string now = $"Now {units.Height(jump)}, unconfirmed.";
-            return isBrief ? now : $"{now} It was {height} on {time}.";
+            string key = isBrief ? "reading.unconfirmed_brief" : "reading.unconfirmed";
+            return teller.Say(key, Height(jump), ("before", Figures(units.Height(present.Stage))), Time(present.Time));
         }
 
         if (!isBrief)
         {
-            return $"Now {height}, read {time}.";
+            return SayOfReading("reading.now", present);
         }
 
-        return Now - flood.Present.Time > LongestNow ? $"Last read {height} {time}." : $"Now {height}.";
+        return SayOfReading(teller.Now - present.Time > LongestNow ? "reading.last" : "reading.now_brief", present);
     }
 
     private string? CannotClear()
@@ -251,12 +245,11 @@ internal sealed class FloodSentences(ExpectedFlood flood, DisplayUnits units, Da
             return null;
         }
 
-        return isBrief
-            ? "Cannot clear without data."
-            : "It cannot clear until the gauge gives trusted readings. An operator can close it.";
+        return teller.Say(isBrief ? "flood.cannot_clear_brief" : "flood.cannot_clear");
     }
 
-    private string? RainAhead() => isBrief ? RainAheadText.Brief(flood.Rain) : RainAheadText.Of(flood.Rain, zone);
+    private string? RainAhead() =>
+        isBrief ? RainAheadText.Brief(flood.Rain, teller) : RainAheadText.Of(flood.Rain, teller);
 
     private string? Degraded()
     {
@@ -265,7 +258,13 @@ internal sealed class FloodSentences(ExpectedFlood flood, DisplayUnits units, Da
             return null;
         }
 
-        return isBrief ? "Degraded." : $"The forecast is degraded: {string.Join("; ", flood.Reasons)}.";
+        if (isBrief)
+        {
+            return teller.Say("flood.degraded_brief");
+        }
+
+        IEnumerable<string> reasons = flood.Reasons.Select(new Retelling(teller).Reason);
+        return teller.Say("flood.degraded", ("reasons", string.Join("; ", reasons)));
     }
 
     private string? Uncalibrated()
@@ -275,6 +274,6 @@ internal sealed class FloodSentences(ExpectedFlood flood, DisplayUnits units, Da
             return null;
         }
 
-        return isBrief ? "Beyond calibration." : "This is higher than any flood that the forecast was calibrated on.";
+        return teller.Say(isBrief ? "flood.uncalibrated_brief" : "flood.uncalibrated");
     }
 }

@@ -64,6 +64,9 @@ internal static class NoticePayloads
             high_water = alert.ConcernsFlood,
             closed_by = alert.Closure?.By,
             reason = alert.Closure?.Reason,
+            impact = text.Impact,
+            action = text.Action,
+            language = text.Phrases.Language,
         };
         return JsonSerializer.SerializeToNode(payload)!;
     }

@@ -10,18 +10,11 @@ namespace FloodForecast.Formats.Notices;
 /// <summary>A notice in words, as plain text on one line or in several. Times are in the gauge's own zone.</summary>
 internal sealed class NoticeText(Notice notice, SiteSettings settings)
 {
-    /// <summary>The characters that one SMS holds.</summary>
-    private const int LongestShortText = 160;
-
-    /// <summary>The short text cuts a place's name to make room for the facts, but to no fewer characters.</summary>
-    private const int ShortestPlace = 12;
-
     /// <summary>A fault may quote a server at length. ntfy takes 4,096 bytes, and a character needs up to 3.</summary>
     private const int LongestFault = 1000;
 
     private const int LongestHeadline = 140;
     private const int LongestLevelName = 24;
-    private const string Ellipsis = "...";
 
     public Notice Notice => notice;
 
@@ -46,38 +39,54 @@ internal sealed class NoticeText(Notice notice, SiteSettings settings)
     public DateTimeZone Zone => Gauge?.Zone ?? settings.Zone;
 
     /// <summary>The gauge's name, or the daemon's if there is no gauge.</summary>
-    public string Place => (Gauge?.Name ?? Alert.Gauge ?? $"FloodForecast {settings.Instance}").OneLine();
+    public string Place =>
+        (Gauge?.Name ?? Alert.Marks?.Name ?? Alert.Gauge ?? $"FloodForecast {settings.Instance}").OneLine();
 
     /// <summary>The address of the gauge's page on the dashboard, or of the overview if there is no gauge.</summary>
     public string Link => settings.Link(Alert.Gauge is null ? "" : $"g/{Uri.EscapeDataString(Alert.Gauge)}");
 
     /// <summary>What happened and where, as in "Update, DANGER Quay".</summary>
-    public string Title => $"{Heading()} {Place}";
+    public string Title => TitleAt(Place);
 
     /// <summary>The title, cut to what CAP aggregators show.</summary>
-    public string Headline => Cut(Title, LongestHeadline);
+    public string Headline => ShortText.Cut(Title, LongestHeadline);
 
-    /// <summary>At most 160 characters. The link goes last, and only if all else fits with it.</summary>
-    public string Short
+    /// <summary>What floods at the alert's level. Null if the agency has not said, or the alert has ended.</summary>
+    public string? Impact => LevelInForce?.Impact;
+
+    /// <summary>What people should do at that level, likewise. It is too late to act on a missed flood.</summary>
+    public string? Action => notice.Event == AlertEvent.Missed ? null : LevelInForce?.Action;
+
+    /// <summary>One line for a text message, which ends in the recipient's own link or else the page's.</summary>
+    public string Short =>
+        new ShortText(TitleAt, Place, Facts(isBrief: true), AcknowledgeLink ?? Link)
+        {
+            Impact = ImpactSentence(isBrief: true),
+            Action = ActionSentence(),
+        }.ToString();
+
+    /// <summary>All that is known, a sentence to a line. The impact and the action follow the first.</summary>
+    public IReadOnlyList<string> FullFacts
     {
         get
         {
-            string heading = Heading();
-            string facts = string.Join(' ', Facts(isBrief: true));
-            int roomForPlace = LongestShortText - $"{heading} : {facts}".Length;
-            string place = Cut(Place, Math.Max(ShortestPlace, roomForPlace));
-
-            string text = $"{heading} {place}: {facts}";
-            string withLink = $"{text} {Link}";
-            return withLink.Length <= LongestShortText ? withLink : Cut(text, LongestShortText);
+            IReadOnlyList<string> facts = Facts(isBrief: false);
+            string?[] sentences = [facts[0], ImpactSentence(isBrief: false), ActionSentence(), .. facts.Skip(1)];
+            return [.. sentences.OfType<string>()];
         }
     }
 
-    /// <summary>All that is known, a sentence to a line.</summary>
-    public IReadOnlyList<string> FullFacts => Facts(isBrief: false);
-
     /// <summary>The body of a message: <see cref="FullFacts"/>, and then the notice's time.</summary>
-    public IReadOnlyList<string> Lines => [.. FullFacts, $"As of {TimeText.Date(notice.Time, Zone)}."];
+    public IReadOnlyList<string> Lines =>
+        [.. FullFacts, Phrases.Say("message.as_of", ("time", Phrases.Date(notice.Time, Zone)))];
+
+    /// <summary>The <see cref="Lines"/> but the action, for a form that has a place of its own for that.</summary>
+    public IEnumerable<string> Description => Lines.Where(line => line != ActionSentence());
+
+    private Level? LevelInForce =>
+        notice.Event.IsEnd() ? null : Gauge?.Levels.At(notice.Time).FirstOrDefault(level => level.Name == Alert.Level);
+
+    private Teller Teller => new(Phrases, Zone, notice.Time) { NameOf = id => settings.GaugeById(id)?.Name ?? id };
 
     private Alert Alert => notice.Alert;
 
@@ -86,102 +95,127 @@ internal sealed class NoticeText(Notice notice, SiteSettings settings)
     public NoticeText For(string recipient) =>
         new(notice, settings) { IsForPublic = IsForPublic, AcknowledgeLink = LinkMaker?.Invoke(recipient) };
 
-    /// <summary>Cuts between words, so that half a number is not read as a whole one.</summary>
-    private static string Cut(string text, int longest)
+    /// <summary>Gives an agency's words a full stop, unless they end in a mark of their own.</summary>
+    private static string AsSentence(string words) => char.IsLetterOrDigit(words[^1]) ? $"{words}." : words;
+
+    /// <summary>The level is in capitals while the alert is open.</summary>
+    private string TitleAt(string place)
     {
-        if (text.Length <= longest)
+        string level = ShortText.Cut(LevelName(), LongestLevelName);
+        string capitals = level.ToUpperInvariant();
+        if (!notice.Event.IsEnd() && notice.Event != AlertEvent.Missed)
         {
-            return text;
+            level = capitals;
+        }
+        else if (level == capitals)
+        {
+            level = level.ToLowerInvariant();
         }
 
-        int kept = longest - Ellipsis.Length;
-        int lastSpace = text.LastIndexOf(' ', kept);
-
-        // Some scripts have no spaces, and one long word may be most of what there is to say.
-        bool keepsMost = lastSpace > kept / 2;
-        if (keepsMost)
-        {
-            return text[..lastSpace].TrimEnd(' ', '.', ',', ':', ';') + Ellipsis;
-        }
-
-        bool splitsACharacter = char.IsHighSurrogate(text[kept - 1]);
-        if (splitsACharacter)
-        {
-            kept--;
-        }
-
-        return text[..kept] + Ellipsis;
+        return Phrases.Say(HeadingKey(), ("level", level), ("place", place));
     }
 
-    /// <summary>The title without its place. The level is in capitals while the alert is open.</summary>
-    private string Heading()
-    {
-        string level = Alert.Fault is null
-            ? Cut(Alert.Level.OneLine(), LongestLevelName).ToUpperInvariant()
-            : FaultHeading();
-        return notice.Event switch
+    private string HeadingKey() =>
+        notice.Event switch
         {
-            AlertEvent.Raised or AlertEvent.Escalated => level,
-            AlertEvent.Updated => $"Update, {level}",
-            AlertEvent.Reminder => $"Reminder, {level}",
-            AlertEvent.Unanswered => $"Nobody has answered, {level}",
-            AlertEvent.Acknowledged => $"Acknowledged, {level}",
-            AlertEvent.Cleared when Alert.Fault is not null => "Fault ended,",
-            AlertEvent.Cleared => $"Cleared, {level.ToLowerInvariant()}",
-            AlertEvent.Missed => $"Missed, {level.ToLowerInvariant()}",
-            AlertEvent.Crossed => $"Crossed, {level}",
-            AlertEvent.Closed => $"Closed, {level.ToLowerInvariant()}",
-            AlertEvent.Silenced => "Silenced,",
-            AlertEvent.Unsilenced => "Silence ended,",
-            _ => "Test",
+            AlertEvent.Raised or AlertEvent.Escalated => "heading.raised",
+            AlertEvent.Updated => "heading.updated",
+            AlertEvent.Reminder => "heading.reminder",
+            AlertEvent.Unanswered => "heading.unanswered",
+            AlertEvent.Acknowledged => "heading.acknowledged",
+            AlertEvent.Cleared when Alert.Fault is not null => "heading.fault_ended",
+            AlertEvent.Cleared => "heading.cleared",
+            AlertEvent.Missed => "heading.missed",
+            AlertEvent.Crossed => "heading.crossed",
+            AlertEvent.Closed => "heading.closed",
+            AlertEvent.Silenced => "heading.silenced",
+            AlertEvent.Unsilenced => "heading.unsilenced",
+            _ => "heading.test",
         };
-    }
 
-    private string FaultHeading() => Alert.IsInHighWater ? "URGENT FAULT" : "FAULT";
-
-    /// <summary>A fault's first sentence says what it was. The rest is advice, which no longer holds.</summary>
-    private string[] EndOf(string fault)
+    private string LevelName()
     {
-        string past = $"The fault was: {fault.Split(". ")[0].TrimEnd('.')}.";
-        return Alert.Gauge is null ? [past] : ["This is no all-clear for the river.", past];
+        if (Alert.Fault is null)
+        {
+            return Phrases.LevelName(Alert.Level);
+        }
+
+        return Phrases.Say(Alert.IsInHighWater ? "level.urgent_fault" : "level.fault");
     }
 
+    /// <summary>It names its height, so that what is only expected is not read as having happened.</summary>
+    private string? ImpactSentence(bool isBrief)
+    {
+        if (Impact is null || notice.Event == AlertEvent.Acknowledged)
+        {
+            return null;
+        }
+
+        string height = Phrases.Figures(Units(isBrief).Height(LevelInForce!.Stage));
+        return Phrases.Say("message.impact", ("height", height), ("impact", AsSentence(Impact)));
+    }
+
+    private string? ActionSentence() =>
+        Action is null || notice.Event == AlertEvent.Acknowledged
+            ? null
+            : Phrases.Say("message.action", ("action", AsSentence(Action)));
+
+    /// <summary>There is always at least one.</summary>
     private IReadOnlyList<string> Facts(bool isBrief)
     {
         if (notice.Event == AlertEvent.Test)
         {
-            return ["This channel works. There is no flood."];
+            return [Phrases.Say("message.test")];
         }
 
         if (notice.Event == AlertEvent.Acknowledged)
         {
-            return [$"Taken by {Alert.AcknowledgedBy?.OneLine()}."];
+            return [Phrases.Say("message.taken", ("name", Alert.AcknowledgedBy ?? ""))];
         }
 
         if (notice.Event == AlertEvent.Closed && Alert.Closure is { } closure)
         {
-            string reason = closure.Reason.OneLine().TrimEnd('.');
-            string why = closure.IsForSlip
-                ? "It came from a wrong reading."
-                : "The gauge has not shown that the river is low.";
-            return IsForPublic ? [why] : [why, $"Closed by {closure.By.OneLine()}: {reason}."];
+            return FactsOf(closure);
         }
 
         if (Alert.ExpectedFlood is null)
         {
-            string fault = Cut(TimeText.Localised(Alert.Fault?.OneLine() ?? "", Zone), LongestFault);
-            return notice.Event == AlertEvent.Cleared ? EndOf(fault) : [fault];
+            return FactsOfFault(Alert.Fault?.OneLine() ?? "");
         }
 
+        DisplayUnits units = Units(isBrief) with { IsDischarge = Alert.ExpectedFlood.HasDischargeAlone };
+        return new FloodSentences(Alert.ExpectedFlood, units, Teller, isBrief).For(notice.Event);
+    }
+
+    /// <summary>A text message has no superscript in its alphabet, and one would halve what it can hold.</summary>
+    private DisplayUnits Units(bool isBrief)
+    {
         DisplayUnits usual = Gauge?.Units ?? DisplayUnits.Metric;
-        DisplayUnits units = usual with { IsDischarge = Alert.ExpectedFlood.HasDischargeAlone };
-        if (isBrief)
+        return isBrief ? usual with { Discharge = usual.Discharge.Replace('³', '3') } : usual;
+    }
+
+    private string[] FactsOf(Closure closure)
+    {
+        string why = Phrases.Say(closure.IsForSlip ? "message.closed_for_slip" : "message.closed_unproven");
+        string who = Phrases.Say("message.closed_by", ("name", closure.By), ("reason", closure.Reason.TrimEnd('.')));
+        return IsForPublic ? [why] : [why, who];
+    }
+
+    private string[] FactsOfFault(string english)
+    {
+        var retelling = new Retelling(Teller);
+        string fault = ShortText.Cut(english, LongestFault);
+        if (notice.Event is AlertEvent.Silenced or AlertEvent.Unsilenced)
         {
-            // A text message has no superscript in its alphabet, and one would halve what it can hold.
-            units = units with { Discharge = units.Discharge.Replace('³', '3') };
+            return [retelling.Silence(fault)];
         }
 
-        var sentences = new FloodSentences(Alert.ExpectedFlood, units, Zone, isBrief) { Now = notice.Time };
-        return sentences.For(notice.Event);
+        if (notice.Event != AlertEvent.Cleared)
+        {
+            return [retelling.Fault(fault)];
+        }
+
+        string past = Phrases.Say("message.fault_was", ("fault", retelling.GistOfFault(fault)));
+        return Alert.Gauge is null ? [past] : [Phrases.Say("message.no_all_clear"), past];
     }
 }

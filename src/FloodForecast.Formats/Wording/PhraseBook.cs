@@ -1,5 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using FloodForecast.Forecasting;
+using FloodForecast.Forecasting.Alerts;
 
 namespace FloodForecast.Formats.Wording;
 
@@ -30,6 +32,16 @@ internal sealed partial class PhraseBook(IReadOnlyDictionary<string, Template> o
     /// <exception cref="KeyNotFoundException">The English file has no such key.</exception>
     public string Say(string key, params (string Name, string Value)[] values) =>
         (own.GetValueOrDefault(key) ?? EnglishTemplates[key]).Fill(values);
+
+    /// <summary>What people call a level. Only the names that the product itself knows are translated.</summary>
+    public string LevelName(string level) =>
+        level switch
+        {
+            "warning" => Say("level.warning"),
+            "danger" => Say("level.danger"),
+            Alert.RapidRise => Say("level.rapid_rise"),
+            _ => level.OneLine(),
+        };
 
     /// <summary>Gives figures such as <c>4.50 m</c> the language's decimal mark. It is not for users' text.</summary>
     public string Figures(string figures) => DecimalPoint().Replace(figures, _ => Say("decimal_mark"));

@@ -1,6 +1,7 @@
 using FloodForecast.Forecasting.Alerts;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Notices;
+using FloodForecast.Formats.Wording;
 
 namespace FloodForecast.Formats.Tests.Notices;
 
@@ -49,10 +50,8 @@ public class FloodSentencesTests
 
     private static string Brief(ExpectedFlood flood)
     {
-        var sentences = new FloodSentences(flood, DisplayUnits.Metric, DateTimeZone.Utc, isBrief: true)
-        {
-            Now = Quay.Now,
-        };
+        var teller = new Teller(PhraseBook.English, DateTimeZone.Utc, Quay.Now);
+        var sentences = new FloodSentences(flood, DisplayUnits.Metric, teller, isBrief: true);
         return string.Join(' ', sentences.For(AlertEvent.Reminder));
     }
 }

@@ -36,7 +36,7 @@ public class NoticeTextTests
 
         var text = new NoticeText(fault.Noticed(AlertEvent.Raised, Quay.Now), Quay.Settings("Quay"));
 
-        Assert.Equal(["No reading since Mon 6 Jul 00:30 CEST, so a flood there could go unseen."], text.FullFacts);
+        Assert.Equal(["No reading since Mon 00:30 CEST, so a flood there could go unseen."], text.FullFacts);
     }
 
     [Fact]
@@ -70,8 +70,8 @@ public class NoticeTextTests
     public void The_short_text_says_what_where_and_when_in_the_gauges_own_time()
     {
         Assert.Equal(
-            "DANGER Quay: 6.00 m expected Mon 08:00 CEST (83%). Peak 6.5 m (6.1-7.0) Mon 12:00. Now 4.12 m. Degraded. "
-                + "https://floods.example/g/town",
+            "DANGER Quay: 6.00 m expected Mon 08:00 CEST (83%). Peak 6.5 m (6.1-7.0) Mon 12:00 CEST. Now 4.12 m. "
+                + "Degraded. https://floods.example/g/town",
             Quay.Raised("Quay").Short
         );
     }
@@ -92,7 +92,7 @@ public class NoticeTextTests
     }
 
     [Fact]
-    public void No_name_makes_the_short_text_longer_than_160_characters_or_pushes_out_its_facts()
+    public void No_name_makes_the_short_text_longer_than_two_segments_or_pushes_out_its_facts_or_link()
     {
         Gen<string> names = Gen.String[1, 300];
 
@@ -100,8 +100,8 @@ public class NoticeTextTests
         {
             string text = ReminderAtGaugeNamed(name).Short;
 
-            Assert.InRange(text.Length, 1, 160);
-            Assert.Contains("Now 4.12 m. Degraded.", text);
+            Assert.InRange(text.Length, 1, 306);
+            Assert.EndsWith("Now 4.12 m. Degraded. https://floods.example/g/town", text);
             Assert.DoesNotContain(text, char.IsControl);
         });
     }
@@ -111,13 +111,13 @@ public class NoticeTextTests
     {
         for (int shift = 1; shift <= 12; shift++)
         {
-            string words = $"{new string('x', shift)} {string.Join(' ', Enumerable.Repeat("unconfirmed.", 20))}";
+            string words = $"{new string('x', shift)} {string.Join(' ', Enumerable.Repeat("unconfirmed.", 40))}";
             var fault = new Alert("fault-1", "town", Alert.SystemLevel, Quay.Now) { Fault = words };
 
             string text = new NoticeText(fault.Noticed(AlertEvent.Raised, Quay.Now), Quay.Settings("Quay")).Short;
 
-            Assert.EndsWith(" unconfirmed...", text);
-            Assert.InRange(text.Length, 145, 160);
+            Assert.EndsWith(" unconfirmed... https://floods.example/g/town", text);
+            Assert.InRange(text.Length, 291, 306);
         }
     }
 

@@ -5,6 +5,7 @@ using FloodForecast.Cli.Reports;
 using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Basin;
 using FloodForecast.Formats.Configuration;
+using FloodForecast.Formats.Notices;
 using FloodForecast.Formats.Settings;
 using FloodForecast.Formats.Sources;
 using FloodForecast.Service;
@@ -58,6 +59,11 @@ internal sealed class CheckCommand : Command
         foreach (string line in Ladder.Describe(settings))
         {
             _terminal.Out.WriteLine(line);
+        }
+
+        if (SampleNotice.Of(settings, _terminal.Clock.Now()) is { } sample)
+        {
+            _terminal.Out.WriteLine($"sample message, with invented figures: {sample.Short}");
         }
     }
 

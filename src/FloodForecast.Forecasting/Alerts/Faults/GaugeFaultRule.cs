@@ -5,6 +5,7 @@ using FloodForecast.Forecasting.Readings;
 namespace FloodForecast.Forecasting.Alerts.Faults;
 
 /// <summary>When a gauge is at fault, by its silence or by a doubt, and when that is urgent. It is pure.</summary>
+/// <remarks>Its words must match the English phrase book's, by which they are translated.</remarks>
 /// <param name="reaches">Every reach that reads the gauge.</param>
 /// <param name="started">When the daemon started.</param>
 internal sealed class GaugeFaultRule(Gauge gauge, IReadOnlyList<Reach> reaches, Instant started)

@@ -2,6 +2,7 @@ using FloodForecast.Forecasting.Alerts;
 using FloodForecast.Forecasting.Alerts.Rules;
 using FloodForecast.Formats.Notices;
 using FloodForecast.Formats.Settings;
+using FloodForecast.Formats.Wording;
 using FloodForecast.Service.Monitoring;
 using FloodForecast.Service.Storage;
 using FloodForecast.Service.Storage.Acts;
@@ -102,8 +103,7 @@ internal sealed class Announcer(SiteSettings settings, Meters meters, ILogger<An
     public Silence StartSilence(Database database, SilencePeriod period, Signature signed)
     {
         Silence silence = database.AddSilence(period, signed.By, signed.Reason);
-        DateTimeZone zone = period.Gauge is null ? settings.Zone : settings.GaugeNamed(period.Gauge).Zone;
-        Announce(database, SilenceNotices.Started(silence, zone), period.From);
+        Announce(database, SilenceNotices.Started(silence), period.From);
         MqttQueue.Share(database, settings, silence.Gauge, silence.ToAct(isEnded: false), period.From);
         return silence;
     }
@@ -139,6 +139,7 @@ internal sealed class Announcer(SiteSettings settings, Meters meters, ILogger<An
 
         LogLevel level = notice.IsUrgent ? LogLevel.Warning : LogLevel.Information;
         string silenced = isSent ? "" : ", silenced";
-        log.Say(level, $"alert {notice.Alert.Id}{silenced}: {new NoticeText(notice, settings).Short}");
+        var inEnglish = new NoticeText(notice, settings with { Phrases = PhraseBook.English });
+        log.Say(level, $"alert {notice.Alert.Id}{silenced}: {inEnglish.Short}");
     }
 }

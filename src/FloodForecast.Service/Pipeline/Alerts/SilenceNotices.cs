@@ -1,19 +1,20 @@
+using FloodForecast.Forecasting;
 using FloodForecast.Forecasting.Alerts;
 using FloodForecast.Forecasting.Alerts.Rules;
-using FloodForecast.Formats.Notices;
 using FloodForecast.Service.Storage.Alerts;
 
 namespace FloodForecast.Service.Pipeline.Alerts;
 
 /// <summary>
 /// Words the start and the early end of a silence. They are told as faults are, under one id, and open no alert.
+/// The words must match the English phrase book's, by which they are translated.
 /// </summary>
 internal static class SilenceNotices
 {
-    public static AlertChange Started(Silence silence, DateTimeZone zone)
+    public static AlertChange Started(Silence silence)
     {
         string text =
-            $"{silence.By} has silenced {Scope(silence)} until {TimeText.Weekday(silence.Until, zone)}. "
+            $"{silence.By} has silenced {Scope(silence)} until {silence.Until.Iso()}. "
             + $"{Why(silence.Reason)} Worse news will still ring.";
         return new AlertChange(Subject: null, AlertOf(silence, text), AlertEvent.Silenced);
     }

@@ -107,7 +107,7 @@ public class WorseNewsTests
         using var site = new WatchedSite(LoneTown);
         var silence = new Silence(7, "town", At(1), At(3), "Ann", "a new sensor");
 
-        Notice started = SilenceNotices.Started(silence, DateTimeZone.Utc).Alert.Noticed(Silenced, At(1));
+        Notice started = SilenceNotices.Started(silence).Alert.Noticed(Silenced, At(1));
         Notice ended = SilenceNotices.Ended(silence, "Bo", "").Alert.Noticed(Unsilenced, At(2));
 
         Assert.StartsWith(

@@ -4,6 +4,7 @@ using FloodForecast.Forecasting.Basin;
 using FloodForecast.Forecasting.Forecasts;
 using FloodForecast.Forecasting.Readings;
 using FloodForecast.Formats.Notices;
+using FloodForecast.Formats.Wording;
 
 namespace FloodForecast.Service.Web.Dashboard.Gauges;
 
@@ -32,7 +33,7 @@ internal static class ForecastText
         [
             Crossing(status),
             Rise(status, forecast),
-            RainAheadText.Of(forecast.Rain, status.Gauge.Zone),
+            RainAheadText.Of(forecast.Rain, new Teller(PhraseBook.English, status.Gauge.Zone, forecast.Issued)),
             forecast.IsDegraded ? $"Degraded: {string.Join("; ", forecast.Reasons)}." : null,
             forecast.IsAboveCalibratedRange ? "Above the calibrated range." : null,
         ];
