@@ -121,6 +121,7 @@ public class ManualTests
     [Theory]
     [InlineData("docs/routing.md")]
     [InlineData("docs/cap.md")]
+    [InlineData("docs/messages.md")]
     [InlineData("docs/sources.md")]
     public async Task The_whole_configurations_on_a_page_are_valid(string page)
     {

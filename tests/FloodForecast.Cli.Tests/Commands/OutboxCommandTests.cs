@@ -35,12 +35,12 @@ public sealed class OutboxCommandTests : IDisposable
 
         const string Expected = """
             pager: 0 waiting, 0 held, 1 set aside.
-              set aside: notice of c, 6 Jul 2026 01:00 UTC: it cannot be read.
+              set aside: notice of c, Mon 6 Jul 2026 01:00 UTC: it cannot be read.
               The configuration has no pager, so nothing sends these.
               Give --sink pager, with --move-to CHANNEL or --discard.
             slack: 1 waiting, 1 held, 0 set aside.
-              held: WARNING Quay, 6 Jul 2026 01:00 UTC: it answered 400.
-              waiting: Cleared, warning Quay, 6 Jul 2026 01:00 UTC.
+              held: WARNING Quay, Mon 6 Jul 2026 01:00 UTC: it answered 400.
+              waiting: Cleared, warning Quay, Mon 6 Jul 2026 01:00 UTC.
 
             """;
         Assert.Equal(Expected, await RunAsync(""));
