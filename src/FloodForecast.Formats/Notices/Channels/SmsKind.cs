@@ -29,7 +29,7 @@ internal sealed partial class SmsKind : TwilioKind
         {
             ["To"] = recipient.Address,
             [MessagingService().IsMatch(sender) ? "MessagingServiceSid" : "From"] = sender,
-            ["Body"] = GsmAlphabet.Fit(WithLink(text)),
+            ["Body"] = GsmAlphabet.Fit(text.Short),
             ["ValidityPeriod"] = ValiditySeconds,
         };
         return Create(channel, fields);
@@ -43,18 +43,6 @@ internal sealed partial class SmsKind : TwilioKind
             "undelivered" or "failed" or "canceled" => Failure(answer.At("status"), answer.At("error_code")),
             _ => null,
         };
-
-    /// <summary>A second segment costs less than an alert that cannot be answered from the phone.</summary>
-    private static string WithLink(NoticeText text)
-    {
-        string link = text.AcknowledgeLink ?? text.Link;
-        if (text.Short.Contains(link, StringComparison.Ordinal))
-        {
-            return text.Short;
-        }
-
-        return $"{text.Short.Replace($" {text.Link}", "", StringComparison.Ordinal)} {link}";
-    }
 
     private static Outcome Failure(string? status, string? code)
     {
