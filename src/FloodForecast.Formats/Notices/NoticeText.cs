@@ -86,7 +86,7 @@ internal sealed class NoticeText(Notice notice, SiteSettings settings)
     private Level? LevelInForce =>
         notice.Event.IsEnd() ? null : Gauge?.Levels.At(notice.Time).FirstOrDefault(level => level.Name == Alert.Level);
 
-    private Teller Teller => new(Phrases, Zone, notice.Time) { NameOf = id => settings.GaugeById(id)?.Name ?? id };
+    private Teller Teller => new(Phrases, Zone, notice.Time);
 
     private Alert Alert => notice.Alert;
 

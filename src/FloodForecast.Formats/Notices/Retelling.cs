@@ -7,7 +7,7 @@ namespace FloodForecast.Formats.Notices;
 /// <summary>
 /// Retells for people a text that is stored in English, and that the log and the health share: a fault, a silence, or
 /// why a forecast is degraded. It is matched against the English phrases, and said again in the agency's language with
-/// names for ids and local times. What matches none stays in English, so nothing is ever lost.
+/// local times. What matches none stays in English, so nothing is ever lost.
 /// </summary>
 internal sealed partial class Retelling(Teller teller)
 {
@@ -62,7 +62,7 @@ internal sealed partial class Retelling(Teller teller)
         placeholder switch
         {
             "time" => IsoTime,
-            "gauge" or "other" or "span" => "[^ ,]+",
+            "span" => "[^ ,]+",
             "height" => @"\S+ [^ ,]+",
             _ => ".+?",
         };
@@ -91,7 +91,6 @@ internal sealed partial class Retelling(Teller teller)
         value.Name switch
         {
             "time" => LocalTime(value.Value),
-            "gauge" or "other" => teller.NameOf(value.Value),
             "height" => teller.Phrases.Figures(value.Value),
             "lack" or "symptom" or "why" => Retold(value.Name, value.Value),
             "cause" => Reason(value.Value),

@@ -6,9 +6,6 @@ namespace FloodForecast.Formats.Notices;
 /// <param name="Now">When the notice is sent.</param>
 internal sealed record Teller(PhraseBook Phrases, DateTimeZone Zone, Instant Now)
 {
-    /// <summary>Gives what people call a gauge, from its id.</summary>
-    public Func<string, string> NameOf { get; init; } = id => id;
-
     /// <inheritdoc cref="PhraseBook.Say"/>
     public string Say(string key, params (string Name, string Value)[] values) => Phrases.Say(key, values);
 

@@ -30,7 +30,7 @@ public class ImpactTests
             "Maßnahme: Close the ford.",
             "Scheitel 6,54 m (6,10 bis 7,02) Mo 12:00 CEST.",
             "Jetzt 4,12 m, gemessen Mo 03:00 CEST.",
-            "Die Vorhersage ist eingeschränkt: seit 1h kein Messwert von High Bridge.",
+            "Die Vorhersage ist eingeschränkt: seit 1h kein Messwert von upper.",
             "Stand: Mo 6. Jul 03:00 CEST.",
         ];
 
@@ -109,7 +109,6 @@ public class ImpactTests
             http: { public_url: "https://floods.example" }
             cap: { instruction: Keep away. }
             gauges:
-              upper: { name: High Bridge }
               town:
                 name: Quay
                 levels: { warning: 4, danger: { stage: 6, impact: "{{impact}}", action: Close the ford } }

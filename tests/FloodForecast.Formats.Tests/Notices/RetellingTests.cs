@@ -15,13 +15,12 @@ public class RetellingTests
 
     private static readonly Retelling German = new(
         new Teller(new PhraseBook(ShippedLanguages.Templates("de")), DateTimeZone.Utc, Quay.Now)
-        {
-            NameOf = id => id == "radar" ? "Brücke" : id,
-        }
     );
 
     private static readonly IReadOnlyList<Gauge> Gauges = RiverYaml
-        .Parse("gauges: { town: { name: St. Ives, backup: radar, levels: { danger: 6 } }, radar: {} }")
+        .Parse(
+            "gauges: { town: { name: St. Ives, backup: radar, levels: { danger: 6 } }, radar: { name: Alte Brücke } }"
+        )
         .Gauges;
 
     [Theory]
@@ -39,7 +38,7 @@ public class RetellingTests
 
         string told = German.Fault(fault!.Text);
         Assert.StartsWith(expected, told);
-        Assert.EndsWith(" Der Ersatzsensor Brücke übernimmt, sofern er in Ordnung ist.", told);
+        Assert.EndsWith(" Der Ersatzsensor Alte Brücke übernimmt, sofern er in Ordnung ist.", told);
     }
 
     [Fact]
@@ -73,8 +72,15 @@ public class RetellingTests
     [Fact]
     public void A_reason_within_a_reason_is_retold() =>
         Assert.Equal(
-            "seit 2h kein Messwert von Brücke, daher ist der Regen unbekannt",
-            German.Reason("no reading from radar for 2h, so the rain is not known")
+            "seit 2h kein Messwert von Alte Brücke, daher ist der Regen unbekannt",
+            German.Reason("no reading from Alte Brücke for 2h, so the rain is not known")
+        );
+
+    [Fact]
+    public void A_name_does_not_swallow_the_rest_of_a_reason() =>
+        Assert.Equal(
+            "noch kein Messwert von Hill, North, daher gelten die anderen Regenmesser",
+            German.Reason("no reading yet from Hill, North, so the other rain gauges stand in")
         );
 
     private static GaugeFaultRule Rule() => new(Gauges[0], reaches: [], Quay.Now - Duration.FromDays(1));
