@@ -9,7 +9,7 @@ public class AccessibilityTests
     private const int PhoneWidth = 360;
 
     /// <summary>A new page needs only a line here.</summary>
-    private static readonly string[] Pages = ["/", "/alerts", "/g/town"];
+    private static readonly string[] Pages = ["/", "/alerts", "/g/town", "/public/", "/public/g/town"];
 
     /// <summary>One flood in each colour of level, beside the calm town and a gauge that has never reported.</summary>
     private static readonly (string Gauge, double Stage)[] Floods = [("a", 1.5), ("b", 2.5), ("c", 3.5), ("d", 4.5)];
@@ -29,6 +29,8 @@ public class AccessibilityTests
             faults.AddRange(ControlsThatTabMisses(browser).Select(control => $"{page}: Tab misses {control}"));
         }
 
+        await browser.Driver.Navigate().GoToUrlAsync($"{site.Url}/g/town");
+        StopRefreshing(browser);
         browser.Driver.ExecuteScript("document.querySelector('#staff').click()");
         faults.AddRange(browser.Violations());
         Assert.True(faults.Count == 0, string.Join('\n', faults));

@@ -147,7 +147,7 @@ public class DashboardTests
         string yaml = InventedRiver
             .Configuration(reachKeys: "grace: 1h")
             .Replace("town: {}", $"{town}\n  dead: {{}}{moreGauges}");
-        Site site = new Site().Configure(yaml);
+        Site site = new Site().Configure(yaml, moreHttp: "public_page: true");
         await site.StartAsync();
 
         long nowSeconds = TimeProvider.System.GetUtcNow().ToUnixTimeSeconds();

@@ -29,6 +29,9 @@ internal sealed record HttpSettings(IPEndPoint Listen)
     /// <summary>True if a login is needed even to look.</summary>
     public bool ReadingNeedsToken { get; init; }
 
+    /// <summary>Whether the residents' page is served, to anyone.</summary>
+    public bool HasPublicPage { get; init; }
+
     /// <summary>Those that may post readings, by name. With none, nobody may.</summary>
     public IReadOnlyDictionary<string, PostingLogger> Loggers { get; init; } = new Dictionary<string, PostingLogger>();
 

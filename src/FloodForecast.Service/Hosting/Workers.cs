@@ -21,6 +21,7 @@ using FloodForecast.Service.Web.Access;
 using FloodForecast.Service.Web.Dashboard;
 using FloodForecast.Service.Web.Dashboard.Auditing;
 using FloodForecast.Service.Web.Dashboard.Links;
+using FloodForecast.Service.Web.Dashboard.Public;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -163,6 +164,7 @@ internal sealed class Workers : IDisposable
         services.AddSingleton<StaffRoutes>();
         services.AddSingleton<RainForecastRoutes>();
         services.AddSingleton<DashboardRoutes>();
+        services.AddSingleton<PublicRoutes>();
         services.AddSingleton<MonitoringRoutes>();
     }
 
@@ -230,6 +232,7 @@ internal sealed class Workers : IDisposable
     {
         IEndpointRouteBuilder routes = root.AnsweringHead();
         Get<DashboardRoutes>().Map(routes);
+        Get<PublicRoutes>().Map(routes);
         Get<AlertRoutes>().Map(routes);
         Get<LinkRoutes>().Map(routes);
         Get<AuditRoutes>().Map(routes);

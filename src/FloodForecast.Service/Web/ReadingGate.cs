@@ -1,6 +1,7 @@
 using FloodForecast.Formats.Settings;
 using FloodForecast.Service.Storage.Alerts;
 using FloodForecast.Service.Web.Access;
+using FloodForecast.Service.Web.Dashboard.Public;
 using Microsoft.AspNetCore.Http;
 
 namespace FloodForecast.Service.Web;
@@ -9,7 +10,7 @@ namespace FloodForecast.Service.Web;
 internal sealed class ReadingGate(SiteSettings settings, LoginCheck logins)
 {
     /// <summary>These hold people's addresses, and need a login even where anyone may read the rest.</summary>
-    private static readonly PathString[] PrivatePaths = ["/audit", "/api/v1/audit"];
+    private static readonly PathString[] PrivatePaths = ["/audit", "/api/v1/audit", "/reports"];
 
     private readonly PathString[] _openPaths = [.. OpenPaths(settings)];
 
@@ -42,6 +43,11 @@ internal sealed class ReadingGate(SiteSettings settings, LoginCheck logins)
         if (settings.Cap.IsPublic)
         {
             yield return "/cap";
+        }
+
+        if (settings.Http.HasPublicPage)
+        {
+            yield return PublicRoutes.Root;
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Threading.RateLimiting;
+using FloodForecast.Service.Web.Dashboard.Public;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
@@ -53,9 +54,10 @@ internal static class WebServer
         return ApiError.Of(StatusCodes.Status429TooManyRequests, text).ExecuteAsync(context);
     }
 
+    /// <summary>The public page is counted apart, since a crowd behind a proxy has the operators' address.</summary>
     private static RateLimitPartition<string> LimitOfClient(HttpContext context) =>
         RateLimitPartition.GetFixedWindowLimiter(
-            $"{context.Connection.RemoteIpAddress}",
+            $"{context.Connection.RemoteIpAddress} {PublicRoutes.Covers(context.Request)}",
             _ => new FixedWindowRateLimiterOptions
             {
                 PermitLimit = MostRequestsEachSecond,

@@ -2,6 +2,7 @@ using System.Net;
 using FloodForecast.Forecasting.Basin;
 using FloodForecast.Formats.Configuration.Yaml;
 using FloodForecast.Formats.Settings;
+using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.Configuration.Connections;
 
@@ -42,6 +43,7 @@ internal sealed class HttpReader(ConnectionReader connections, TlsReader tls, IR
             PublicUrl = connections.Url(http["public_url"], "https://floods.example.org", "http", "https"),
             Tls = tls.Read(http["tls"], isServer: true),
             ReadingNeedsToken = !allowsAnonymous,
+            HasPublicPage = http["public_page"]?.Value(Quantities.YesOrNo) ?? false,
             Token = connections.Expanded(http["token"], ParseToken),
             Users = users,
             Proxy = proxy,

@@ -100,6 +100,17 @@ internal static class AlertLog
     public static List<Notice> RecentNotices(this Database database, int limit) =>
         NoticesWhere(database, "TRUE ORDER BY id DESC LIMIT ?1", limit);
 
+    /// <summary>The last notice of each of the latest flood alerts, open or ended, newest first.</summary>
+    public static List<Notice> RecentFloods(this Database database, int limit)
+    {
+        const string Condition = """
+            id IN (SELECT max(id) FROM notices WHERE gauge IS NOT NULL GROUP BY alert)
+            AND notice ->> '$.alert.level' <> ?2
+            ORDER BY id DESC LIMIT ?1
+            """;
+        return NoticesWhere(database, Condition, limit, Alert.SystemLevel);
+    }
+
     /// <summary>The last notices of one gauge's floods and faults, newest first.</summary>
     public static List<Notice> RecentNoticesAt(this Database database, string gauge, int limit) =>
         NoticesWhere(database, "gauge = ?2 ORDER BY id DESC LIMIT ?1", limit, gauge);

@@ -9,6 +9,7 @@ using FloodForecast.Service.Web.Dashboard.Alerts;
 using FloodForecast.Service.Web.Dashboard.GaugeDetail;
 using FloodForecast.Service.Web.Dashboard.Layout;
 using FloodForecast.Service.Web.Dashboard.Overview;
+using FloodForecast.Service.Web.Dashboard.Reports;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
@@ -16,7 +17,7 @@ using Microsoft.AspNetCore.Routing;
 namespace FloodForecast.Service.Web.Dashboard;
 
 /// <summary>
-/// Serves the dashboard's three pages. Each is read from the store into a view model, which a Razor view then draws.
+/// Serves the dashboard's pages. Each is read from the store into a view model, which a Razor view then draws.
 /// In the browser, <c>dashboard.js</c> fetches the page again and posts its buttons.
 /// </summary>
 internal sealed class DashboardRoutes(SiteSettings settings, Store store, Health health, TimeProvider clock)
@@ -30,6 +31,7 @@ internal sealed class DashboardRoutes(SiteSettings settings, Store store, Health
         routes.MapGet("/alerts", ShowAlerts);
         routes.MapGet("/g/{id}", ShowGauge);
         routes.MapGet("/g/{id}/chart.csv", DownloadChart);
+        routes.MapGet("/reports/{id}", ShowReport);
     }
 
     private IResult ShowOverview(string? find, HttpResponse response)
@@ -75,6 +77,18 @@ internal sealed class DashboardRoutes(SiteSettings settings, Store store, Health
         }
 
         return answer(gauge, period);
+    }
+
+    private IResult ShowReport(string id, HttpResponse response)
+    {
+        FloodReport? report = store.Read(database => FloodReport.Read(new(database, settings, clock.Now()), id));
+        if (report is null)
+        {
+            return Results.Text("There is no such flood alert.", statusCode: StatusCodes.Status404NotFound);
+        }
+
+        response.Headers.ContentSecurityPolicy = FloodReport.ContentSecurityPolicy;
+        return Results.Content(ViewRenderer.Render<FloodReportView>(report), "text/html; charset=utf-8");
     }
 
     private IResult Show<TView>(HttpResponse response, Func<PageSource, PageFrame, object> readModel)

@@ -81,7 +81,13 @@ public sealed class PageTests : IDisposable
     {
         _store.Write(database => database.SaveAlert("town", new Alert("town-2", "town", "warning", Now)));
 
-        Assert.Contains("class=\"card worst\"", Render<AlertsPageView>(AlertsPage.Read));
+        var ranking = new Ranking(_settings, _store, TimeProvider.System);
+
+        string overview = Render<OverviewPageView>((source, frame) => OverviewPage.OfWorst(source, frame, ranking));
+
+        string style = Regex.Match(overview, "class=\"card level-[^\"]+\"").Value;
+        Assert.NotEmpty(style);
+        Assert.Contains(style, Render<AlertsPageView>(AlertsPage.Read));
     }
 
     [Fact]

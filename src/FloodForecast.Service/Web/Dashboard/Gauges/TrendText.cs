@@ -36,6 +36,13 @@ internal static class TrendText
         return trend is null ? age : $"{trend}, {age}";
     }
 
+    /// <param name="rise">In an hour, of what the gauge measures.</param>
+    public static bool IsSteady(double rise, double stage, DisplayUnits units)
+    {
+        double steadyRate = units.IsDischarge ? SteadyShare * Math.Abs(units.Measured(stage)) : SteadyRate;
+        return rise == 0 || Math.Abs(rise) < steadyRate;
+    }
+
     private static string WhyDoubted(GaugeStatus status) =>
         status.Evidence.Doubt is null
             ? "not believed: it seems stuck or faulty"
@@ -65,8 +72,7 @@ internal static class TrendText
             return null;
         }
 
-        double steadyRate = units.IsDischarge ? SteadyShare * Math.Abs(units.Measured(confirmed.Stage)) : SteadyRate;
-        if (rise == 0 || Math.Abs(rise) < steadyRate)
+        if (IsSteady(rise, confirmed.Stage, units))
         {
             return "steady";
         }

@@ -6,13 +6,14 @@ namespace FloodForecast.Service.Web.Dashboard.Layout;
 internal static class DashboardAssets
 {
     public static readonly EmbeddedAsset Style = new(typeof(DashboardAssets), "dashboard.css");
+    public static readonly EmbeddedAsset OverviewStyle = new(typeof(DashboardAssets), "overview.css");
     public static readonly EmbeddedAsset Script = new(typeof(DashboardAssets), "dashboard.js");
     public static readonly EmbeddedAsset ChartScript = new(typeof(DashboardAssets), "chart.js");
 
     public static readonly string ContentSecurityPolicy = string.Join(
         "; ",
         "default-src 'none'",
-        $"style-src {EmbeddedAsset.PageStyle.PolicySource()} {Style.PolicySource()}",
+        $"style-src {EmbeddedAsset.PageStyle.PolicySource()} {Style.PolicySource()} {OverviewStyle.PolicySource()}",
         $"script-src {Script.PolicySource()} {ChartScript.PolicySource()}",
         "img-src data:",
         "connect-src 'self'",

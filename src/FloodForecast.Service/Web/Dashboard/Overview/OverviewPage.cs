@@ -17,13 +17,25 @@ internal sealed record OverviewPage(
 {
     private const int MostCards = Ranking.MostGauges;
 
+    /// <summary>Null unless the gauges have positions.</summary>
+    public GaugeMap? Map { get; private init; }
+
+    /// <summary>The diagram that stands in for a map. It is empty for a search, and for a single gauge.</summary>
+    public IReadOnlyList<RiverDiagram> Rivers { get; private init; } = [];
+
     public static OverviewPage OfWorst(PageSource source, PageFrame frame, Ranking ranking)
     {
         NetworkStatus network = ranking.Read(source);
         string headline = AlertsInWords(network.AlertCount) + network.BlindSpots.InWords();
         int gaugeCount = source.Settings.Gauges.Count;
         string? footnote = gaugeCount > MostCards ? $"These are the worst {MostCards} of {gaugeCount} gauges." : null;
-        return new OverviewPage(frame, headline, headline, [.. network.Worst.Select(GaugeCard.Of)], footnote);
+        GaugeCard[] cards = [.. network.Worst.Select(GaugeCard.Of)];
+        var map = GaugeMap.Of(cards, source.Settings);
+        return new OverviewPage(frame, headline, headline, cards, footnote)
+        {
+            Map = map,
+            Rivers = map is null && cards.Length > 1 ? RiverDiagram.Of(cards, source.Settings) : [],
+        };
     }
 
     /// <param name="sought">Any part of a gauge's name or id, in any case.</param>
