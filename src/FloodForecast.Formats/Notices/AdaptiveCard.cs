@@ -20,7 +20,7 @@ internal static class AdaptiveCard
             ["type"] = "AdaptiveCard",
             ["version"] = "1.2",
             ["body"] = body,
-            ["actions"] = new JsonArray(DashboardButton(text)),
+            ["actions"] = Buttons(text),
             ["$schema"] = "http://adaptivecards.io/schemas/adaptive-card.json",
         };
     }
@@ -37,11 +37,22 @@ internal static class AdaptiveCard
         return new JsonObject { ["type"] = "RichTextBlock", ["inlines"] = new JsonArray(run) };
     }
 
-    private static JsonObject DashboardButton(NoticeText text) =>
+    private static JsonArray Buttons(NoticeText text)
+    {
+        var buttons = new JsonArray(Button(text.Phrases.Say("message.open_dashboard"), text.Link));
+        if (text.AcknowledgeLink is { } link)
+        {
+            buttons.Insert(0, Button(text.AcknowledgeLabel, link));
+        }
+
+        return buttons;
+    }
+
+    private static JsonObject Button(string title, string link) =>
         new()
         {
             ["type"] = "Action.OpenUrl",
-            ["title"] = text.Phrases.Say("message.open_dashboard"),
-            ["url"] = text.Link,
+            ["title"] = title,
+            ["url"] = link,
         };
 }

@@ -74,7 +74,7 @@ internal static class NoticePayloads
     /// <summary>For an incoming webhook. Slack wants exactly these three characters escaped.</summary>
     public static JsonNode Slack(NoticeText text)
     {
-        string message = string.Join('\n', [text.Title, .. text.Lines, text.Link]);
+        string message = string.Join('\n', [text.Title, .. text.Lines, .. text.LinkLines]);
         string escaped = message
             .Replace("&", "&amp;", StringComparison.Ordinal)
             .Replace("<", "&lt;", StringComparison.Ordinal)
@@ -95,14 +95,30 @@ internal static class NoticePayloads
     }
 
     /// <summary>To be posted to the server's root.</summary>
-    public static JsonNode Ntfy(NoticeText text, string topic) =>
-        new JsonObject
+    public static JsonNode Ntfy(NoticeText text, string topic)
+    {
+        var message = new JsonObject
         {
             ["topic"] = topic,
             ["title"] = text.Title,
             ["message"] = string.Join('\n', text.Lines),
             ["priority"] = (int)PriorityOf(text.Notice),
             ["click"] = text.Link,
+        };
+        if (text.AcknowledgeLink is { } link)
+        {
+            message["actions"] = new JsonArray(NtfyButton(text.AcknowledgeLabel, link));
+        }
+
+        return message;
+    }
+
+    private static JsonObject NtfyButton(string label, string link) =>
+        new()
+        {
+            ["action"] = "view",
+            ["label"] = label,
+            ["url"] = link,
         };
 
     private static object PeakJson(Peak peak, bool hasDischargeAlone)

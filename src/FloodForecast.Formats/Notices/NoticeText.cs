@@ -45,6 +45,12 @@ internal sealed class NoticeText(Notice notice, SiteSettings settings)
     /// <summary>The address of the gauge's page on the dashboard, or of the overview if there is no gauge.</summary>
     public string Link => settings.Link(Alert.Gauge is null ? "" : $"g/{Uri.EscapeDataString(Alert.Gauge)}");
 
+    /// <summary>The addresses that end a message in plain text: any acknowledgement's, and then the page's.</summary>
+    public IReadOnlyList<string> LinkLines =>
+        AcknowledgeLink is null ? [Link] : [$"{AcknowledgeLabel}: {AcknowledgeLink}", Link];
+
+    public string AcknowledgeLabel => Phrases.Say("button.acknowledge");
+
     /// <summary>What happened and where, as in "Update, DANGER Quay".</summary>
     public string Title => TitleAt(Place);
 

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using FloodForecast.Formats.Notices;
+using FloodForecast.Formats.Notices.Channels;
 
 namespace FloodForecast.Formats.Tests.Notices;
 
@@ -17,6 +18,19 @@ public class NoticePayloadsTests
             (string?)slack["text"]
         );
         Assert.False((bool?)slack["mrkdwn"]);
+    }
+
+    [Fact]
+    public void Mail_and_each_chat_carry_the_link_that_acknowledges()
+    {
+        const string Link = "https://floods.example/a/signed";
+        var text = new NoticeText(_text.Notice, Quay.Settings("Quay")) { AcknowledgeLink = Link };
+
+        JsonNode card = NoticePayloads.Teams(text)["attachments"]![0]!["content"]!;
+        Assert.Contains($"\nAcknowledge: {Link}\n", MailKind.Body(text));
+        Assert.Contains($"\nAcknowledge: {Link}\n", (string?)NoticePayloads.Slack(text)["text"]);
+        Assert.Equal(Link, (string?)card["actions"]![0]!["url"]);
+        Assert.Equal(Link, (string?)NoticePayloads.Ntfy(text, "floods")["actions"]![0]!["url"]);
     }
 
     [Fact]

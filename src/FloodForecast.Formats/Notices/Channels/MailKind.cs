@@ -31,7 +31,8 @@ internal sealed class MailKind : ChannelKind
 
     public override IReadOnlyList<ExtraKey> ExtraKeys => [Username, From, To];
 
-    public static string Body(NoticeText text) => string.Join('\n', [text.Title, "", .. text.Lines, "", text.Link, ""]);
+    public static string Body(NoticeText text) =>
+        string.Join('\n', [text.Title, "", .. text.Lines, "", .. text.LinkLines, ""]);
 
     /// <summary>Null unless there is exactly one.</summary>
     public static MailboxAddress? Sender(ChannelSettings channel) =>

@@ -64,7 +64,7 @@ internal abstract class PagingKind : ChannelKind
         List<(string, string)> links = [(text.Phrases.Say("button.gauge"), text.Link)];
         if (text.AcknowledgeLink is { } link)
         {
-            links.Insert(0, (text.Phrases.Say("button.acknowledge"), link));
+            links.Insert(0, (text.AcknowledgeLabel, link));
         }
 
         return links;

@@ -5,6 +5,7 @@ using FloodForecast.Service.Monitoring;
 using FloodForecast.Service.Pipeline.Alerts;
 using FloodForecast.Service.Storage;
 using FloodForecast.Service.Storage.Alerts;
+using FloodForecast.Service.Storage.Auditing;
 using FloodForecast.Service.Storage.Queueing;
 using Microsoft.Extensions.Hosting;
 
@@ -136,10 +137,18 @@ internal sealed class PageFollower(
                 AlertOf(database, page) is { AcknowledgedBy: null } open && open.Escalated == page.Escalated;
             if (state == PageState.Acknowledged && isLatestNews)
             {
-                announcer.Acknowledge(database, page.Alert, page.Recipient, clock.Now());
+                Acknowledge(database, page);
             }
 
             database.DropPage(channel.Name, page);
         });
+    }
+
+    private void Acknowledge(Database database, OpenPage page)
+    {
+        Instant now = clock.Now();
+        announcer.Acknowledge(database, page.Alert, page.Recipient, now);
+        var entry = new AuditEntry(now, page.Recipient, How: channel.Kind, Address: channel.Host, "acknowledge");
+        database.Audit(entry with { Detail = page.Alert });
     }
 }

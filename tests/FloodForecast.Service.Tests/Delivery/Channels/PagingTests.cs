@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using FloodForecast.Forecasting.Alerts;
 using FloodForecast.Service.Delivery.Channels;
 using FloodForecast.Service.Storage.Alerts;
+using FloodForecast.Service.Storage.Auditing;
 using FloodForecast.Service.Storage.Queueing;
 using FloodForecast.Service.Tests.Delivery.Fakes;
 using FloodForecast.Service.Tests.Pipeline;
@@ -96,6 +97,10 @@ public sealed class PagingTests : IDisposable
         await FollowAsync();
 
         Assert.Equal("Ben", Open.AcknowledgedBy);
+        AuditEntry audited = Rig.Store.Read(database => database.AuditBefore(long.MaxValue, outcome: null, limit: 1))[
+            0
+        ];
+        Assert.Equal(("Ben", "pushover", "acknowledge"), (audited.Who, audited.How, audited.Action));
         Assert.Equal("cancelled", _pages["r1"]);
     }
 
