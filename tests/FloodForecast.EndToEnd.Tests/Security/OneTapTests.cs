@@ -37,6 +37,7 @@ public class OneTapTests
         Assert.InRange(button.Location.Y + button.Size.Height, 0, PhoneHeight);
         Assert.InRange(button.Size.Width, PhoneWidth * 0.8, PhoneWidth);
         Assert.Null((await site.JsonAsync("/api/v1/alerts"))[0]!["acknowledged_by"]);
+        Assert.Empty(browser.Violations());
         button.Click();
         await browser.ShowsAsync("[role=status]", "Acknowledged by duty");
 
@@ -61,6 +62,11 @@ public class OneTapTests
         Assert.Equal(["✓ Zoë: silence", "✓ Zoë: acknowledge", "✓ duty: acknowledge"], browser.Texts("li strong"));
         Assert.EndsWith("by link, from 127.0.0.1", browser.Texts("li .faint")[^1]);
         Assert.Equal((long)PhoneWidth, browser.Driver.ExecuteScript("return document.documentElement.scrollWidth"));
+        Assert.Empty(browser.Violations());
+
+        await browser.Driver.Navigate().GoToUrlAsync($"{site.Url}/reports/{hook.At("/duty")[0]["id"]}");
+        await browser.ShowsAsync("main", "Zoë");
+        Assert.Empty(browser.Violations());
     }
 
     /// <summary>Has the browser add a login to each request, as it does once its prompt is answered.</summary>

@@ -96,7 +96,7 @@ public sealed class GaugePageTests : IDisposable
         Readout[] readouts = Page("bridge", "year").Hydrograph.Readouts;
 
         Assert.InRange(readouts.Length, 100, 201);
-        Assert.Equal("13 May 2019 21:30 IST: 13.12 ft.", readouts.MinBy(readout => readout.Top).Text);
+        Assert.Equal("Mon 13 May 2019 21:30 IST: 13.12 ft.", readouts.MinBy(readout => readout.Top).Text);
     }
 
     [Fact]
