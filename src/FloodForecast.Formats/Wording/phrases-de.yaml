@@ -179,10 +179,20 @@ voice.feet: "Fuß"
 voice.inches: "Zoll"
 voice.cubic_metres: "Kubikmeter pro Sekunde"
 voice.cubic_feet: "Kubikfuß pro Sekunde"
-button.acknowledge: "Bestätigen"
+button.acknowledge: "Quittieren"
 button.gauge: "Zum Pegel"
 
 # The page that a message's link opens.
+link.explanation: "Damit erfahren die anderen, dass {name} den Alarm übernommen hat, und die Erinnerungen enden."
+link.acknowledged: "Quittiert von {name}."
+link.overtaken: "Nicht quittiert. Die Lage hat sich seit dieser Nachricht verschärft."
+link.invalid_title: "Dieser Link ist ungültig"
+link.invalid: "Es wurde nichts quittiert. Der Link wurde vielleicht gekürzt oder verändert."
+link.expired_title: "Dieser Link ist abgelaufen"
+link.expired: "Es wurde nichts quittiert."
+link.ended_title: "Dieser Alarm ist beendet"
+link.ended: "Mit diesem Link gibt es nichts zu quittieren, aber es kann einen neueren Alarm geben."
+link.what_to_do: "Nutzen Sie den Link in Ihrer neuesten Nachricht, oder quittieren Sie in der Übersicht."
 
 # Charts.
 

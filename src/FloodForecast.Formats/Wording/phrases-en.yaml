@@ -183,6 +183,16 @@ button.acknowledge: "Acknowledge"
 button.gauge: "See the river"
 
 # The page that a message's link opens.
+link.explanation: "This tells the others that {name} has taken the alert, and stops its reminders."
+link.acknowledged: "Acknowledged by {name}."
+link.overtaken: "Not acknowledged. The alert has got worse since that message."
+link.invalid_title: "This link is not valid"
+link.invalid: "Nothing was acknowledged. The link may have been cut short or changed."
+link.expired_title: "This link has expired"
+link.expired: "Nothing was acknowledged."
+link.ended_title: "This alert has ended"
+link.ended: "There is nothing to acknowledge with this link, but there may be a newer alert."
+link.what_to_do: "Use the link in your newest message, or acknowledge on the dashboard."
 
 # Charts.
 

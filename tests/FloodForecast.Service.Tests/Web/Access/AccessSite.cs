@@ -70,6 +70,8 @@ public sealed class AccessSite : IAsyncLifetime
     public Task ReloadAsync(string proxy = "127.0.0.1", bool isOpen = false, bool isCapPublic = false) =>
         Daemon.ReloadAsync(() => Settings(proxy, isOpen, isCapPublic));
 
+    public Task ReloadInAsync(string language) => Daemon.ReloadAsync(() => Settings(language: language));
+
     /// <param name="headers">Each as "Name: value".</param>
     public Task<Answer> GetAsync(string path, params string[] headers) => SendAsync("GET", path, null, headers);
 
@@ -150,9 +152,15 @@ public sealed class AccessSite : IAsyncLifetime
         return new PasswordHash(Iterations, Convert.ToHexStringLower(salt), Convert.ToHexStringLower(hash));
     }
 
-    private SiteSettings Settings(string proxy = "127.0.0.1", bool isOpen = false, bool isCapPublic = false)
+    private SiteSettings Settings(
+        string proxy = "127.0.0.1",
+        bool isOpen = false,
+        bool isCapPublic = false,
+        string language = "en"
+    )
     {
         string configuration = $$"""
+            language: {{language}}
             mqtt: { connect: "mqtt://{{_broker.LocalEndPoint}}" }
             http:
               listen: {{_http}}
@@ -174,6 +182,7 @@ public sealed class AccessSite : IAsyncLifetime
               weir: { levels: { warning: 4, danger: 5 } }
               ford: { levels: { warning: 4, danger: 5 } }
               lock: { levels: { warning: 4, danger: 5 } }
+              pier: { levels: { warning: 4, danger: 5 } }
               dock: { levels: { warning: 4, danger: 5 } }
             """;
         return new ConfigurationFile(_scratch["river.yaml"]).Parse(configuration);

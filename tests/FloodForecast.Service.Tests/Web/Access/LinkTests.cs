@@ -1,3 +1,4 @@
+using System.Net;
 using System.Text.Json.Nodes;
 using static FloodForecast.Service.Tests.Web.Access.AccessSite;
 
@@ -122,6 +123,26 @@ public sealed class LinkTests(AccessSite site) : IClassFixture<AccessSite>
         Assert.Contains("This link has expired", late.Body);
         Assert.DoesNotContain("dock", late.Body);
         Assert.Null(await AcknowledgerAsync("dock"));
+    }
+
+    [Fact]
+    public async Task The_page_is_in_the_agencys_language_and_the_levels_colour()
+    {
+        string link = LinkIn(await site.RaiseAsync("pier", 5.2, "danger"));
+
+        await site.ReloadInAsync("de");
+        string waiting = WebUtility.HtmlDecode((await site.GetAsync(link)).Body);
+        string taken = WebUtility.HtmlDecode((await site.PostAsync(link)).Body);
+        string invalid = WebUtility.HtmlDecode((await site.GetAsync(link[..^1])).Body);
+        await site.ReloadAsync();
+
+        Assert.Contains("<html lang=\"de\">", waiting);
+        Assert.Matches("<h1 class=\"badge level-red reached\">.*▲.*GEFAHR pier</h1>", waiting);
+        Assert.Contains("<button>Quittieren</button>", waiting);
+        Assert.Contains("dass duty den Alarm übernommen hat", waiting);
+        Assert.Contains("Quittiert von duty.", taken);
+        Assert.Contains("Dieser Link ist ungültig", invalid);
+        Assert.DoesNotMatch("(?i)acknowledge", waiting + taken + invalid);
     }
 
     private static string LinkIn(JsonNode notice) => new Uri((string)notice["acknowledge_link"]!).AbsolutePath;

@@ -46,7 +46,7 @@ internal sealed class LinkRoutes(
         LinkPage page = store.Read(database =>
             database.LinkWithCode(code) is { } link
                 ? LinkPage.Of(link, database, settings, clock.Now())
-                : LinkPage.Unknown
+                : LinkPage.Unknown(settings.Phrases)
         );
 
         response.Headers.ContentSecurityPolicy = PlainPageAssets.ContentSecurityPolicy;
