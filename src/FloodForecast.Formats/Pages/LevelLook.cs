@@ -16,12 +16,21 @@ internal sealed record LevelLook(string Name, LevelColour Colour, bool IsReached
     /// <summary>The gauge is lost or doubted, and the forecast has the river at the level already.</summary>
     public bool IsProbablyReached { get; init; }
 
+    /// <summary>No crossing is forecast, as when the river has fallen back and the alert has yet to clear.</summary>
+    public bool IsOnlyInForce { get; init; }
+
     public string Sign => IsReached ? "▲" : "△";
 
     /// <summary>As in "▲ warning reached" or "△ danger expected".</summary>
     public string Badge => Name == Alert.RapidRise ? $"{Sign} {Name}" : $"{Sign} {Name} {Words}";
 
-    private string Words => IsProbablyReached && !IsReached ? "probably reached" : State;
+    private string Words =>
+        this switch
+        {
+            { IsReached: false, IsProbablyReached: true } => "probably reached",
+            { IsReached: false, IsOnlyInForce: true } => "in force",
+            _ => State,
+        };
 
     private string State => IsReached ? "reached" : "expected";
 
@@ -33,6 +42,7 @@ internal sealed record LevelLook(string Name, LevelColour Colour, bool IsReached
         Of(settings, flood.Level, flood.Level == Alert.RapidRise || flood.ExpectedFlood?.IsReached == true) with
         {
             IsProbablyReached = flood.ExpectedFlood?.MayBeReached == true,
+            IsOnlyInForce = flood.ExpectedFlood is not { Crossing: not null, IsOutdated: false },
         };
 
     /// <summary>The class that gives the colour alone, as to a line on a chart.</summary>

@@ -16,13 +16,16 @@ internal sealed class GaugeFaultRule(Gauge gauge, IReadOnlyList<Reach> reaches, 
     private readonly HighWater _highWater = new(gauge, reaches);
 
     /// <summary>The <see cref="Fault.Name"/> of the gauge's silence.</summary>
-    public string SilenceName { get; } = $"gauge {gauge.Id}";
+    public string SilenceName { get; } = SilenceNameOf(gauge);
 
     /// <summary>The <see cref="Fault.Name"/> of a doubt of it.</summary>
     public string DoubtName { get; } = $"sensor {gauge.Id}";
 
     /// <inheritdoc cref="HighWater.Dependants"/>
     public IEnumerable<string> Dependants => _highWater.Dependants;
+
+    /// <inheritdoc cref="SilenceName"/>
+    public static string SilenceNameOf(Gauge gauge) => $"gauge {gauge.Id}";
 
     /// <summary>The last time at which the gauge is not yet lost, if the water is high and nothing comes.</summary>
     public Instant? ExpectedBy(GaugeActivity activity)

@@ -48,14 +48,14 @@ public sealed class GaugePageTests : IDisposable
     }
 
     [Fact]
-    public void An_expected_level_looks_unlike_a_reached_one_and_does_not_hide_it()
+    public void A_level_that_is_not_reached_looks_unlike_a_reached_one_and_does_not_hide_it()
     {
         Store("bridge", [(Hours - 0.5, 2), (Hours - 0.25, 2.01), (Hours, 2.02)]);
         _rig.Store.Write(database => database.SaveAlert("bridge", new Alert("b-1", "bridge", "danger", At(Hours))));
 
         GaugePage page = Page("bridge");
 
-        Assert.Equal("△ danger expected", page.Card.Badge);
+        Assert.Equal("△ danger in force", page.Card.Badge);
         Assert.Equal("▲ warning reached", page.Card.ReachedBelow?.Badge);
         Assert.Equal(["level-red expected", "level-orange reached"], page.Levels.Select(level => level.Style));
     }

@@ -32,6 +32,7 @@ internal static class LevelChances
         var look = LevelLook.Of(settings, level.Name, isReached) with
         {
             IsProbablyReached = status.Look?.IsProbablyReached == true,
+            IsOnlyInForce = status.Look?.IsOnlyInForce == true,
         };
         string height = status.Gauge.Units.Height(level.Stage);
         string chance = isReached ? "" : ChanceInWords(status, level);

@@ -63,6 +63,7 @@ internal sealed record GaugeCard(
         {
             GaugeState.Unknown when status.IsSilent => "✕ no data",
             GaugeState.Unknown => status.IsDoubted ? "✕ doubted" : "✕ no forecast",
+            GaugeState.Degraded when status.ReachedBelow is not null => "? high, with no alert",
             GaugeState.Degraded => "? degraded",
             _ => status.Gauge.IsWatched ? "✓ no alert" : "✓ reporting",
         };

@@ -1,4 +1,5 @@
 using FloodForecast.Forecasting.Alerts;
+using FloodForecast.Forecasting.Alerts.Faults;
 using FloodForecast.Forecasting.Alerts.Rules;
 using FloodForecast.Forecasting.Basin;
 using FloodForecast.Forecasting.Forecasts;
@@ -34,11 +35,11 @@ internal sealed record GaugeStatus(
     /// <summary>How its alert is shown. Null if it has none.</summary>
     public LevelLook? Look { get; private init; }
 
-    /// <summary>The highest level that the river has reached, while its alert is for one that it has not.</summary>
+    /// <summary>The highest level that the river has reached, while it has no alert for that level.</summary>
     public LevelLook? ReachedBelow { get; private init; }
 
     /// <summary>It has no fresh reading.</summary>
-    public bool IsSilent => LastReading is null || Evidence.Now - LastReading.Value.Time > Evidence.Patience;
+    public bool IsSilent => LastReading is null || IsLost || Evidence.Now - LastReading.Value.Time > Evidence.Patience;
 
     /// <summary>Its last reading is from a sensor that is not believed.</summary>
     public bool IsDoubted => LastReading is { IsManual: false } && (FailsTests || Evidence.Doubt is not null);
@@ -60,6 +61,9 @@ internal sealed record GaugeStatus(
 
     /// <summary>The level that its alert is for. Null with no alert, or with one for a rapid rise.</summary>
     public Level? AlertedLevel => Levels.FirstOrDefault(level => level.Name == Alert?.Level);
+
+    /// <summary>It has stopped in high water, where a reading goes stale much sooner than usual.</summary>
+    private bool IsLost { get; init; }
 
     private bool LacksForecast => Reach is not null && Forecast is null;
 
@@ -83,10 +87,11 @@ internal sealed record GaugeStatus(
             FailsTests: isReporting && evidence.Present is null
         )
         {
+            IsLost = evidence.Backup is null && latest.Length > 0 && IsLostSince(latest[^1], source, gauge),
             Look = alert is null ? null : LevelLook.Of(source.Settings, alert),
             Rain = gauge.IsRain && latest.Length > 0 ? RecentRain.Read(source, gauge, latest[^1].Time) : null,
         };
-        Level? reached = status.Look?.IsReached == false ? status.Levels.LastOrDefault(status.HasReached) : null;
+        Level? reached = status.Look?.IsReached == true ? null : status.Levels.LastOrDefault(status.HasReached);
         return reached is null
             ? status
             : status with
@@ -113,9 +118,15 @@ internal sealed record GaugeStatus(
             return new Severity(GaugeState.Unknown, 0);
         }
 
-        bool isDegraded = HasWeakForecast || Evidence.Backup is not null;
+        bool isDegraded = HasWeakForecast || Evidence.Backup is not null || ReachedBelow is not null;
         GaugeState state = isDegraded ? GaugeState.Degraded : GaugeState.Calm;
         return new Severity(state, HeightAboveLowestLevel());
+    }
+
+    private static bool IsLostSince(Reading last, PageSource source, Gauge gauge)
+    {
+        Alert? silence = source.Database.OpenAlert(AlertSubject.OfFault(GaugeFaultRule.SilenceNameOf(gauge)));
+        return silence is { IsInHighWater: true } && last.Time < silence.Raised;
     }
 
     /// <summary>Of the forecast's peak, or else of the present stage, m. With no level, a gauge comes last.</summary>

@@ -7,7 +7,7 @@ internal enum GaugeState
 {
     Calm,
 
-    /// <summary>Its forecast is degraded, or its backup is in use.</summary>
+    /// <summary>Its forecast is degraded, its backup is in use, or it stands at a level with no alert.</summary>
     Degraded,
 
     /// <summary>It is silent or doubted, or it lacks the forecast that it should have.</summary>

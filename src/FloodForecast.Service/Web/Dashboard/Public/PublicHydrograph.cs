@@ -39,7 +39,7 @@ internal static class PublicHydrograph
         foreach (Level level in status.Levels)
         {
             var look = LevelLook.Of(source.Settings, level.Name, isReached: words.Present?.Stage >= level.Stage);
-            chart.AddLevel($"{level.Name} {words.Height(level.Stage)}", level.Stage, look.Style);
+            chart.AddLevel(words.NameAndHeight(level), level.Stage, look.Style);
         }
 
         chart.AddMoment(phrases.Say("public.chart_now"), source.Now);

@@ -20,7 +20,7 @@ internal sealed record PublicLevel(string Style, string Title, string Chance, st
         PhraseBook phrases = settings.Phrases;
         return new PublicLevel(
             LevelLook.StyleOf(LevelLook.Of(settings, level.Name, isReached: false).Colour),
-            $"{level.Name} {words.Height(level.Stage)}",
+            words.NameAndHeight(level),
             ChanceOf(level, status, words, phrases),
             level.Impact,
             PublicWords.Action(level, phrases)

@@ -57,5 +57,8 @@ internal sealed record PublicState(string Style, string Badge)
     }
 
     private static PublicState OfLevel(string phrase, LevelLook look, PhraseBook phrases) =>
-        new(look.Style, $"{look.Sign} {phrases.Say(phrase, ("level", look.Name))}") { IsFlood = true };
+        new(look.Style, $"{look.Sign} {phrases.Say(phrase, ("level", phrases.LevelName(look.Name)))}")
+        {
+            IsFlood = true,
+        };
 }

@@ -35,6 +35,9 @@ internal sealed class PublicWords(GaugeStatus status, PublicFrame frame)
 
     public string Height(double stage) => Phrases.Figures(Units.Height(stage));
 
+    /// <summary>As in "warning 4.50 m".</summary>
+    public string NameAndHeight(Level level) => $"{Phrases.LevelName(level.Name)} {Height(level.Stage)}";
+
     public string Time(Instant time) => Phrases.Time(time, status.Gauge.Zone, status.Evidence.Now);
 
     /// <summary>As in "rising, measured Mon 08:00 CEST". Empty if the river's stage is not known.</summary>
@@ -93,14 +96,16 @@ internal sealed class PublicWords(GaugeStatus status, PublicFrame frame)
         // The badge is of the higher level that is expected, and must not hide water that has come.
         if (Reached is { } reached && status.Alert?.ExpectedFlood?.LevelStage > reached.Stage)
         {
-            yield return Phrases.Say("public.above", ("level", reached.Name), ("height", Height(reached.Stage)));
+            string name = Phrases.LevelName(reached.Name);
+            yield return Phrases.Say("public.above", ("level", name), ("height", Height(reached.Stage)));
         }
 
         if (status.Alert is { ExpectedFlood: { Crossing: { } crossing } flood } alert && !flood.IsOutdated)
         {
             string phrase = flood.MayBeReached ? "public.may_be_reached" : "public.crossing";
             string height = Height(flood.LevelStage!.Value);
-            yield return Phrases.Say(phrase, ("level", alert.Level), ("height", height), ("time", Time(crossing)));
+            string name = Phrases.LevelName(alert.Level);
+            yield return Phrases.Say(phrase, ("level", name), ("height", height), ("time", Time(crossing)));
         }
 
         if (status.Reach is null)
