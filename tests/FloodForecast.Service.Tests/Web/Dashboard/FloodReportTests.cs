@@ -46,6 +46,7 @@ public sealed class FloodReportTests : IDisposable
 
         // The river rose over 0.6 m more after Ann's answer, which rang again.
         Assert.Equal(["Ann", "nobody"], Report.Answers.Rows.Select(row => row[2]));
+        Assert.Equal($"Nobody acknowledged the worse news of {Report.Answers.Rows[1][0]}.", Report.Summary[^1]);
         Assert.Contains($"href=\"reports/{AlertId}\"", _site.Rig.Alerts());
     }
 

@@ -42,6 +42,10 @@ internal sealed class ReportWords(FloodRecord flood)
         yield return first is null
             ? "Nobody acknowledged it."
             : $"{NameOf(first)} acknowledged it {wait?.Brief()} after it was raised.";
+        if (first is not null && _answers[^1] is { Acknowledgement: null } last)
+        {
+            yield return $"Nobody acknowledged the worse news of {Time(last.Call.Time)}.";
+        }
     }
 
     public Table Levels() =>
