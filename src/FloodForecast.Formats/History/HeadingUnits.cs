@@ -33,7 +33,9 @@ internal static partial class HeadingUnits
     /// <summary>Whether a text that is no known unit has the look of one, and not that of a name or a remark.</summary>
     public static bool LooksLikeUnit(string text) => UnitShape().IsMatch(text) && !Remark().IsMatch(text);
 
-    /// <summary>Gives <c>0.1 m</c> or <c>1000 m3/s</c> whole. It is no known unit, and so is never taken for one.</summary>
+    /// <summary>
+    /// Gives <c>0.1 m</c> or <c>1000 m3/s</c> whole. It is no known unit, and so is never taken for one.
+    /// </summary>
     private static string? ScaledUnitIn(string heading) =>
         BracketsOf(heading)
             .FirstOrDefault(text => Units.IsKnown(Units.Plain(Scaled().Match(text).Groups["unit"].Value)));

@@ -31,7 +31,9 @@ internal sealed class LocalClock(DateTimeZone zone, bool isNewestFirst)
     /// <summary>The abbreviation with several meanings from which the zone was guessed, such as CST.</summary>
     public string? AmbiguousInTitle { get; init; }
 
-    /// <summary>The abbreviation with several meanings that the times so far rest on, if the user gave no zone.</summary>
+    /// <summary>
+    /// The abbreviation with several meanings that the times so far rest on, if the user gave no zone.
+    /// </summary>
     public string? AmbiguousZone => IsZoneAssumed ? _ambiguousOnTimes ?? AmbiguousInTitle : null;
 
     /// <summary>Whether a gauge's own zone could change the times so far.</summary>

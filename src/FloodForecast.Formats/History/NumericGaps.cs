@@ -18,7 +18,9 @@ internal sealed class NumericGaps
 
     private const double MetresPerCentimetre = 0.01;
 
-    /// <summary>A rarer mark must be this many times the size of every value, since a flood may well reach 888.</summary>
+    /// <summary>
+    /// A rarer mark must be this many times the size of every value, since a flood may well reach 888.
+    /// </summary>
     private const double TimesBeyondValues = 10;
 
     /// <summary>A short mark that was converted and rounded is still this close, as a share of itself.</summary>

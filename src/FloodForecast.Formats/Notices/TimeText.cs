@@ -3,7 +3,9 @@ using FloodForecast.Formats.Wording;
 
 namespace FloodForecast.Formats.Notices;
 
-/// <summary>Times as the dashboard and the commands write them: in English, and in the form that messages use.</summary>
+/// <summary>
+/// Times as the dashboard and the commands write them: in English, and in the form that messages use.
+/// </summary>
 internal static class TimeText
 {
     /// <summary>As in "Mon 08:00 CEST".</summary>

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace FloodForecast.Formats.Text;
 
-/// <summary>UTF-8 with some stray bytes, as when a line was added in another editor. Those are read as Latin-1.</summary>
+/// <summary>
+/// UTF-8 with some stray bytes, as when a line was added in another editor. Those are read as Latin-1.
+/// </summary>
 internal static class DamagedUtf8
 {
     private const double LikelyCharacterCost = 4;

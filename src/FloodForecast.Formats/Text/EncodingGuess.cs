@@ -70,7 +70,9 @@ internal static class EncodingGuess
         }
     }
 
-    /// <summary>Gives the whole stream in blocks that end between characters. Each lasts until the next is asked for.</summary>
+    /// <summary>
+    /// Gives the whole stream in blocks that end between characters. Each lasts until the next is asked for.
+    /// </summary>
     private static IEnumerable<ReadOnlyMemory<byte>> Blocks(Stream bytes)
     {
         var buffer = new byte[BlockBytes];

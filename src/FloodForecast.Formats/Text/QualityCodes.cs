@@ -2,13 +2,17 @@ using System.Text.RegularExpressions;
 
 namespace FloodForecast.Formats.Text;
 
-/// <summary>Reads quality words. A number means what its maker says, so only that maker's reader can judge it.</summary>
+/// <summary>
+/// Reads quality words. A number means what its maker says, so only that maker's reader can judge it.
+/// </summary>
 internal static partial class QualityCodes
 {
     /// <summary>Text with more characters than this is a remark, and no code.</summary>
     private const int LongestCode = 80;
 
-    /// <summary>Judges a cell or a member that states a quality. <c>false</c> is bad, and an empty one usable.</summary>
+    /// <summary>
+    /// Judges a cell or a member that states a quality. <c>false</c> is bad, and an empty one usable.
+    /// </summary>
     public static Quality Judge(string written)
     {
         if (written.Length > LongestCode)
@@ -38,7 +42,9 @@ internal static partial class QualityCodes
 
     public static bool IsBad(string written) => written.Length > 0 && Judge(written) == Quality.Bad;
 
-    /// <summary>Whether a heading or a member's name says that it holds a quality, as <c>Quality Code</c> does.</summary>
+    /// <summary>
+    /// Whether a heading or a member's name says that it holds a quality, as <c>Quality Code</c> does.
+    /// </summary>
     public static bool IsHeading(string heading) => QualityHeading().IsMatch(WordBreak().Replace(heading, " ").Trim());
 
     /// <summary>Matches what parts the words of <c>Bad_NotConnected</c> or <c>quality-code</c>.</summary>

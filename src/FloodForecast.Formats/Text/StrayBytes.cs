@@ -2,7 +2,9 @@ using System.Text;
 
 namespace FloodForecast.Formats.Text;
 
-/// <summary>Knows a cell that one stray byte has spoilt. The byte may have been added, or have replaced another.</summary>
+/// <summary>
+/// Knows a cell that one stray byte has spoilt. The byte may have been added, or have replaced another.
+/// </summary>
 internal static class StrayBytes
 {
     /// <summary>More spoilt cells than this are a habit of the file's writer, and no accident.</summary>

@@ -55,7 +55,9 @@ internal static class TextEncoding
             _ => encoding.WebName.ToUpperInvariant(),
         };
 
-    /// <summary>Finds the encoding that a user has named, such as <c>windows-1251</c>, <c>cp932</c> or <c>gbk</c>.</summary>
+    /// <summary>
+    /// Finds the encoding that a user has named, such as <c>windows-1251</c>, <c>cp932</c> or <c>gbk</c>.
+    /// </summary>
     /// <exception cref="FormatException">There is no such encoding.</exception>
     public static Encoding Named(string name)
     {

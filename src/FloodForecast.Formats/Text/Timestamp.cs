@@ -118,7 +118,9 @@ internal readonly record struct Timestamp(LocalDateTime Local, Offset? Offset)
     /// Gives the instant. The zone applies only if no offset was written, or to settle an ambiguous abbreviation. An
     /// hour that its clocks repeat is taken as the first of the two.
     /// </summary>
-    /// <exception cref="FormatException">The abbreviation has no usual meaning, and the zone does not settle it.</exception>
+    /// <exception cref="FormatException">
+    /// The abbreviation has no usual meaning, and the zone does not settle it.
+    /// </exception>
     public Instant In(DateTimeZone zone)
     {
         Offset? written = AmbiguousZone is null ? Offset : ZoneAbbreviations.OffsetIn(zone, AmbiguousZone, Local.Year);

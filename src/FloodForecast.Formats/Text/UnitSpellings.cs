@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace FloodForecast.Formats.Text;
 
-/// <summary>Rewrites the many spellings of a unit, in any language, as the short names that <see cref="Units"/> has.</summary>
+/// <summary>
+/// Rewrites the many spellings of a unit, in any language, as the short names that <see cref="Units"/> has.
+/// </summary>
 internal static partial class UnitSpellings
 {
     /// <summary>Text with more characters than this is no unit.</summary>

@@ -9,7 +9,9 @@ internal static partial class Zones
     /// <summary>The largest offset that Noda Time can hold.</summary>
     private const int LargestOffsetMinutes = 18 * 60;
 
-    /// <summary>Zones as people write them out. A pair of abbreviations names the winter and the summer of one.</summary>
+    /// <summary>
+    /// Zones as people write them out. A pair of abbreviations names the winter and the summer of one.
+    /// </summary>
     private static readonly (Regex Written, string Zone)[] Phrases =
     [
         Phrase("(CET|MEZ|MET) ?[/,] ?(CEST|MESZ|MEST)|(CEST|MESZ) ?/ ?(CET|MEZ)", "Europe/Berlin"),
@@ -74,7 +76,9 @@ internal static partial class Zones
     /// </summary>
     public static DateTimeZone? In(string heading) => NameIn(heading) is { } name ? ZoneOfName(name) : null;
 
-    /// <summary>Gives the name, offset or abbreviation of the one zone in some text. Null for none or several.</summary>
+    /// <summary>
+    /// Gives the name, offset or abbreviation of the one zone in some text. Null for none or several.
+    /// </summary>
     public static string? NameIn(string text)
     {
         string[] names = NamesIn(text);

@@ -9,7 +9,9 @@ internal sealed class GaugeZones(Action<string> note)
 {
     private readonly Dictionary<(Series, DateTimeZone), Series> _done = [];
 
-    /// <summary>Gives the series itself if its gauge has no say. A time that the zone lacks becomes its fault.</summary>
+    /// <summary>
+    /// Gives the series itself if its gauge has no say. A time that the zone lacks becomes its fault.
+    /// </summary>
     public Series Apply(Gauge gauge, Series series)
     {
         if (gauge.ClockZone is not { } zone || !PartsOf(series).Any(part => part.OpenTimes is not null))

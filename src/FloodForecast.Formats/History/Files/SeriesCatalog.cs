@@ -94,7 +94,9 @@ internal sealed class SeriesCatalog
         return whole with { Fault = faultOfAPart, OpenTimes = null, JoinedFrom = parts };
     }
 
-    /// <summary>A file's name cannot tell apart its own namesakes, such as one station's rows in m and in m³/s.</summary>
+    /// <summary>
+    /// A file's name cannot tell apart its own namesakes, such as one station's rows in m and in m³/s.
+    /// </summary>
     private static IEnumerable<Series> NamedApartByUnit(Table table)
     {
         ILookup<string, Series> filled = table.Series.Where(part => part.Values.Length > 0).ToLookup(part => part.Name);

@@ -70,7 +70,9 @@ internal sealed partial class JsonText : IDisposable
         }
     }
 
-    /// <summary>Blanks the comments before pasted JSON, and a Markdown fence around it. Lines keep their numbers.</summary>
+    /// <summary>
+    /// Blanks the comments before pasted JSON, and a Markdown fence around it. Lines keep their numbers.
+    /// </summary>
     public static string WithoutWrapping(string text)
     {
         Match before = Preamble().Match(text);

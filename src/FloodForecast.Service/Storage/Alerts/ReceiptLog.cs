@@ -36,5 +36,7 @@ internal static class ReceiptLog
 
 /// <summary>One recipient's taking of one notice from this daemon.</summary>
 /// <param name="Channel">The channel's name at the time.</param>
-/// <param name="Recipient">Such as a mailbox, or a web server's host. It is no secret, but is not for the public.</param>
+/// <param name="Recipient">
+/// Such as a mailbox, or a web server's host. It is no secret, but is not for the public.
+/// </param>
 internal sealed record Receipt(Notice Notice, string Channel, string Recipient, Instant Time);

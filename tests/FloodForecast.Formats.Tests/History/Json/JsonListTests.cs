@@ -3,7 +3,9 @@ using FloodForecast.Formats.History;
 
 namespace FloodForecast.Formats.Tests.History.Json;
 
-/// <summary>The two stages in each shape of JSON. T1 and T2 stand for their times, and E1 and E2 for their counts.</summary>
+/// <summary>
+/// The two stages in each shape of JSON. T1 and T2 stand for their times, and E1 and E2 for their counts.
+/// </summary>
 public sealed class JsonListTests : HistoryTest
 {
     [Theory]

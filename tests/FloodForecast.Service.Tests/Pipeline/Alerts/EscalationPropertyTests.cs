@@ -5,7 +5,9 @@ using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Service.Tests.Pipeline.Alerts;
 
-/// <summary>The rule, on an alert that is known only as it is stored, against a stopwatch that the test keeps.</summary>
+/// <summary>
+/// The rule, on an alert that is known only as it is stored, against a stopwatch that the test keeps.
+/// </summary>
 public class EscalationPropertyTests
 {
     private const int Stories = 200;

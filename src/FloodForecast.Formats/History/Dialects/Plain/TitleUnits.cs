@@ -4,7 +4,9 @@ using FloodForecast.Formats.Text;
 
 namespace FloodForecast.Formats.History.Dialects.Plain;
 
-/// <summary>The units that a table's titles state: one for each channel that they name, or one for the whole table.</summary>
+/// <summary>
+/// The units that a table's titles state: one for each channel that they name, or one for the whole table.
+/// </summary>
 internal sealed partial class TitleUnits
 {
     private readonly Dictionary<string, string> _byHeading = [];
@@ -41,7 +43,9 @@ internal sealed partial class TitleUnits
         }
     }
 
-    /// <summary>The different units that the titles state without saying what for. Labelled ones come before others.</summary>
+    /// <summary>
+    /// The different units that the titles state without saying what for. Labelled ones come before others.
+    /// </summary>
     public string[] General => [.. (_labelled.Count > 0 ? _labelled : _unlabelled).Distinct()];
 
     /// <summary>Reads a table's titles or, if they state no unit, its footer.</summary>

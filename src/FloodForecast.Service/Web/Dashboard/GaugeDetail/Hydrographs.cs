@@ -30,7 +30,9 @@ internal sealed class Hydrographs(Database database, SiteSettings settings, Gaug
     /// <summary>In finding gaps, readings are taken to come no more often than this.</summary>
     private const double ShortestIntervalSeconds = 900;
 
-    /// <summary>Whether the charts give their values under a cursor, for which the page needs <c>chart.js</c>.</summary>
+    /// <summary>
+    /// Whether the charts give their values under a cursor, for which the page needs <c>chart.js</c>.
+    /// </summary>
     public bool HasReadouts { get; init; }
 
     public bool HasEarlierForecasts { get; init; } = true;

@@ -24,9 +24,6 @@ internal enum GaugeState
 /// </param>
 internal readonly record struct Severity(GaugeState State, double Degree) : IComparable<Severity>
 {
-    /// <summary>Whether there is an alert for the highest of the gauge's levels.</summary>
-    public bool IsAtHighestLevel => State == GaugeState.Alerted && Degree >= 1;
-
     /// <summary>
     /// A level's place among a gauge's levels, as a share: 1 for the highest. It is 0 for an alert that is for none of
     /// them, such as a rapid rise.

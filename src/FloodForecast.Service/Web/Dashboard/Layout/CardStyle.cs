@@ -5,6 +5,5 @@ internal static class CardStyle
 {
     public const string Calm = "calm";
     public const string Unsure = "unsure";
-    public const string Flood = "flood";
     public const string Worst = "worst";
 }
