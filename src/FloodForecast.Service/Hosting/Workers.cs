@@ -174,24 +174,7 @@ internal sealed class Workers : IDisposable
     /// </summary>
     private static void AddBackgroundWorkers(IServiceCollection services, SiteSettings settings)
     {
-        if (settings.Influx is not null)
-        {
-            services.AddHostedService<InfluxSink>();
-        }
-
-        foreach (ChannelSettings channel in settings.Channels)
-        {
-            services.AddSingleton<IHostedService>(provider =>
-                ActivatorUtilities.CreateInstance<ChannelSink>(provider, channel)
-            );
-            if (ChannelKinds.WithKey(channel.Kind) is PagingKind { OpensPages: true })
-            {
-                services.AddSingleton<IHostedService>(provider =>
-                    ActivatorUtilities.CreateInstance<PageFollower>(provider, channel)
-                );
-            }
-        }
-
+        AddSinks(services, settings);
         services.AddHostedService<PipelineWorker>();
         services.AddHostedService<Housekeeper>();
         services.AddHostedService(provider => provider.GetRequiredService<AuditTrail>());
@@ -200,12 +183,33 @@ internal sealed class Workers : IDisposable
         services.AddHostedService<DirectAlarm>();
         services.AddHostedService<ScheduledTests>();
         services.AddHostedService<AbandonedNotices>();
+        AddWaysIn(services, settings);
+        services.AddHostedService<MqttSink>();
+        services.AddHostedService<Heartbeat>();
+    }
 
+    private static void AddSinks(IServiceCollection services, SiteSettings settings)
+    {
+        if (settings.Influx is not null)
+        {
+            services.AddHostedService<InfluxSink>();
+        }
+
+        foreach (ChannelSettings channel in settings.Channels)
+        {
+            AddWorkerFor<ChannelSink>(services, channel);
+            if (ChannelKinds.WithKey(channel.Kind) is PagingKind { OpensPages: true })
+            {
+                AddWorkerFor<PageFollower>(services, channel);
+            }
+        }
+    }
+
+    private static void AddWaysIn(IServiceCollection services, SiteSettings settings)
+    {
         foreach (Gauge gauge in settings.Gauges.Where(gauge => gauge.ForecastFeed?.File is not null))
         {
-            services.AddSingleton<IHostedService>(provider =>
-                ActivatorUtilities.CreateInstance<RainFileFollower>(provider, gauge)
-            );
+            AddWorkerFor<RainFileFollower>(services, gauge);
         }
 
         if (settings.Sources.InUse.Any())
@@ -223,10 +227,14 @@ internal sealed class Workers : IDisposable
             services.AddSingleton<IBroker, OutsideBroker>();
             services.AddSingleton(provider => (IHostedService)provider.GetRequiredService<IBroker>());
         }
-
-        services.AddHostedService<MqttSink>();
-        services.AddHostedService<Heartbeat>();
     }
+
+    /// <summary>Adds a worker of which each channel or gauge has its own.</summary>
+    private static void AddWorkerFor<TWorker>(IServiceCollection services, object subject)
+        where TWorker : IHostedService =>
+        services.AddSingleton<IHostedService>(provider =>
+            ActivatorUtilities.CreateInstance<TWorker>(provider, subject)
+        );
 
     private void MapRoutes(IEndpointRouteBuilder root)
     {

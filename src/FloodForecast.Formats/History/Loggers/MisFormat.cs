@@ -43,13 +43,18 @@ internal sealed partial class MisFormat : IHistoryFormat
             if (line.TrimStart().StartsWith('<'))
             {
                 TakeTags(line);
-                return;
             }
+            else
+            {
+                TakeRow(line, number);
+            }
+        }
 
-            if (
-                line.TrimEnd(';').Split(';', StringSplitOptions.TrimEntries) is not [var date, var clock, .. var rest]
-                || rest.Length > 2
-            )
+        /// <summary>A row is a date and a clock, then perhaps a value, and then perhaps its quality.</summary>
+        private void TakeRow(string line, int number)
+        {
+            string[] cells = line.TrimEnd(';').Split(';', StringSplitOptions.TrimEntries);
+            if (cells is not [var date, var clock, .. var rest] || rest.Length > 2)
             {
                 throw new FormatException($"{line.Quoted()} is not a row such as 20260131;060000;1.25");
             }

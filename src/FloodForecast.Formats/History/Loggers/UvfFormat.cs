@@ -52,6 +52,13 @@ internal sealed partial class UvfFormat : IHistoryFormat
 
         public SeriesSet All => all;
 
+        private string QuantityLine => _header[0];
+
+        private string StationLine => _header[1];
+
+        /// <summary>The times of the first row and the last.</summary>
+        private string SpanLine => _header[2];
+
         public void Take(string line, int number)
         {
             if (line.StartsWith('$'))
@@ -98,13 +105,10 @@ internal sealed partial class UvfFormat : IHistoryFormat
 
         private ClockedSeries StartSeries()
         {
-            string quantity = _header[0][..FieldWidth].Trim();
-            string unit = _header[0][FieldWidth..(2 * FieldWidth)].Trim();
-            string name = SeriesSet.NameOf(
-                _header[1][..FieldWidth].Trim(),
-                quantity,
-                _isRunningTotal ? "cumulative" : null
-            );
+            string quantity = QuantityLine[..FieldWidth].Trim();
+            string unit = QuantityLine[FieldWidth..(2 * FieldWidth)].Trim();
+            string station = StationLine[..FieldWidth].Trim();
+            string name = SeriesSet.NameOf(station, quantity, _isRunningTotal ? "cumulative" : null);
             _isRunningTotal = false;
             _year = FirstYear(name);
             return all.Start($"{all.Count}", new SeriesLabel(name, unit), missingValue: MissingValue);
@@ -112,13 +116,13 @@ internal sealed partial class UvfFormat : IHistoryFormat
 
         private int FirstYear(string name)
         {
-            int first = Number(_header[2][..2]);
-            if (Centuries().Match(_header[0].TrimEnd()) is { Success: true } stated)
+            int first = Number(SpanLine[..2]);
+            if (Centuries().Match(QuantityLine.TrimEnd()) is { Success: true } stated)
             {
                 return Number(stated.Groups["century"].Value) + first;
             }
 
-            int end = YearNear(LatestEnd - (YearsPerCentury / 2), Number(_header[2].Substring(TimeWidth, 2)));
+            int end = YearNear(LatestEnd - (YearsPerCentury / 2), Number(SpanLine.Substring(TimeWidth, 2)));
             int year = end - ((end - first) % YearsPerCentury);
             all.Remark($"no century is stated, so these are taken to start in {year}", name);
             return year;

@@ -137,19 +137,34 @@ internal sealed class WaterMl1Reader(HistorySource file) : IXmlSeriesReader
         /// <summary>Of a unit, the abbreviation is best. Its code is a mere number, but at the USGS.</summary>
         public void Take(string element, string text)
         {
-            _siteCode ??= element == "siteCode" ? text : null;
-            _siteName ??= element == "siteName" ? text : null;
-            _variableCode ??= element == "variableCode" ? text : null;
-            _variableName ??= element == "variableName" ? text : null;
-            _description ??= element == "variableDescription" ? text : null;
-            MissingValue ??= element is "noDataValue" or "NoDataValue" ? NumberCell.ValueOf(text) : null;
-            Unit = element switch
+            switch (element)
             {
-                "unitAbbreviation" or "unitsAbbreviation" => text,
-                "unitName" or "units" => Unit ?? text,
-                "unitCode" when NumberCell.ValueOf(text) is null => Unit ?? text,
-                _ => Unit,
-            };
+                case "siteCode":
+                    _siteCode ??= text;
+                    break;
+                case "siteName":
+                    _siteName ??= text;
+                    break;
+                case "variableCode":
+                    _variableCode ??= text;
+                    break;
+                case "variableName":
+                    _variableName ??= text;
+                    break;
+                case "variableDescription":
+                    _description ??= text;
+                    break;
+                case "noDataValue" or "NoDataValue":
+                    MissingValue ??= NumberCell.ValueOf(text);
+                    break;
+                case "unitAbbreviation" or "unitsAbbreviation":
+                    Unit = text;
+                    break;
+                case "unitName" or "units":
+                case "unitCode" when NumberCell.ValueOf(text) is null:
+                    Unit ??= text;
+                    break;
+            }
         }
 
         public SeriesLabel Label(string variant)
